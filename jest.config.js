@@ -1,0 +1,6 @@
+module.exports = {
+  testMatch: ["<rootDir>/test/**/*.test.ts"],
+  transform: { "\\.ts$": "<rootDir>/test/support/transpile.js" },
+  testTimeout: 180_000,
+  maxWorkers: 2,
+};

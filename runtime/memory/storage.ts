@@ -1,0 +1,56 @@
+import { TYPED_ARRAYS } from "./dtype";
+import type { BinaryDType, DType, Elements, TypedArray } from "./dtype";
+import { heap } from "./heap";
+
+/** V8 aborts, where it might have thrown, on plain arrays much longer than this. */
+const MAX_OBJECT_ELEMENTS = 2 ** 25;
+
+/** `length` zeros, in the heap if they fit there. They stay allocated while the result is reachable. */
+export function allocateElements(dtype: BinaryDType, length: number): TypedArray {
+  return heap()?.allocate(dtype, length) ?? new TYPED_ARRAYS[dtype](length);
+}
+
+/** Maps a view given to the user to the one whose reachability keeps the memory. */
+const owners = new WeakMap<object, object>();
+
+function ownedView(view: TypedArray, owner: object): TypedArray {
+  owners.set(view, owner);
+  const subarray = view.subarray.bind(view) as (start?: number, end?: number) => TypedArray;
+  return Object.defineProperty(view, "subarray", { value: (start?: number, end?: number) => ownedView(subarray(start, end), owner) });
+}
+
+/** One process's elements of an array, shared by the array's sections. */
+export class Storage {
+  readonly data: Elements;
+  /** Where `data` starts in the heap, or -1 when it lives outside. */
+  readonly address: number;
+  disposed = false;
+  private exposed: Elements | undefined;
+
+  /** Throws a RangeError when the elements cannot be allocated. */
+  constructor(dtype: DType, length: number) {
+    if (dtype === "object") {
+      if (length > MAX_OBJECT_ELEMENTS) throw new RangeError("too many objects");
+      this.data = new Array<unknown>(length).fill(undefined);
+      this.address = -1;
+    } else {
+      const data = allocateElements(dtype, length);
+      this.data = data;
+      this.address = data.buffer === heap()?.buffer ? data.byteOffset : -1;
+    }
+  }
+
+  /** The elements for user code, which may outlive the array. */
+  expose(): Elements {
+    const data = this.data as TypedArray;
+    return (this.exposed ??= this.address < 0 ? data : ownedView(data.subarray(), data));
+  }
+
+  dispose(): void {
+    // Memory that user code can still see must not be handed out again, so it waits for the collector.
+    if (!this.disposed && this.address >= 0 && this.exposed === undefined) heap()?.release(this.data as TypedArray);
+    this.disposed = true;
+    (this as { data: Elements }).data = [];
+    this.exposed = undefined;
+  }
+}

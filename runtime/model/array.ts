@@ -1,0 +1,138 @@
+import { show } from "../errors/catalogue";
+import { modelErrors } from "../errors/model";
+import { toStored } from "../memory/dtype";
+import type { DType, Elements } from "../memory/dtype";
+import type { Storage } from "../memory/storage";
+import { badArgument, checkDimension } from "./arguments";
+import type { Axis } from "./axis";
+import type { Group } from "./group";
+import { forEachLine } from "./lines";
+import { localView } from "./local-view";
+import type { LocalView } from "./local-view";
+import { checkUnshifted } from "./location";
+import type { Location } from "./location";
+import type { Range } from "./range";
+import { sectionOf } from "./section";
+import { world } from "./world";
+
+/** A distributed array, or a view of one. An element lies at `offset` plus the offsets that its axes give. */
+export class DistArray {
+  readonly shape: readonly number[];
+  private disposed = false;
+  /** An active group already seen to lie within this array's. */
+  private trustedGroup: Group | undefined = undefined;
+  /** Whether `set` can leave the conversion of a number to the typed array. */
+  private readonly takesNumbers: boolean;
+  private readonly isBool: boolean;
+
+  constructor(
+    readonly dtype: DType,
+    readonly group: Group,
+    readonly axes: readonly Axis[],
+    readonly storage: Storage,
+    readonly offset: number,
+    private readonly ownsStorage: boolean,
+  ) {
+    this.shape = Object.freeze(axes.map(axis => axis.range.extent));
+    this.isBool = dtype === "bool";
+    this.takesNumbers = !this.isBool && dtype !== "int64";
+  }
+
+  at(...subscripts: unknown[]): unknown {
+    const stored = this.storage.data[this.locate("at", subscripts, subscripts.length)];
+    return this.isBool ? stored !== 0 : stored;
+  }
+
+  set(...operands: unknown[]): void {
+    const value = operands[operands.length - 1];
+    this.storage.data[this.locate("set", operands, operands.length - 1)] = typeof value === "number" && this.takesNumbers ? value : toStored(this.dtype, value);
+  }
+
+  private locate(method: string, subscripts: readonly unknown[], count: number): number {
+    const { axes } = this;
+    if (count !== axes.length) throw modelErrors.SUBSCRIPT_COUNT({ rank: axes.length, count: Math.max(count, 0), method });
+    let offset = this.offset;
+    for (let d = 0; d < count; d++) offset += axes[d].offsetOf(subscripts[d], d);
+    if (world.active !== this.trustedGroup || this.storage.disposed) this.checkAccess();
+    return offset;
+  }
+
+  private checkAccess(): void {
+    this.checkLive();
+    if (!this.group.contains(world.active)) throw modelErrors.ELEMENT_NOT_HELD({ group: this.group, active: world.active });
+    this.trustedGroup = world.active;
+  }
+
+  section(...subscripts: unknown[]): DistArray {
+    return sectionOf(this.checkLive(), subscripts);
+  }
+
+  grp(): Group {
+    return this.group;
+  }
+
+  rng(dimension: number): Range {
+    return this.axes[checkDimension("The argument of rng()", dimension, this.axes.length)].range;
+  }
+
+  fill(value: unknown): this {
+    const data = this.elements() as unknown[], stored = toStored(this.dtype, value);
+    forEachLine(this, (offset, step, count) => {
+      if (step === 1 && count > 16) data.fill(stored, offset, offset + count);
+      else for (let k = 0; k < count; k++) data[offset + k * step] = stored;
+    });
+    return this;
+  }
+
+  restrict(location: Location): DistArray {
+    const { range } = checkUnshifted("The argument of restrict()", location).scope;
+    const rival = range.dimension && this.axes.find(axis => axis.range.dimension === range.dimension);
+    if (rival) throw modelErrors.DIMENSION_REUSED({ first: `The array's ${rival.range}`, second: `the restricting ${range}`, dimension: range.dimension });
+    return this.checkLive().view(this.group.restrict(location), this.axes, this.offset);
+  }
+
+  local(): LocalView {
+    return localView(this.checkLive());
+  }
+
+  /** Frees the elements. A section gives up only itself, as its parent may still be in use. */
+  [Symbol.dispose](): void {
+    this.disposed = true;
+    this.trustedGroup = undefined;
+    if (this.ownsStorage) this.storage.dispose();
+  }
+
+  /** Another array on the same storage. */
+  view(group: Group, axes: readonly Axis[], offset: number): DistArray {
+    return new DistArray(this.dtype, group, axes, this.storage, offset, false);
+  }
+
+  get live(): boolean {
+    return !this.disposed && !this.storage.disposed;
+  }
+
+  checkLive(): this {
+    if (!this.live) throw modelErrors.DISPOSED({ shape: show(this.shape) });
+    return this;
+  }
+
+  /** The storage's elements, while the array may be used. */
+  elements(): Elements {
+    return this.checkLive().storage.data;
+  }
+
+  toString(): string {
+    return `DistArray(${show(this.shape)} ${this.dtype})`;
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    const ranges = this.axes.map(axis => axis.range).join(", ");
+    return `DistArray { shape: [${this.shape.join(", ")}], dtype: ${this.dtype}, ranges: [${ranges}], on: ${this.group}${this.live ? "" : ", disposed"} }`;
+  }
+}
+
+/** Returns `value` if it is a distributed array that has not been disposed. */
+export function checkArray(what: string, value: unknown): DistArray {
+  if (value instanceof DistArray) return value.checkLive();
+  throw badArgument(what, value, "a distributed array");
+}

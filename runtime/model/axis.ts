@@ -1,0 +1,84 @@
+import { show } from "../errors/catalogue";
+import { modelErrors } from "../errors/model";
+import { Location } from "./location";
+import type { Range } from "./range";
+
+/** Evenly spaced local elements along one axis: their indices in its range, and their offsets in storage. */
+export interface Span {
+  readonly count: number;
+  readonly index: number;
+  readonly indexStep: number;
+  readonly offset: number;
+  readonly offsetStep: number;
+}
+
+/**
+ * One dimension of an array on this process. Slot s of the range's format lies `(s - origin) / spacing * stride`
+ * elements into the array; `spacing` is 1 unless the array was built on a strided subrange, which it stores without gaps.
+ */
+export class Axis {
+  /** A range already seen to have only locations of this axis. */
+  private trusted: Range | undefined = undefined;
+  private readonly ghostLo: number;
+  private readonly ghostHi: number;
+
+  constructor(readonly range: Range, readonly stride: number, readonly origin: number, readonly spacing: number) {
+    this.ghostLo = range.ghostLo;
+    this.ghostHi = range.ghostHi;
+  }
+
+  /** The same storage seen through a subrange. */
+  narrow(range: Range): Axis {
+    return new Axis(range, this.stride, this.origin, this.spacing);
+  }
+
+  offsetOfSlot(slot: number): number {
+    return (this.spacing === 1 ? slot - this.origin : (slot - this.origin) / this.spacing) * this.stride;
+  }
+
+  /** The distance between elements that are `slots` apart. */
+  strideOfSlots(slots: number): number {
+    return (this.spacing === 1 ? slots : Math.trunc(slots / this.spacing)) * this.stride;
+  }
+
+  /** The elements that this process holds, in index order, without ghost cells. */
+  spans(): Span[] {
+    return this.range.localRuns().map(({ count, index, indexStep, slot, slotStep }) => (
+      { count, index, indexStep, offset: this.offsetOfSlot(slot), offsetStep: this.strideOfSlots(slotStep) }
+    ));
+  }
+
+  /** Applies the subscript rules. `dimension` is this axis's number, for messages. */
+  offsetOf(subscript: unknown, dimension: number): number {
+    if (subscript instanceof Location) {
+      const { scope, shift } = subscript;
+      if (scope.range === this.trusted && subscript.position === scope.index && shift <= this.ghostHi && -shift <= this.ghostLo) {
+        return (scope.slot + shift - this.origin) * this.stride;
+      }
+      return this.offsetOfLocation(subscript, dimension);
+    }
+    return this.offsetOfIndex(subscript, dimension);
+  }
+
+  offsetOfIndex(index: unknown, dimension: number): number {
+    const { range } = this;
+    if (range.dimension !== undefined) throw modelErrors.INTEGER_SUBSCRIPT({ dimension, range, value: show(index) });
+    return this.offsetOfSlot(range.base + range.checkIndex(index) * range.step);
+  }
+
+  private offsetOfLocation(location: Location, dimension: number): number {
+    const { range } = this, { scope, shift } = location;
+    this.checkBelongs(location, dimension);
+    if (shift > this.ghostHi || -shift > this.ghostLo) throw modelErrors.SHIFT_PAST_GHOSTS({ shift, dimension, lo: this.ghostLo, hi: this.ghostHi, range });
+    if (this.spacing === 1 && range.holds(scope.range, 0, 1, scope.range.extent)) this.trusted = scope.range;
+    return this.offsetOfSlot(scope.slot + shift);
+  }
+
+  checkBelongs(location: Location, dimension: number): void {
+    if (!location.alive) throw location.dead();
+    const { range: actual, index } = location.scope;
+    if (this.range.holds(actual, index, 1, 1)) return;
+    const lookAlike = actual.dimension !== undefined && this.range.dimension !== undefined && actual.dimension.grid !== this.range.dimension.grid;
+    throw modelErrors.MISALIGNED_SUBSCRIPT({ index, actual: lookAlike ? `${actual}, on another grid,` : actual, expected: this.range, dimension });
+  }
+}

@@ -1,0 +1,86 @@
+import { show } from "../errors/catalogue";
+import { modelErrors } from "../errors/model";
+import { checkDType } from "../memory/dtype";
+import type { DType } from "../memory/dtype";
+import { Storage } from "../memory/storage";
+import { badArgument, checkOptions } from "./arguments";
+import { rowMajorStrides, volume } from "./arithmetic";
+import { DistArray, checkArray } from "./array";
+import { Axis } from "./axis";
+import { FREE, checkWithinActive } from "./group";
+import type { Group } from "./group";
+import { MAX_RANK } from "./limits";
+import { Range } from "./range";
+import { CollapsedRange } from "./ranges";
+import { world } from "./world";
+
+export type Dims = readonly (Range | number)[];
+
+export interface ArrayOptions {
+  readonly dtype?: DType;
+  readonly on?: Group;
+}
+
+export function zeros(dims: Dims, options?: ArrayOptions): DistArray {
+  checkOptions("an array", options, ["dtype", "on"]);
+  const dtype = checkDType(options?.dtype ?? "float64");
+  const ranges = checkDims(dims);
+  return allocate(ranges, dtype, chooseGroup(ranges, options?.on));
+}
+
+export function full(dims: Dims, value: unknown, options?: ArrayOptions): DistArray {
+  return zeros(dims, options).fill(value);
+}
+
+export function zerosLike(model: DistArray, options?: Pick<ArrayOptions, "dtype">): DistArray {
+  checkArray("The argument of zerosLike()", model);
+  checkOptions("zerosLike()", options, ["dtype"]);
+  return allocate(model.axes.map(axis => axis.range), checkDType(options?.dtype ?? model.dtype), model.group);
+}
+
+function checkDims(dims: Dims): Range[] {
+  if (!Array.isArray(dims) || dims.length > MAX_RANK) throw badArgument("The list of dimensions", dims, `an array of at most ${MAX_RANK} ranges or extents, such as [x, y]`);
+  return Array.from(dims, (dim: unknown, d) => {
+    if (dim instanceof Range) return dim;
+    if (typeof dim === "number") return new CollapsedRange(dim);
+    throw badArgument(`Dimension ${d} of the array`, dim, "a range or an extent; for part of a range use x.sub(…)");
+  });
+}
+
+function chooseGroup(ranges: readonly Range[], requested: Group | undefined): Group {
+  const grid = ranges.find(range => range.dimension !== undefined)?.dimension?.grid;
+  const group = checkWithinActive("The new array", requested ?? (grid === undefined || grid === world.active.grid ? world.active : grid));
+  ranges.forEach((range, d) => {
+    const { dimension } = range;
+    if (dimension === undefined) return;
+    if (dimension.grid !== group.grid) throw modelErrors.WRONG_GRID({ what: `Dimension ${d}, ${range},`, actual: dimension.grid, expected: `the array's grid, ${group.grid},` });
+    const first = ranges.findIndex(other => other.dimension === dimension);
+    if (first < d) throw modelErrors.DIMENSION_REUSED({ first: `Dimension ${first}, ${ranges[first]},`, second: `dimension ${d}, ${range},`, dimension });
+    if (group.fixed[dimension.axis] !== FREE) throw modelErrors.DIMENSION_REUSED({ first: `Dimension ${d}, ${range},`, second: `the restriction to ${group}`, dimension });
+  });
+  return group;
+}
+
+/** A zeroed array, row-major in local storage. The ranges must suit the group. */
+export function allocate(ranges: readonly Range[], dtype: DType, group: Group): DistArray {
+  const extents = ranges.map(localExtent);
+  const lengths = extents.map(extent => extent.length);
+  const elements = group.member() ? volume(lengths) : 0;
+  const strides = rowMajorStrides(lengths);
+  const axes = ranges.map((range, d) => new Axis(range, strides[d], extents[d].origin, extents[d].spacing));
+  try {
+    return new DistArray(dtype, group, axes, new Storage(dtype, elements), 0, true);
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    throw modelErrors.ARRAY_TOO_LARGE({ process: world.transport.id, elements, dtype, shape: show(ranges.map(range => range.extent)) });
+  }
+}
+
+/** Which slots this process stores for a range: `length` of them from `origin`, `spacing` apart. */
+function localExtent(range: Range): { length: number; origin: number; spacing: number } {
+  const runs = range.localRuns(), first = runs[0], last = runs[runs.length - 1];
+  if (first === undefined) return { length: 0, origin: 0, spacing: 1 };
+  if (first === last) return { length: range.ghostLo + first.count + range.ghostHi, origin: first.slot - range.ghostLo, spacing: first.count > 1 ? first.slotStep : 1 };
+  const lastSlot = last.slot + (last.count - 1) * last.slotStep;
+  return { length: Math.abs(lastSlot - first.slot) + 1, origin: first.slot, spacing: Math.sign(first.slotStep) };
+}
