@@ -12,6 +12,8 @@ export default [
     files: ["{runtime,transformer,cli,scripts}/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  // `any` is how a declaration says "not known until run time".
+  { files: ["types/*.d.ts"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   {
     files: ["runtime/**/*.ts"],
     rules: { "no-restricted-imports": ["error", { patterns: ["typescript", "ts-morph", "watr", "**/transformer/**"] }] },
