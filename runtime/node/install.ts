@@ -2,12 +2,12 @@
 import { format } from "node:util";
 import { host } from "../host";
 import { joinWorld } from "../model/grid";
-import { SoloTransport } from "../transport/solo";
 import { collectGarbage, prepareWasm } from "./engine";
+import { joinRun } from "./join";
 
 host.collectGarbage = collectGarbage;
 host.prepareWasm = prepareWasm;
 host.printLine = values => console.log("%s", format(...values));
 host.setting = name => process.env[name];
 
-joinWorld(new SoloTransport());
+joinWorld(joinRun().transport);

@@ -1,0 +1,42 @@
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import { runErrors } from "../runtime/errors/run";
+import { launch } from "../runtime/node/launch";
+
+interface RunOptions {
+  readonly file: string;
+  readonly args: string[];
+  readonly count: number | undefined;
+  readonly transform: boolean;
+  readonly profile: boolean;
+}
+
+/** `hpts run [-n N] [--no-transform] [--profile] file args…` */
+export async function run(words: readonly string[]): Promise<void> {
+  const { file, args, count } = parse(words);
+  const program = resolve(file);
+  if (!statSync(program, { throwIfNoEntry: false })?.isFile()) throw runErrors.NO_PROGRAM({ file });
+  await launch({ program, args, count });
+}
+
+/** Options end at the file: what follows it belongs to the program. */
+function parse(words: readonly string[]): RunOptions {
+  const rest = [...words];
+  let count: number | undefined, transform = true, profile = false;
+  while (rest[0]?.startsWith("-")) {
+    const option = rest.shift()!;
+    if (option === "--") break;
+    if (option === "--no-transform") transform = false;
+    else if (option === "--profile") profile = true;
+    else if (/^-n(?![a-z])/.test(option)) count = parseCount(option === "-n" ? rest.shift() : option.replace(/^-n=?/, ""));
+    else throw runErrors.BAD_RUN_OPTION({ problem: `There is no option ${option}` });
+  }
+  const [file, ...args] = rest;
+  if (file === undefined) throw runErrors.BAD_RUN_OPTION({ problem: "No program was named" });
+  return { file, args, count, transform, profile };
+}
+
+function parseCount(word: string | undefined): number {
+  if (word !== undefined && /^\d+$/.test(word)) return Number(word);
+  throw runErrors.BAD_RUN_OPTION({ problem: `-n takes a number of processes${word === undefined ? "" : `, not "${word}"`}` });
+}

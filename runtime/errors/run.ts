@@ -1,0 +1,23 @@
+import { catalogue } from "./catalogue";
+
+/** Errors of starting a run, and of processes that fail or disagree. */
+export const runErrors = catalogue({
+  BAD_RUN_OPTION: ["{problem}.", "Use: hpts run [-n N] [--no-transform] [--profile] file args…"],
+  NO_PROGRAM: ["There is no file {file}.", "Name the .ts or .js file to run."],
+  BAD_PROCESS_COUNT: ["The number of processes is {count}.", "Ask for a whole number from 1 to {limit}; for more, start the program with mpirun."],
+  CANNOT_START: ["{count} processes could not be started: {problem}.", "Ask for fewer, or raise the limits on memory and threads."],
+  OTHER_COPY: [
+    "The program loads hpts from {loaded}, which cannot join a run started by the hpts in {running}.",
+    "Install one version of hpts, and start the program with that one: `npx hpts run`.",
+  ],
+  DISAGREEMENT: [
+    "The processes disagree about {which}:{calls}\n",
+    "Make every process of the active group call the same collectives, in the same order, with the same shapes, layouts and options.",
+  ],
+  ENDED_EARLY: [
+    "A process ended without joining {which}:{calls}\n",
+    "Make every process of the active group reach each collective, or narrow the group with on().",
+  ],
+  DEADLOCK: ["The processes wait for each other:{calls}\n", "Call the collectives of overlapping groups in the same order on every process."],
+  EXITED: ["process.exit({status}) was called before the other processes had finished.", "Call it on every process, or set process.exitCode and let the program end."],
+});

@@ -1,0 +1,39 @@
+import { runErrors } from "../errors/run";
+import { failureOf } from "./failure";
+import type { Failure } from "./failure";
+
+export interface Ending {
+  /** The program ran out of work, or called `process.exit(0)`. */
+  ended(): void;
+  /** It threw, rejected, or called `process.exit` with another status. */
+  failed(failure: Failure): void;
+}
+
+/** Calls one of `ending`'s methods, once, after the program's own handlers have had their turn. */
+export function watchEnding(id: number, ending: Ending): void {
+  const emit = process.emit.bind(process) as (event: string, ...values: unknown[]) => boolean;
+  const exit = process.exit.bind(process);
+  let exitCall: Error | undefined, over = false;
+
+  const finish = (failure?: Failure): void => {
+    if (over) return;
+    over = true;
+    if (failure === undefined) ending.ended();
+    else ending.failed(failure);
+  };
+
+  process.exit = (...status) => {
+    exitCall ??= runErrors.EXITED({ status: status[0] ?? process.exitCode ?? 0 });
+    return exit(...status);
+  };
+  // A listener would run before the program's, and one for uncaughtException would count as handling it.
+  process.emit = ((event: string, ...values: unknown[]) => {
+    const heard = emit(event, ...values);
+    if (event === "uncaughtException" && !heard) finish(failureOf(values[0], id));
+    if (event === "exit") {
+      const status = Number(process.exitCode ?? 0);
+      finish(exitCall === undefined || status === 0 ? undefined : failureOf(exitCall, id, status));
+    }
+    return heard;
+  }) as typeof process.emit;
+}

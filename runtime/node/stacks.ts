@@ -1,0 +1,66 @@
+// Source maps are read only when a position is shown, so a run that goes well never pays for them.
+import type * as fs from "node:fs";
+import type * as modules from "node:module";
+import type * as url from "node:url";
+
+const POSITION = /((?:file:\/\/\/|(?<![\w.])[A-Za-z]:\\|(?<=^|[ (])\/)(?:(?! \(| at )[^\n])*?):(\d+):(\d+)/gm;
+/** A frame in Node itself, or in the runtime or the command of any copy of hpts. */
+const INTERNAL_FRAME = /^\s+at (?:.* \()?(?:async )?(?:node:|.*[\\/]dist[\\/](?:runtime|cli)\.js:)/;
+
+interface Mapping {
+  readonly map: modules.SourceMap;
+  /** What the map's sources are relative to. */
+  readonly base: URL;
+}
+
+const mappings = new Map<string, Mapping | undefined>();
+const urls = (): typeof url => process.getBuiltinModule("node:url");
+
+/** Turns each `file:line:column` in `text` into a plain path, in the original source where the file has a source map. */
+export function mapPositions(text: string): string {
+  return text.replace(POSITION, (position, file: string, line: string, column: string) => {
+    try {
+      const path = file.startsWith("file:") ? urls().fileURLToPath(file) : file;
+      return originalPosition(path, Number(line), Number(column)) ?? `${path}:${line}:${column}`;
+    } catch {
+      return position;
+    }
+  });
+}
+
+function originalPosition(path: string, line: number, column: number): string | undefined {
+  if (!mappings.has(path)) mappings.set(path, readMapping(path));
+  const mapping = mappings.get(path), entry = mapping?.map.findEntry(line - 1, column - 1);
+  if (entry === undefined || !("originalSource" in entry) || entry.originalSource === undefined) return undefined;
+  const root = mapping!.map.payload.sourceRoot?.replace(/([^/])$/, "$1/") ?? "";
+  const source = new URL(root + entry.originalSource, mapping!.base);
+  return `${source.protocol === "file:" ? urls().fileURLToPath(source) : source.href}:${entry.originalLine + 1}:${entry.originalColumn + 1}`;
+}
+
+function readMapping(path: string): Mapping | undefined {
+  const { readFileSync } = process.getBuiltinModule("node:fs") as typeof fs;
+  const { SourceMap } = process.getBuiltinModule("node:module") as typeof modules;
+  try {
+    const link = [...readFileSync(path, "utf8").matchAll(/^\/\/# sourceMappingURL=(.+)$/gm)].at(-1)?.[1].trim();
+    if (link === undefined) return undefined;
+    const file = urls().pathToFileURL(path), inline = link.startsWith("data:");
+    const base = inline ? file : new URL(link, file);
+    const json = inline ? Buffer.from(link.slice(link.indexOf(",") + 1), "base64").toString() : readFileSync(base, "utf8");
+    return { map: new SourceMap(JSON.parse(json)), base };
+  } catch {
+    return undefined; // Without a readable map, the generated position is still true.
+  }
+}
+
+export function withoutInternalFrames(stack: string): string {
+  return stack.split("\n").filter(line => !INTERNAL_FRAME.test(line) || line.endsWith("{")).join("\n");
+}
+
+/** The innermost `file:line:column` of the program on the current stack, not yet mapped. */
+export function callerPosition(): string | undefined {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 30;
+  const { stack } = new Error();
+  Error.stackTraceLimit = stackTraceLimit;
+  return withoutInternalFrames(String(stack)).match(POSITION)?.[0];
+}

@@ -1,0 +1,53 @@
+// The memory that the threads of a run share: a doorbell for each, and a ring of slots for each ordered pair.
+
+export const MAX_THREADS = 512;
+/** Slots in a ring. A power of two. */
+export const SLOTS = 8;
+/** Two cache lines, because processors fetch them in pairs. */
+const LINE = 128;
+/** Rings shrink as the pairs grow in number, to stay near this total. Only the pages that are used cost memory. */
+const TOTAL_BYTES = 256 << 20;
+
+/** A whole number of lines. The extra one keeps the slots out of each other's cache sets. */
+function slotBytes(count: number): number {
+  const share = 2 ** Math.floor(Math.log2(TOTAL_BYTES / (count * count * SLOTS)));
+  return Math.min(Math.max(share, 256), 64 << 10) + LINE;
+}
+
+const ringBytes = (count: number): number => LINE + SLOTS * slotBytes(count);
+
+export class Mailboxes {
+  readonly bytes: Uint8Array;
+  readonly words: Int32Array;
+  readonly slotBytes: number;
+
+  static allocate(count: number): SharedArrayBuffer {
+    return new SharedArrayBuffer(LINE + count * LINE + count * count * ringBytes(count));
+  }
+
+  constructor(buffer: SharedArrayBuffer, private readonly count: number) {
+    this.bytes = new Uint8Array(buffer);
+    this.words = new Int32Array(buffer);
+    this.slotBytes = slotBytes(count);
+  }
+
+  /** The word that is 1 while a process sleeps. */
+  doorbell(process: number): number {
+    return (this.origin + process * LINE) >> 2;
+  }
+
+  /** The word that counts the packets taken from a ring. */
+  taken(from: number, to: number): number {
+    return (this.origin + this.count * LINE + (from * this.count + to) * ringBytes(this.count)) >> 2;
+  }
+
+  /** The byte at which a ring's first slot starts. */
+  slots(from: number, to: number): number {
+    return this.taken(from, to) * 4 + LINE;
+  }
+
+  /** A buffer this large is mapped by malloc, which puts it 16 bytes into a page; this offset then starts a line. */
+  private get origin(): number {
+    return LINE - 16;
+  }
+}
