@@ -53,7 +53,8 @@ function readMapping(path: string): Mapping | undefined {
 }
 
 export function withoutInternalFrames(stack: string): string {
-  return stack.split("\n").filter(line => !INTERNAL_FRAME.test(line) || line.endsWith("{")).join("\n");
+  // An error's properties open on the line of its last frame.
+  return stack.replace(/\n +at .*?(?=(?: \{)?$)/gm, frame => (INTERNAL_FRAME.test(frame) ? "" : frame));
 }
 
 /** The innermost `file:line:column` of the program on the current stack, not yet mapped. */
