@@ -1,0 +1,72 @@
+// A save fills a draft beside its target, and renames it only when every process has written its part.
+import fs from "node:fs";
+import path from "node:path";
+import { HptsError } from "../errors/catalogue";
+import { ioErrors } from "../errors/io";
+import { world } from "../model/world";
+import type { Call } from "../transport/transport";
+import { errorCode, reasonOf, writeFully } from "./files";
+import { onEach, onOne } from "./together";
+
+/** Writes to the draft. It throws on this process alone, so it belongs inside `onEach` or `onOne`. */
+export type Write = (position: number, data: ArrayBufferView) => void;
+
+interface Draft {
+  readonly path: string;
+  readonly target: string;
+  /** The permissions of the file that it replaces. */
+  readonly mode: number | undefined;
+}
+
+/** Collective: every process of the active group runs `fill`. */
+export function saveAtomically(call: Call, file: string, fill: (write: Write) => void): void {
+  const draft = onOne(call, () => saving(file, () => createDraft(file)));
+  let descriptor: number | undefined;
+  try {
+    fill((position, data) => saving(file, () => writeFully((descriptor ??= openDraft(file, draft)), position, data)));
+    // A full disk or a lost server may show itself only now.
+    onEach(call, () => saving(file, () => descriptor !== undefined && fs.fdatasyncSync(descriptor)));
+    onOne(call, () => saving(file, () => publish(draft)));
+  } catch (error) {
+    fs.rmSync(draft.path, { force: true });
+    throw error;
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
+
+function saving<T>(file: string, work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    if (cause instanceof HptsError) throw cause;
+    throw ioErrors.WRITE_FAILED({ file, reason: errorCode(cause) === "ENOENT" ? "its folder does not exist" : reasonOf(cause) }, { cause });
+  }
+}
+
+function createDraft(file: string): Draft {
+  const old = fs.statSync(file, { throwIfNoEntry: false });
+  // Renaming onto a device such as /dev/null would replace the device.
+  if (old?.isFile() === false) throw ioErrors.WRITE_FAILED({ file, reason: old.isDirectory() ? "it is a folder" : "it is not a regular file" });
+  if (old !== undefined) fs.accessSync(file, fs.constants.W_OK);
+  const target = followLinks(file), mode = old && old.mode & 0o777;
+  const draft = path.join(path.dirname(target), `.${path.basename(target).slice(0, 48)}.${Math.random().toString(36).slice(2)}.tmp`);
+  fs.closeSync(fs.openSync(draft, "wx", mode === undefined ? 0o666 : mode | 0o200));
+  return { path: draft, target, mode };
+}
+
+/** Saving through a link replaces what it points to, even when that does not exist yet. */
+function followLinks(file: string): string {
+  const folder = fs.realpathSync.native(path.dirname(file)), resolved = path.join(folder, path.basename(file));
+  return fs.lstatSync(resolved, { throwIfNoEntry: false })?.isSymbolicLink() ? followLinks(path.resolve(folder, fs.readlinkSync(resolved))) : resolved;
+}
+
+function openDraft(file: string, draft: Draft): number {
+  if (!fs.existsSync(draft.path)) throw ioErrors.FILE_NOT_SHARED({ file, process: world.transport.id });
+  return fs.openSync(draft.path, "r+");
+}
+
+function publish(draft: Draft): void {
+  if (draft.mode !== undefined) fs.chmodSync(draft.path, draft.mode);
+  fs.renameSync(draft.path, draft.target);
+}

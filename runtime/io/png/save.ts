@@ -1,0 +1,99 @@
+import type * as pngjs from "pngjs";
+import { show } from "../../errors/catalogue";
+import { ioErrors } from "../../errors/io";
+import type { TypedArray } from "../../memory/dtype";
+import { badArgument, checkOptions } from "../../model/arguments";
+import { world } from "../../model/world";
+import type { Call } from "../../transport/transport";
+import { checkTable, firstCopy, signatureOf } from "../arrays";
+import type { NumericArray } from "../arrays";
+import { saveAtomically } from "../atomic-save";
+import { checkPath } from "../files";
+import { RunCursor } from "../runs";
+import { forEachStripe } from "../stripes";
+import { fileCall, onEach, onOne } from "../together";
+import { LEVELS, paletteOf } from "./colormaps";
+
+export interface PngOptions {
+  readonly min?: number;
+  readonly max?: number;
+  readonly colormap?: string;
+}
+
+const MAX_PIXELS = 2 ** 28;
+const STRIPE_LENGTH = 1 << 17;
+const RGB = 2;
+/** PNG's row filter that predicts a pixel from the one above; trying all five takes several times as long. */
+const FILTER_UP = 2;
+
+export function savePng(path: string | URL, value: unknown, options?: PngOptions): void {
+  const file = checkPath("savePng()", path), png = draw("savePng()", value, options);
+  const call = fileCall(`savePng(${show(file)})`);
+  saveAtomically(call, file, write => onOne(call, () => write(0, png!)));
+}
+
+export function encodePng(value: unknown, options?: PngOptions): Uint8Array {
+  const png = draw("encodePng()", value, options);
+  return new Uint8Array(onOne(fileCall("encodePng()"), () => png!));
+}
+
+/** Collective: the file's bytes, on the first process. */
+function draw(what: string, value: unknown, options: PngOptions = {}): Buffer | undefined {
+  const array = firstCopy(checkTable(what, value)), [height, width] = array.shape;
+  checkOptions(what, options, ["min", "max", "colormap"]);
+  checkBounds(what, options);
+  const palette = paletteOf(options.colormap ?? "viridis");
+  if (width * height === 0 || width * height > MAX_PIXELS) throw ioErrors.PICTURE_SIZE({ shape: show(array.shape), limit: MAX_PIXELS });
+
+  const call = fileCall(`${what.slice(0, -2)}(${array})`, signatureOf(array), options.min, options.max, options.colormap);
+  const [low, high] = scaleOf(call, array, options), first = world.active.ownRank === 0;
+  const data = Buffer.alloc(first ? 3 * width * height : 0);
+  forEachStripe(call, array, STRIPE_LENGTH, 1, (values, start) => paint(values, low, high, palette, data.subarray(3 * start)));
+  if (!first) return undefined;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, to keep start-up short
+  const { PNG } = require("pngjs") as typeof pngjs;
+  return PNG.sync.write({ width, height, data } as pngjs.PNG, { colorType: RGB, inputColorType: RGB, inputHasAlpha: false, filterType: FILTER_UP, deflateLevel: 6, deflateStrategy: 0 });
+}
+
+function checkBounds(what: string, { min, max }: PngOptions): void {
+  if (min !== undefined && !Number.isFinite(min)) throw badArgument(`The min of ${what}`, min, "a finite number");
+  if (max !== undefined && !(Number.isFinite(max) && max >= (min ?? max))) throw badArgument(`The max of ${what}`, max, min === undefined ? "a finite number" : `a finite number of at least min, ${min}`);
+}
+
+/** The values at the two ends of the colour map. */
+function scaleOf(call: Call, array: NumericArray, { min, max }: PngOptions): [number, number] {
+  if (min !== undefined && max !== undefined) return [min, max];
+  const extremes = onEach(call, () => finiteExtremes(array));
+  const low = min ?? Math.min(max ?? Number.MAX_VALUE, ...extremes.map(([least]) => least));
+  return [low, max ?? Math.max(low, ...extremes.map(([, greatest]) => greatest))];
+}
+
+function finiteExtremes(array: NumericArray): [number, number] {
+  const data = array.elements() as TypedArray, cursor = new RunCursor(array);
+  let least = Infinity, greatest = -Infinity;
+  for (let run = cursor.take(Infinity); run !== undefined; run = cursor.take(Infinity)) {
+    for (let k = 0; k < run.count; k++) {
+      const value = Number(data[run.offset + k * run.offsetStep]);
+      if (value < least && value > -Infinity) least = value;
+      if (value > greatest && value < Infinity) greatest = value;
+    }
+  }
+  return [least, greatest];
+}
+
+function paint(values: TypedArray, low: number, high: number, palette: Uint8Array, pixels: Uint8Array): void {
+  for (let k = 0; k < values.length; k++) {
+    const colour = 3 * levelOf(Number(values[k]), low, high);
+    pixels[3 * k] = palette[colour];
+    pixels[3 * k + 1] = palette[colour + 1];
+    pixels[3 * k + 2] = palette[colour + 2];
+  }
+}
+
+function levelOf(value: number, low: number, high: number): number {
+  if (Number.isNaN(value)) return LEVELS;
+  if (value <= low) return 0;
+  if (value >= high) return LEVELS - 1;
+  // Halving keeps the differences finite.
+  return Math.min(LEVELS - 1, Math.floor(((value / 2 - low / 2) / (high / 2 - low / 2)) * LEVELS));
+}
