@@ -5,7 +5,7 @@ import { HptsError } from "../errors/catalogue";
 import { ioErrors } from "../errors/io";
 import { world } from "../model/world";
 import type { Call } from "../transport/transport";
-import { errorCode, reasonOf, writeFully } from "./files";
+import { errorCode, irregularity, reasonOf, writeFully } from "./files";
 import { onEach, onOne } from "./together";
 
 /** Writes to the draft. It throws on this process alone, so it belongs inside `onEach` or `onOne`. */
@@ -47,7 +47,7 @@ function saving<T>(file: string, work: () => T): T {
 function createDraft(file: string): Draft {
   const old = fs.statSync(file, { throwIfNoEntry: false });
   // Renaming onto a device such as /dev/null would replace the device.
-  if (old?.isFile() === false) throw ioErrors.WRITE_FAILED({ file, reason: old.isDirectory() ? "it is a folder" : "it is not a regular file" });
+  if (old?.isFile() === false) throw ioErrors.WRITE_FAILED({ file, reason: irregularity(old) });
   if (old !== undefined) fs.accessSync(file, fs.constants.W_OK);
   const target = followLinks(file), mode = old && old.mode & 0o777;
   const draft = path.join(path.dirname(target), `.${path.basename(target).slice(0, 48)}.${Math.random().toString(36).slice(2)}.tmp`);

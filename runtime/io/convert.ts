@@ -2,9 +2,9 @@
 import type { BinaryDType, TypedArray } from "../memory/dtype";
 import type { Run } from "./runs";
 
-export type Values = TypedArray | BigUint64Array;
+export type Values = TypedArray | BigUint64Array<ArrayBuffer>;
 type Numbers = Exclude<TypedArray, BigInt64Array>;
-type Bigints = BigInt64Array | BigUint64Array;
+type Bigints = Exclude<Values, Numbers>;
 
 /** Stores one run. Returns the file index of the first value that was lost, or -1. */
 export type Store = (run: Run) => number;
@@ -61,7 +61,7 @@ function storeBigints(values: Values, base: number, target: BigInt64Array, { cou
 }
 
 /** NaN stands for an integer that no number equals. Works on 32-bit halves, as making a bigint of each is slow. */
-function exactNumbers(values: Bigints): Float64Array {
+function exactNumbers(values: Bigints): Numbers {
   const halves = new Uint32Array(values.buffer, values.byteOffset, 2 * values.length), signed = values instanceof BigInt64Array;
   const numbers = new Float64Array(values.length);
   for (let k = 0; k < numbers.length; k++) {

@@ -1,6 +1,5 @@
 // Files as one process sees them, with the system's errors turned into ours.
 import fs from "node:fs";
-import { HptsError } from "../errors/catalogue";
 import { ioErrors } from "../errors/io";
 import { badArgument } from "../model/arguments";
 
@@ -20,31 +19,49 @@ export function reasonOf(error: unknown): string {
   return (error as Error).message.replace(/^(E\w+): ([^,]+),.*$/s, "$2 ($1)");
 }
 
+function reading<T>(file: string, work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    if (errorCode(cause) === "ENOENT") throw ioErrors.FILE_NOT_FOUND({ file, directory: process.cwd() }, { cause });
+    throw ioErrors.READ_FAILED({ file, reason: reasonOf(cause) }, { cause });
+  }
+}
+
+/** Why a folder, a device or a pipe will not do. */
+export const irregularity = (stats: fs.Stats): string => (stats.isDirectory() ? "it is a folder" : "it is not a regular file");
+
 export class InputFile {
-  private constructor(readonly name: string, private readonly descriptor: number, readonly size: number) {}
+  readonly size: number;
+  private readonly descriptor: number;
+
+  constructor(readonly name: string) {
+    // Opening a pipe would wait for a writer, so look first.
+    const stats = reading(name, () => fs.statSync(name));
+    if (!stats.isFile()) throw ioErrors.READ_FAILED({ file: name, reason: irregularity(stats) });
+    this.descriptor = reading(name, () => fs.openSync(name, "r"));
+    this.size = fs.fstatSync(this.descriptor).size;
+  }
 
   /** Opens the file for the length of `use`. */
   static using<T>(name: string, use: (input: InputFile) => T): T {
-    let descriptor: number | undefined;
+    const input = new InputFile(name);
     try {
-      const stats = fs.statSync(name);
-      if (!stats.isFile()) throw ioErrors.READ_FAILED({ file: name, reason: stats.isDirectory() ? "it is a folder" : "it is not a regular file" });
-      descriptor = fs.openSync(name, "r");
-      return use(new InputFile(name, descriptor, fs.fstatSync(descriptor).size));
-    } catch (cause) {
-      if (cause instanceof HptsError || (cause as NodeJS.ErrnoException).syscall === undefined) throw cause;
-      if (errorCode(cause) === "ENOENT") throw ioErrors.FILE_NOT_FOUND({ file: name, directory: process.cwd() }, { cause });
-      throw ioErrors.READ_FAILED({ file: name, reason: reasonOf(cause) }, { cause });
+      return use(input);
     } finally {
-      if (descriptor !== undefined) fs.closeSync(descriptor);
+      input.close();
     }
+  }
+
+  close(): void {
+    fs.closeSync(this.descriptor);
   }
 
   /** Fills `length` bytes of `buffer` from `position` in the file. */
   read(position: number, buffer: ArrayBufferLike, offset: number, length: number): void {
     for (let done = 0; done < length; ) {
       const part = new Uint8Array(buffer, offset + done, Math.min(length - done, MAX_TRANSFER));
-      const count = fs.readSync(this.descriptor, part, 0, part.length, position + done);
+      const count = reading(this.name, () => fs.readSync(this.descriptor, part, 0, part.length, position + done));
       if (count === 0) throw ioErrors.READ_FAILED({ file: this.name, reason: "it shrank while it was being read" });
       done += count;
     }
