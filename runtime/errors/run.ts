@@ -10,6 +10,16 @@ export const runErrors = catalogue({
     "The program loads hpts from {loaded}, which cannot join a run started by the hpts in {running}.",
     "Install one version of hpts, and start the program with that one: `npx hpts run`.",
   ],
+  MPI_UNAVAILABLE: [
+    "This process was started by an MPI launcher, but {what} cannot be loaded: {problem}.",
+    "Install {needed} on every host, or name the library in HPTS_MPI_LIBRARY. HPTS_MPI=off runs separate copies of the program instead.",
+  ],
+  MPI_MISMATCH: [
+    "The launcher started {expected} processes, but {library} sees {actual}.",
+    "Set HPTS_MPI_LIBRARY to the library that belongs to the launcher; with srun, pass --mpi=pmix or --mpi=pmi2.",
+  ],
+  MPI_PROCESS_COUNT: ["-n {count} was given inside an MPI job of {size} processes.", "Leave -n out: the launcher sets the number."],
+  BAD_SETTING: ["The environment variable {name} is {value}.", "Set it to {expected}, or unset it."],
   DISAGREEMENT: [
     "The processes disagree about {which}:{calls}\n",
     "Make every process of the active group call the same collectives, in the same order, with the same shapes, layouts and options.",

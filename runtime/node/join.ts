@@ -1,6 +1,8 @@
 import { runErrors } from "../errors/run";
 import { SoloTransport } from "../transport/solo";
 import type { Transport } from "../transport/transport";
+import { findLauncher } from "./launcher";
+import { joinMpi } from "./rank";
 import { findSeat, joinPool } from "./worker";
 
 /** Raise this when copies of hpts can no longer share a `Membership`. */
@@ -23,5 +25,7 @@ export function joinRun(): Membership {
 
 function connect(): Transport {
   const seat = findSeat();
-  return seat === undefined ? new SoloTransport() : joinPool(seat);
+  if (seat !== undefined) return joinPool(seat);
+  const launcher = findLauncher();
+  return launcher === undefined ? new SoloTransport() : joinMpi(launcher);
 }

@@ -1,5 +1,9 @@
 // Runs a program as this process's whole job: shows how it failed, and exits with its status.
+import { runErrors } from "../errors/run";
 import { formatFailure } from "./failure";
+import { findLauncher } from "./launcher";
+import type { Launcher } from "./launcher";
+import { runAsMain } from "./main-module";
 import { STDERR, writeFully } from "./output";
 import { Pool } from "./pool";
 
@@ -15,7 +19,22 @@ const GRACE_MS = 750;
 /** How long a thread has to stop. One that is blocked in a system call never does. */
 const STOP_MS = 400;
 
-export async function launch({ program, args, count }: Launch): Promise<never> {
+/** On threads; or, under an MPI launcher, as one process of its job. */
+export async function launch(job: Launch): Promise<void> {
+  const launcher = findLauncher();
+  if (launcher === undefined) await launchThreads(job);
+  else launchRank(job, launcher);
+}
+
+function launchRank({ program, args, count }: Launch, { size }: Launcher): void {
+  if (count !== undefined && size !== undefined && count !== size) throw runErrors.MPI_PROCESS_COUNT({ count, size });
+  process.argv.splice(2, Infinity, ...args);
+  // Joining first makes a program that fails at import, or never imports hpts, part of the job too.
+  process.getBuiltinModule("node:module").createRequire(__filename)("./worker.js");
+  setImmediate(runAsMain, program);
+}
+
+async function launchThreads({ program, args, count }: Launch): Promise<never> {
   const pool = new Pool({ program, args, count, graceMs: GRACE_MS });
   process.once("SIGINT", () => void exit(pool, INTERRUPTED, "SIGINT"));
   const { failure, status } = await pool.outcome;

@@ -1,15 +1,13 @@
 // A worker's own streams go through event loops, so lines come late, out of order, or not at all. These write at once.
 import type * as fs from "node:fs";
 import type * as stream from "node:stream";
-import type * as tty from "node:tty";
+import { pause } from "../transport/pause";
 
 export const STDOUT = 1, STDERR = 2;
+/** The status of a program that SIGPIPE ended. */
+export const PIPE_CLOSED = 141;
 
 const files = (): typeof fs => process.getBuiltinModule("node:fs");
-
-export function pause(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}
 
 /** Writes everything, waiting while a pipe is full. Returns false if its reader has gone. */
 export function writeFully(fd: number, bytes: Uint8Array): boolean {
@@ -46,10 +44,10 @@ function defineLazily(name: string, create: () => unknown): void {
 
 function outputStream(fd: number, write: Write, allowTerminal: boolean): stream.Writable {
   if (allowTerminal && files().fstatSync(fd).isCharacterDevice()) {
-    const { WriteStream, isatty } = process.getBuiltinModule("node:tty") as typeof tty;
+    const { WriteStream, isatty } = process.getBuiltinModule("node:tty");
     if (isatty(fd)) return Object.assign(new WriteStream(fd), { fd }); // Terminals take each write at once, and whole.
   }
-  const { Writable } = process.getBuiltinModule("node:stream") as typeof stream;
+  const { Writable } = process.getBuiltinModule("node:stream");
   const writable = new Writable({
     // Without a limit `write` never asks the program to wait for "drain".
     highWaterMark: Number.MAX_SAFE_INTEGER,

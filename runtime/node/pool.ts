@@ -1,13 +1,13 @@
 // Starts connected worker threads and watches them. It neither prints nor exits: that is for its owner to decide.
-import type * as os from "node:os";
 import type * as threads from "node:worker_threads";
 import { show } from "../errors/catalogue";
 import { runErrors } from "../errors/run";
-import { diagnose, halted, strayMessage } from "../transport/diagnose";
+import { ANSWER_MS, diagnose, halted, strayMessage } from "../transport/diagnose";
 import type { Snapshot } from "../transport/snapshot";
 import { MAX_THREADS, Mailboxes } from "../transport/threads/mailboxes";
 import { failureOf, faultOf } from "./failure";
 import type { Failure } from "./failure";
+import { PIPE_CLOSED } from "./output";
 import { OutputLock } from "./output-lock";
 import type { Notice, Seat } from "./pool-protocol";
 
@@ -30,11 +30,6 @@ export interface Outcome {
   readonly status: number;
 }
 
-/** The status of a program that SIGPIPE ended. */
-const PIPE_CLOSED = 141;
-/** How long the sender of a stray message has to say what it called. */
-const ANSWER_MS = 1000;
-
 const workerThreads = (): typeof threads => process.getBuiltinModule("node:worker_threads");
 
 export class Pool {
@@ -54,7 +49,7 @@ export class Pool {
   private over = false;
 
   constructor({ count: wanted, program, args = [], data, graceMs = 0 }: PoolOptions) {
-    const cores = (process.getBuiltinModule("node:os") as typeof os).availableParallelism();
+    const cores = process.getBuiltinModule("node:os").availableParallelism();
     const count = (this.count = wanted ?? Math.min(cores, MAX_THREADS));
     if (!Number.isInteger(count) || count < 1 || count > MAX_THREADS) throw runErrors.BAD_PROCESS_COUNT({ count: show(count), limit: MAX_THREADS });
     this.graceMs = graceMs;

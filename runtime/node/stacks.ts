@@ -1,5 +1,4 @@
 // Source maps are read only when a position is shown, so a run that goes well never pays for them.
-import type * as fs from "node:fs";
 import type * as modules from "node:module";
 import type * as url from "node:url";
 
@@ -38,8 +37,8 @@ function originalPosition(path: string, line: number, column: number): string | 
 }
 
 function readMapping(path: string): Mapping | undefined {
-  const { readFileSync } = process.getBuiltinModule("node:fs") as typeof fs;
-  const { SourceMap } = process.getBuiltinModule("node:module") as typeof modules;
+  const { readFileSync } = process.getBuiltinModule("node:fs");
+  const { SourceMap } = process.getBuiltinModule("node:module");
   try {
     const link = [...readFileSync(path, "utf8").matchAll(/^\/\/# sourceMappingURL=(.+)$/gm)].at(-1)?.[1].trim();
     if (link === undefined) return undefined;

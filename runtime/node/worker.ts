@@ -1,5 +1,4 @@
 // A pool's worker thread: joins the run, and reports how it ends.
-import type * as threads from "node:worker_threads";
 import { ThreadTransport } from "../transport/threads/thread-transport";
 import type { Transport } from "../transport/transport";
 import { watchEnding } from "./ending";
@@ -11,7 +10,7 @@ import { callerPosition } from "./stacks";
 
 /** Undefined on a thread that no pool started. */
 export function findSeat(): Seat | undefined {
-  const { workerData } = process.getBuiltinModule("node:worker_threads") as typeof threads;
+  const { workerData } = process.getBuiltinModule("node:worker_threads");
   return (workerData as { hptsSeat?: Seat } | null)?.hptsSeat;
 }
 

@@ -4,6 +4,9 @@ import type { HptsError } from "../errors/catalogue";
 import { runErrors } from "../errors/run";
 import type { History, LinkState, Snapshot } from "./snapshot";
 
+/** How long the sender of a stray message has to tell its history, before the receiver's account has to do. */
+export const ANSWER_MS = 600;
+
 export type Snapshots = ReadonlyMap<number, Snapshot>;
 
 /** One process's history of one group. */

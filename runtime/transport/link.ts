@@ -1,15 +1,67 @@
-import type { LinkState } from "./snapshot";
+import type { Ledger } from "./ledger";
+import type { LinkState, Stray } from "./snapshot";
+import type { Incoming } from "./transport";
 
-/** What every transport keeps about a peer, for snapshots. */
-export class Link implements LinkState {
+// A message's header, in words. Word 0 is the transport's own.
+const STAMP = 1, HASH = 2, LENGTH_LOW = 3, LENGTH_HIGH = 4, NAME_LENGTH = 5;
+export const HEADER_BYTES = 32;
+/** The room for a call's text, which travels with its first message so that a receiver can name it unaided. */
+export const NAME_BYTES = 96;
+const HIGH = 2 ** 30;
+const MAX_NAMED = 1024;
+
+/** The traffic between this process and one peer: at most one unfinished message each way. */
+export abstract class Link implements LinkState {
   sends = 0;
   receives = 0;
   sending = false;
   receiving = false;
+  /** The bytes moved so far of the unfinished messages. */
+  sentBytes = 0;
+  receivedBytes = 0;
+  /** Set when the peer's message belongs to another call. */
+  stray: Stray | undefined;
+  private readonly named = new Set<number>();
+  private lastNamed = 0;
 
-  constructor(readonly peer: number) {}
-}
+  constructor(readonly peer: number, private readonly ledger: Ledger) {}
 
-export function linkStates(links: readonly (Link | undefined)[]): LinkState[] {
-  return links.filter(link => link !== undefined).map(({ peer, sends, receives, sending, receiving }) => ({ peer, sends, receives, sending, receiving }));
+  /** Each takes a step if it can, says whether it did, and clears `sending` or `receiving` after the last. */
+  abstract trySend(message: Uint8Array): boolean;
+  abstract tryReceive(message: Incoming): boolean;
+
+  /** Returns the length of the name that it wrote at `bytes[nameAt]`. */
+  protected writeHeader(words: Int32Array, header: number, length: number, bytes: Uint8Array, nameAt: number): number {
+    const { stamp, hash } = this.ledger;
+    const nameLength = hash === this.lastNamed ? 0 : this.writeName(bytes, nameAt);
+    words[header + STAMP] = stamp;
+    words[header + HASH] = hash;
+    words[header + LENGTH_LOW] = length & (HIGH - 1);
+    words[header + LENGTH_HIGH] = length < HIGH ? 0 : length / HIGH;
+    words[header + NAME_LENGTH] = nameLength;
+    return nameLength;
+  }
+
+  private writeName(bytes: Uint8Array, at: number): number {
+    const { hash, text } = this.ledger;
+    if (this.named.has((this.lastNamed = hash))) return 0;
+    if (this.named.size === MAX_NAMED) this.named.clear();
+    this.named.add(hash);
+    return Buffer.from(bytes.buffer, bytes.byteOffset + at, NAME_BYTES).write(text);
+  }
+
+  protected lengthIn(words: Int32Array, header: number): number {
+    return words[header + LENGTH_HIGH] * HIGH + words[header + LENGTH_LOW];
+  }
+
+  /** Whether the header is that of `message`, which then has its buffer. */
+  protected acceptHeader(words: Int32Array, header: number, message: Incoming): boolean {
+    const length = this.lengthIn(words, header);
+    return words[header + STAMP] === this.ledger.stamp && (message.bytes ??= new Uint8Array(length)).length === length;
+  }
+
+  protected noteStray(words: Int32Array, header: number, bytes: Uint8Array, nameAt: number): void {
+    const name = Buffer.from(bytes.subarray(nameAt, nameAt + words[header + NAME_LENGTH])).toString();
+    this.stray = { peer: this.peer, hash: words[header + HASH], text: name || undefined };
+  }
 }

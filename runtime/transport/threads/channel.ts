@@ -1,25 +1,17 @@
 import { copyBytes } from "../copy";
 import type { Ledger } from "../ledger";
-import { Link } from "../link";
-import type { Stray } from "../snapshot";
+import { HEADER_BYTES, Link, NAME_BYTES } from "../link";
 import type { Incoming } from "../transport";
 import { SLOTS } from "./mailboxes";
 import type { Mailboxes } from "./mailboxes";
 
-// A slot's header, in words. It shares a cache line with the first bytes, so a short message is one transfer.
-const NUMBER = 0, STAMP = 1, HASH = 2, LENGTH_LOW = 3, LENGTH_HIGH = 4;
-const HEADER_BYTES = 32;
-const HIGH = 2 ** 30;
+/** The header word that publishes a packet. It shares a cache line with the first bytes, so a short message is one transfer. */
+const NUMBER = 0;
 /** The receiver reports its progress once in this many packets. */
 const BATCH = SLOTS / 4;
 
 /** Both rings between this thread and one peer. A message travels as one or more packets, each in a slot. */
 export class Channel extends Link {
-  /** Set when the peer's message belongs to another call. Nothing more is received then. */
-  stray: Stray | undefined;
-  /** The bytes moved so far of the unfinished message each way. */
-  sentBytes = 0;
-  receivedBytes = 0;
   // Packet counts, which wrap.
   private put = 0;
   private mayPutUntil = SLOTS;
@@ -28,17 +20,20 @@ export class Channel extends Link {
   private readonly words: Int32Array;
   private readonly bytes: Uint8Array;
   private readonly slotBytes: number;
+  /** A slot holds a header, this many bytes of a message, and the name of its call. */
+  private readonly capacity: number;
   private readonly outSlots: number;
   private readonly outTaken: number;
   private readonly inSlots: number;
   private readonly inTaken: number;
   private readonly doorbell: number;
 
-  constructor(mailboxes: Mailboxes, id: number, peer: number, private readonly ledger: Ledger) {
-    super(peer);
+  constructor(mailboxes: Mailboxes, id: number, peer: number, ledger: Ledger) {
+    super(peer, ledger);
     this.words = mailboxes.words;
     this.bytes = mailboxes.bytes;
     this.slotBytes = mailboxes.slotBytes;
+    this.capacity = this.slotBytes - HEADER_BYTES - NAME_BYTES;
     this.outSlots = mailboxes.slots(id, peer);
     this.outTaken = mailboxes.taken(id, peer);
     this.inSlots = mailboxes.slots(peer, id);
@@ -54,12 +49,9 @@ export class Channel extends Link {
       if (this.put === this.mayPutUntil) return false;
     }
     const slot = this.outSlots + (this.put & (SLOTS - 1)) * this.slotBytes, header = slot >> 2;
-    const { length } = message, part = Math.min(length - this.sentBytes, this.slotBytes - HEADER_BYTES);
+    const { length } = message, part = Math.min(length - this.sentBytes, this.capacity);
     copyBytes(this.bytes, slot + HEADER_BYTES, message, this.sentBytes, part);
-    words[header + STAMP] = this.ledger.stamp;
-    words[header + HASH] = this.ledger.hash;
-    words[header + LENGTH_LOW] = length & (HIGH - 1);
-    words[header + LENGTH_HIGH] = length < HIGH ? 0 : length / HIGH;
+    this.writeHeader(words, header, length, this.bytes, slot + HEADER_BYTES + this.capacity);
     Atomics.store(words, header + NUMBER, (this.put = (this.put + 1) | 0));
     this.wakePeer();
     this.sentBytes += part;
@@ -73,13 +65,12 @@ export class Channel extends Link {
     const slot = this.inSlots + (this.taken & (SLOTS - 1)) * this.slotBytes, header = slot >> 2;
     const number = (this.taken + 1) | 0;
     if (Atomics.load(words, header + NUMBER) !== number) return false;
-    const length = words[header + LENGTH_HIGH] * HIGH + words[header + LENGTH_LOW];
-    if (words[header + STAMP] !== this.ledger.stamp || (message.bytes ??= new Uint8Array(length)).length !== length) {
-      this.stray = { peer: this.peer, hash: words[header + HASH] };
+    if (!this.acceptHeader(words, header, message)) {
+      this.noteStray(words, header, this.bytes, slot + HEADER_BYTES + this.capacity);
       return false;
     }
-    const part = Math.min(length - this.receivedBytes, this.slotBytes - HEADER_BYTES);
-    copyBytes(message.bytes, this.receivedBytes, this.bytes, slot + HEADER_BYTES, part);
+    const { length } = message.bytes!, part = Math.min(length - this.receivedBytes, this.capacity);
+    copyBytes(message.bytes!, this.receivedBytes, this.bytes, slot + HEADER_BYTES, part);
     this.taken = number;
     if ((number & (BATCH - 1)) === 0) {
       Atomics.store(words, this.inTaken, number);

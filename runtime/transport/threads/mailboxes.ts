@@ -8,7 +8,7 @@ const LINE = 128;
 /** Rings shrink as the pairs grow in number, to stay near this total. Only the pages that are used cost memory. */
 const TOTAL_BYTES = 256 << 20;
 
-/** A whole number of lines. The extra one keeps the slots out of each other's cache sets. */
+/** A whole number of lines. The extra one holds the header and name, and keeps the slots out of each other's cache sets. */
 function slotBytes(count: number): number {
   const share = 2 ** Math.floor(Math.log2(TOTAL_BYTES / (count * count * SLOTS)));
   return Math.min(Math.max(share, 256), 64 << 10) + LINE;

@@ -1,7 +1,7 @@
-import { Ledger } from "../ledger";
-import { linkStates } from "../link";
+import { LinkedTransport } from "../linked-transport";
+import { pause } from "../pause";
 import type { Snapshot, Stray } from "../snapshot";
-import type { Call, Incoming, Members, Outgoing, Traffic, Transport } from "../transport";
+import type { Incoming, Outgoing } from "../transport";
 import { Channel } from "./channel";
 import { Mailboxes } from "./mailboxes";
 
@@ -30,78 +30,27 @@ export interface Watcher {
 }
 
 /** Worker threads of one process, which talk through shared memory. */
-export class ThreadTransport implements Transport {
-  readonly id: number;
-  readonly count: number;
-  readonly traffic: Traffic = { messages: 0, bytes: 0, waitMs: 0 };
-  private readonly ledger: Ledger;
+export class ThreadTransport extends LinkedTransport<Channel> {
   private readonly mailboxes: Mailboxes;
-  private readonly channels: (Channel | undefined)[];
   private readonly spin: boolean;
-  private unfinished = 0;
   private misses = 0;
 
   constructor({ id, count, mailboxes, spin }: ThreadOptions, private readonly watcher: Watcher) {
-    this.id = id;
-    this.count = count;
+    super(id, count);
     this.spin = spin;
-    this.ledger = new Ledger(id, count);
     this.mailboxes = new Mailboxes(mailboxes, count);
-    this.channels = new Array<Channel | undefined>(count).fill(undefined);
-  }
-
-  begin(call: Call, group: Members): void {
-    this.ledger.begin(call, group);
   }
 
   exchange(sends: readonly Outgoing[], receives: readonly Incoming[]): void {
-    for (let k = 0; k < sends.length; k++) {
-      const channel = this.channel(sends[k].peer);
-      channel.sends++;
-      channel.sending = true;
-      channel.sentBytes = 0;
-      this.traffic.bytes += sends[k].bytes.length;
-    }
-    for (let k = 0; k < receives.length; k++) {
-      const channel = this.channel(receives[k].peer);
-      channel.receives++;
-      channel.receiving = true;
-      channel.receivedBytes = 0;
-    }
-    this.traffic.messages += sends.length;
-    this.unfinished = sends.length + receives.length;
+    this.open(sends, receives);
     for (let idle = 0; this.unfinished > 0; ) {
       if (this.advance(sends, receives)) idle = 0;
       else if (!this.spin || ++idle > QUICK_POLLS) this.wait(sends, receives);
     }
   }
 
-  stopped(state: "ended" | "failed"): Snapshot {
-    return this.ledger.stopped(state, linkStates(this.channels));
-  }
-
-  private channel(peer: number): Channel {
-    return (this.channels[peer] ??= new Channel(this.mailboxes, this.id, peer, this.ledger));
-  }
-
-  /** Moves at most one packet of each message. Says whether any moved. */
-  private advance(sends: readonly Outgoing[], receives: readonly Incoming[]): boolean {
-    let moved = false;
-    for (let k = 0; k < sends.length; k++) {
-      const channel = this.channels[sends[k].peer]!;
-      if (!channel.sending || !channel.trySend(sends[k].bytes)) continue;
-      moved = true;
-      if (!channel.sending) this.unfinished--;
-    }
-    for (let k = 0; k < receives.length; k++) {
-      const channel = this.channels[receives[k].peer]!;
-      if (!channel.receiving) continue;
-      if (channel.tryReceive(receives[k])) {
-        moved = true;
-        if (!channel.receiving) this.unfinished--;
-      } else if (channel.stray !== undefined) this.halt(channel.stray);
-    }
-    return moved;
+  protected connect(peer: number): Channel {
+    return new Channel(this.mailboxes, this.id, peer, this.ledger);
   }
 
   /** Returns once a packet has moved. */
@@ -137,12 +86,11 @@ export class ThreadTransport implements Transport {
   }
 
   private report(stray?: Stray): void {
-    this.watcher.report(this.ledger.waiting(linkStates(this.channels), this.watcher.place(), stray));
+    this.watcher.report(this.waiting(this.watcher.place(), stray));
   }
 
-  /** The watcher ends the run. Throwing would let the program catch the error and go on with wrong data. */
-  private halt(stray: Stray): never {
+  protected halt(stray: Stray): never {
     this.report(stray);
-    for (;;) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+    for (;;) pause(Infinity);
   }
 }

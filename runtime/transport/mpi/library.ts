@@ -1,0 +1,143 @@
+// The few MPI calls that hpts makes, all on MPI_COMM_WORLD, over the two binary interfaces in use.
+import { runErrors } from "../../errors/run";
+
+/** The part of koffi that is used. It is optional, so its own types may be missing. */
+interface Koffi {
+  load(path: string, options: { global: boolean }): NativeLibrary;
+}
+
+type NativeFunction = (...values: unknown[]) => number;
+
+interface NativeLibrary {
+  func(name: string, result: string, parameters: string[]): NativeFunction;
+  symbol(name: string): bigint;
+}
+
+interface Abi {
+  /** The C type of a handle. */
+  readonly handle: string;
+  readonly world: unknown;
+  readonly byte: unknown;
+  readonly int: unknown;
+  readonly sum: unknown;
+  readonly anySource: number;
+  /** The word of MPI_Status that holds MPI_SOURCE. */
+  readonly sourceWord: number;
+}
+
+/** Shared by Intel MPI, MVAPICH and Cray MPICH. */
+const MPICH: Abi = { handle: "int", world: 0x44000000, byte: 0x4c00010d, int: 0x4c000405, sum: 0x58000003, anySource: -2, sourceWord: 2 };
+
+function abiOf(library: NativeLibrary): Abi {
+  try {
+    const [world, byte, int, sum] = ["comm_world", "byte", "int", "op_sum"].map(name => library.symbol(`ompi_mpi_${name}`));
+    return { handle: "void *", world, byte, int, sum, anySource: -1, sourceWord: 0 };
+  } catch {
+    return MPICH;
+  }
+}
+
+/** Room for an MPI_Request. */
+export type Request = Int32Array;
+export const newRequest = (): Request => new Int32Array(new ArrayBuffer(8));
+
+/** Each function's parameters: i for int, p for a pointer, h for a handle. */
+const SIGNATURES = {
+  MPI_Init_thread: "ppip", MPI_Finalize: "", MPI_Abort: "hi", MPI_Comm_rank: "hp", MPI_Comm_size: "hp",
+  MPI_Isend: "pihiihp", MPI_Issend: "pihiihp", MPI_Irecv: "pihiihp", MPI_Test: "ppp", MPI_Iprobe: "iihpp", MPI_Get_count: "php",
+  MPI_Iallreduce: "ppihhhp", MPI_Ibarrier: "hp", sched_yield: "",
+};
+const THREAD_FUNNELED = 1;
+
+/** An initialised MPI. Its errors are fatal by default, so no call here returns one. Buffers must outlive their requests. */
+export class Mpi {
+  readonly rank: number;
+  readonly size: number;
+  private readonly abi: Abi;
+  private readonly c: Record<keyof typeof SIGNATURES, NativeFunction>;
+  private readonly answer = new Int32Array(new ArrayBuffer(4));
+  private readonly status = new Int32Array(new ArrayBuffer(64));
+
+  /** Initialises the first of these libraries that loads. */
+  static open(paths: readonly string[]): Mpi {
+    const koffi = loadKoffi(), problems: string[] = [];
+    for (const path of paths) {
+      try {
+        // Open MPI's plugins look for its symbols in the global scope.
+        return new Mpi(path, koffi.load(path, { global: true }));
+      } catch (error) {
+        problems.push(`${path} (${(error as Error).message})`);
+      }
+    }
+    throw runErrors.MPI_UNAVAILABLE({ what: "the MPI library", problem: problems.join("; "), needed: "Open MPI or MPICH" });
+  }
+
+  private constructor(readonly path: string, library: NativeLibrary) {
+    const { handle, world } = (this.abi = abiOf(library));
+    const types: Record<string, string> = { i: "int", p: "void *", h: handle };
+    const bound = Object.entries(SIGNATURES).map(([name, letters]) => [name, library.func(name, "int", [...letters].map(letter => types[letter]))]);
+    this.c = Object.fromEntries(bound);
+    this.c.MPI_Init_thread(null, null, THREAD_FUNNELED, this.answer);
+    this.c.MPI_Comm_rank(world, this.answer);
+    this.rank = this.answer[0];
+    this.c.MPI_Comm_size(world, this.answer);
+    this.size = this.answer[0];
+  }
+
+  send(bytes: Uint8Array, length: number, peer: number, tag: number, request: Request): void {
+    this.c.MPI_Isend(bytes, length, this.abi.byte, peer, tag, this.abi.world, request);
+  }
+
+  /** Completes only once the peer has begun to receive. */
+  sendConfirmed(bytes: Uint8Array, peer: number, tag: number, request: Request): void {
+    this.c.MPI_Issend(bytes, bytes.length, this.abi.byte, peer, tag, this.abi.world, request);
+  }
+
+  receive(bytes: Uint8Array, length: number, peer: number, tag: number, request: Request): void {
+    this.c.MPI_Irecv(bytes, length, this.abi.byte, peer, tag, this.abi.world, request);
+  }
+
+  /** Makes progress, and says whether the request is complete. */
+  test(request: Request): boolean {
+    this.c.MPI_Test(request, this.answer, this.status);
+    return this.answer[0] !== 0;
+  }
+
+  /** A message with this tag that has arrived and not been received. */
+  probe(tag: number): { peer: number; length: number } | undefined {
+    this.c.MPI_Iprobe(this.abi.anySource, tag, this.abi.world, this.answer, this.status);
+    if (this.answer[0] === 0) return undefined;
+    this.c.MPI_Get_count(this.status, this.abi.byte, this.answer);
+    return { peer: this.status[this.abi.sourceWord], length: this.answer[0] };
+  }
+
+  sum(values: Int32Array, totals: Int32Array, request: Request): void {
+    this.c.MPI_Iallreduce(values, totals, values.length, this.abi.int, this.abi.sum, this.abi.world, request);
+  }
+
+  barrier(request: Request): void {
+    this.c.MPI_Ibarrier(this.abi.world, request);
+  }
+
+  /** Lets another process have this core, if one wants it. */
+  yieldCore(): void {
+    this.c.sched_yield();
+  }
+
+  finalize(): void {
+    this.c.MPI_Finalize();
+  }
+
+  abort(status: number): never {
+    for (;;) this.c.MPI_Abort(this.abi.world, status);
+  }
+}
+
+function loadKoffi(): Koffi {
+  try {
+    return process.getBuiltinModule("node:module").createRequire(__filename)("koffi") as Koffi;
+  } catch (cause) {
+    const problem = (cause as Error).message.split("\n")[0];
+    throw runErrors.MPI_UNAVAILABLE({ what: "the optional package koffi", problem, needed: "it (`npm install koffi`) and an MPI" }, { cause });
+  }
+}

@@ -1,0 +1,94 @@
+import { copyBytes } from "../copy";
+import type { Ledger } from "../ledger";
+import { HEADER_BYTES, Link, NAME_BYTES } from "../link";
+import type { Incoming } from "../transport";
+import { newRequest } from "./library";
+import type { Mpi } from "./library";
+
+const HEAD_TAG = 1, BODY_TAG = 2;
+/** The header word that holds the size of the body's chunks. */
+const CHUNK = 0;
+/** A message up to this long travels in its head, which stays within what both MPIs send eagerly. */
+const INLINE_BYTES = 2048;
+const HEAD_BYTES = HEADER_BYTES + INLINE_BYTES + NAME_BYTES;
+
+const inlined = (length: number): number => (length <= INLINE_BYTES ? length : 0);
+
+/** One direction of a link. */
+class Lane {
+  readonly head = new Uint8Array(HEAD_BYTES);
+  readonly words = new Int32Array(this.head.buffer);
+  readonly headRequest = newRequest();
+  readonly bodyRequest = newRequest();
+  started = false;
+  headPending = false;
+  bodyPending = false;
+}
+
+/**
+ * A message is a head (header, short payload, name) and, if long, a body that goes straight from buffer to buffer,
+ * in chunks because MPI counts in 32 bits. No byte reaches the destination before its header has been checked.
+ */
+export class MpiLink extends Link {
+  private readonly out = new Lane();
+  private readonly in = new Lane();
+
+  constructor(private readonly mpi: Mpi, peer: number, ledger: Ledger, private readonly chunkBytes: number) {
+    super(peer, ledger);
+  }
+
+  trySend(message: Uint8Array): boolean {
+    const { mpi, out } = this, starting = !out.started;
+    if (starting) this.sendHead(message);
+    if (out.bodyPending) {
+      if (!mpi.test(out.bodyRequest)) return false;
+      out.bodyPending = false;
+    }
+    if (this.sentBytes < message.length) {
+      const chunk = chunkOf(message, this.sentBytes, this.chunkBytes);
+      mpi.send(chunk, chunk.length, this.peer, BODY_TAG, out.bodyRequest);
+      this.sentBytes += chunk.length;
+      return (out.bodyPending = true);
+    }
+    if (!mpi.test(out.headRequest)) return starting;
+    out.started = this.sending = false;
+    return true;
+  }
+
+  private sendHead(message: Uint8Array): void {
+    const { out } = this, inline = (this.sentBytes = inlined(message.length));
+    copyBytes(out.head, HEADER_BYTES, message, 0, inline);
+    out.words[CHUNK] = this.chunkBytes;
+    const nameLength = this.writeHeader(out.words, 0, message.length, out.head, HEADER_BYTES + inline);
+    this.mpi.send(out.head, HEADER_BYTES + inline + nameLength, this.peer, HEAD_TAG, out.headRequest);
+    out.started = true;
+  }
+
+  tryReceive(message: Incoming): boolean {
+    const { mpi, in: lane } = this;
+    if (!lane.started) {
+      mpi.receive(lane.head, HEAD_BYTES, this.peer, HEAD_TAG, lane.headRequest);
+      lane.started = lane.headPending = true;
+    }
+    if (lane.headPending ? !mpi.test(lane.headRequest) || !this.takeHead(message) : !mpi.test(lane.bodyRequest)) return false;
+    if (this.receivedBytes < message.bytes!.length) {
+      const chunk = chunkOf(message.bytes!, this.receivedBytes, lane.words[CHUNK]);
+      mpi.receive(chunk, chunk.length, this.peer, BODY_TAG, lane.bodyRequest);
+      this.receivedBytes += chunk.length;
+    } else lane.started = this.receiving = false;
+    return true;
+  }
+
+  private takeHead(message: Incoming): boolean {
+    const { head, words } = this.in, inline = inlined(this.lengthIn(words, 0));
+    this.in.headPending = false;
+    if (!this.acceptHeader(words, 0, message)) {
+      this.noteStray(words, 0, head, HEADER_BYTES + inline);
+      return false;
+    }
+    copyBytes(message.bytes!, 0, head, HEADER_BYTES, (this.receivedBytes = inline));
+    return true;
+  }
+}
+
+const chunkOf = (bytes: Uint8Array, from: number, limit: number): Uint8Array => (bytes.length <= limit ? bytes : bytes.subarray(from, from + limit));
