@@ -1,0 +1,50 @@
+// The side of the cache that every `hpts run app.ts` pays for. A slot holds one program's builds and a manifest that names the current one.
+import { existsSync, readFileSync, statSync } from "node:fs";
+import type * as os from "node:os";
+import { basename, join, resolve } from "node:path";
+import { hashText } from "../../runtime/model/hash";
+import { isUnchanged } from "./inputs";
+import type { Input } from "./inputs";
+
+export interface Request {
+  /** The real path of the program's main file. */
+  readonly source: string;
+  readonly transform: boolean;
+}
+
+export interface Manifest {
+  readonly key: string;
+  /** The JavaScript files, the main one first. */
+  readonly outputs: readonly string[];
+  readonly inputs: readonly Input[];
+}
+
+export const MANIFEST = "manifest.json";
+
+/** Where the cache may be, best first. The last is for a home that cannot be written, as on many compute nodes. */
+export function cacheRoots(): string[] {
+  const { HPTS_CACHE_DIR, XDG_CACHE_HOME } = process.env;
+  if (HPTS_CACHE_DIR) return [resolve(HPTS_CACHE_DIR, "programs")];
+  const { homedir, tmpdir } = process.getBuiltinModule("node:os") as typeof os;
+  return [resolve(XDG_CACHE_HOME || join(homedir(), ".cache"), "hpts/programs"), join(tmpdir(), `hpts-cache-${process.getuid?.() ?? "user"}`)];
+}
+
+/** A folder that another user made could hold code of theirs. */
+export const isOwn = (root: string): boolean => process.getuid === undefined || statSync(root).uid === process.getuid();
+
+export const keyOf = ({ source, transform }: Request): string => JSON.stringify([source, transform, __dirname]);
+
+export const slotOf = (root: string, request: Request): string => join(root, `${basename(request.source).slice(0, 64)}-${(hashText(keyOf(request)) >>> 0).toString(16)}`);
+
+/** The compiled main file, if nothing that it was made from has changed. */
+export function findCached(request: Request): string | undefined {
+  for (const root of cacheRoots()) {
+    try {
+      const { key, outputs, inputs } = JSON.parse(readFileSync(join(slotOf(root, request), MANIFEST), "utf8")) as Manifest;
+      if (isOwn(root) && key === keyOf(request) && inputs.every(isUnchanged) && outputs.every(existsSync)) return outputs[0];
+    } catch {
+      // A missing or damaged manifest is a miss.
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,17 @@
+import type * as childProcess from "node:child_process";
+import { join } from "node:path";
+import { commandErrors } from "../runtime/errors/commands";
+
+const COMPILER = join(__dirname, "compiler.js");
+
+/**
+ * Runs a command of the compiler's bundle and returns what it printed, or exits as it did if it failed.
+ * It has a process of its own, so that a program never carries the compiler's heap.
+ */
+export function callCompiler(args: readonly string[], stdout: "inherit" | "pipe"): string {
+  const { spawnSync } = process.getBuiltinModule("node:child_process") as typeof childProcess;
+  const result = spawnSync(process.execPath, [COMPILER, ...args], { stdio: ["ignore", stdout, "inherit"], encoding: "utf8" });
+  if (result.status === null) throw commandErrors.COMPILER_DIED({ problem: result.error?.message ?? result.signal });
+  if (result.status !== 0) process.exit(result.status);
+  return result.stdout;
+}

@@ -1,0 +1,94 @@
+// A program named by its main file: it has the options of the nearest tsconfig.json, if there is one, and the files it imports.
+import path from "node:path";
+import type ts from "typescript";
+import { attachPlugin } from "../../transformer/hosts/attach";
+import { readConfig } from "./config";
+import { PACKAGE_ROOT, compiler, createHost, errorsOf, report } from "./typescript";
+
+export interface Script {
+  readonly program: ts.Program;
+  /** The program's own files, the main one first. */
+  readonly files: readonly ts.SourceFile[];
+  /** The file that an import in `importer` found. */
+  resolved(importer: ts.SourceFile, specifier: string): string | undefined;
+}
+
+/** Stands in for @types/node where that is not installed. */
+const NODE_STAND_IN = {
+  file: `${PACKAGE_ROOT.replaceAll("\\", "/")}/node-globals.d.ts`,
+  text: `declare var process: any, Buffer: any, require: any, module: any, __dirname: string, __filename: string;
+    interface ImportMeta { dirname: string; filename: string }
+    declare module "node:*";`,
+};
+
+/** Loads and checks a program. If it has errors, prints them and returns undefined. */
+export function loadScript(sources: readonly string[], transform: boolean, system: ts.System = compiler().sys): Script | undefined {
+  const ts = compiler(), config = configOf(sources[0], system), options = optionsOf(config, sources[0]);
+  const host = createHost(options, system, { [NODE_STAND_IN.file]: NODE_STAND_IN.text });
+  const resolutions = recordResolutions(host, options);
+  const rootNames = [...sources, ...(config?.fileNames.filter(declaresGlobals) ?? [])];
+  const nodeTypes = ts.resolveTypeReferenceDirective("node", sources[0], options, host).resolvedTypeReferenceDirective?.resolvedFileName;
+  if (config?.options.types === undefined) rootNames.push(nodeTypes ?? NODE_STAND_IN.file);
+
+  const program = ts.createProgram({ rootNames, options, host });
+  if (transform) attachPlugin(ts, program);
+  if (!report([...(config?.errors ?? []), ...errorsOf(program)], process.stderr)) return undefined;
+  const isOwn = (file: ts.SourceFile): boolean => !file.isDeclarationFile && !file.fileName.endsWith(".json") && !program.isSourceFileFromExternalLibrary(file);
+  return {
+    program,
+    files: [...new Set([...sources.map(source => program.getSourceFile(source)!), ...program.getSourceFiles().filter(isOwn)])],
+    resolved: (importer, specifier) => resolutions.get(`${importer.fileName}\0${specifier}`),
+  };
+}
+
+const NO_INPUTS = 18003;
+
+function configOf(source: string, system: ts.System): ts.ParsedCommandLine | undefined {
+  const ts = compiler(), file = ts.findConfigFile(path.dirname(source), system.fileExists);
+  if (file === undefined) return undefined;
+  const nearest = readConfig(file, system);
+  const includesSource = (config: ts.ParsedCommandLine): boolean => config.fileNames.some(name => path.resolve(name) === source);
+  const referenced = includesSource(nearest) ? [] : (nearest.projectReferences ?? []).map(reference => readConfig(ts.resolveProjectReferencePath(reference), system));
+  const config = referenced.find(includesSource) ?? nearest;
+  return { ...config, errors: config.errors.filter(error => error.code !== NO_INPUTS) };
+}
+
+/** Whether a file of the project may matter to a program that does not import it. */
+function declaresGlobals(file: string): boolean {
+  const text = compiler().sys.readFile(file) ?? "";
+  return /^declare (?:global|module)\b/m.test(text) || (/\.d\.[cm]?ts$/.test(file) && !/^(?:import|export)\b/m.test(text));
+}
+
+/** The project's rules for types and modules, with the output that this Node can run. */
+function optionsOf(config: ts.ParsedCommandLine | undefined, source: string): ts.CompilerOptions {
+  const ts = compiler(), { ES2022 } = ts.ScriptTarget, { ESNext, CommonJS, AMD, UMD, System } = ts.ModuleKind;
+  const given = config?.options ?? { strict: true, target: ts.ScriptTarget.ESNext, module: ESNext, moduleResolution: ts.ModuleResolutionKind.Bundler, allowJs: true };
+  return {
+    ...given,
+    lib: given.lib ?? (given.noLib ? undefined : [ts.getDefaultLibFileName(given)]),
+    target: Math.min(given.target ?? ES2022, ES2022),
+    module: [AMD, UMD, System].includes(given.module!) ? CommonJS : given.module,
+    moduleDetection: given.moduleDetection ?? (config ? undefined : ts.ModuleDetectionKind.Force),
+    allowImportingTsExtensions: true, rewriteRelativeImportExtensions: false, skipLibCheck: true,
+    noEmit: false, noEmitOnError: false, emitDeclarationOnly: false, emitBOM: false,
+    declaration: false, declarationMap: false, isolatedDeclarations: false, composite: false, incremental: false,
+    sourceMap: true, inlineSourceMap: false, inlineSources: false, sourceRoot: undefined, mapRoot: undefined,
+    // The caller places the output itself; these only keep the compiler from objecting.
+    rootDir: path.parse(source).root, outDir: path.join(PACKAGE_ROOT, "out"), outFile: undefined,
+  };
+}
+
+/** Makes "hpts" this copy where the program has none installed, and notes the file that each import finds. */
+function recordResolutions(host: ts.CompilerHost, options: ts.CompilerOptions): Map<string, string | undefined> {
+  const ts = compiler(), resolutions = new Map<string, string | undefined>();
+  const cache = ts.createModuleResolutionCache(process.cwd(), host.getCanonicalFileName, options);
+  const bySelfName = { moduleResolution: ts.ModuleResolutionKind.Bundler };
+  host.getModuleResolutionCache = () => cache;
+  host.resolveModuleNameLiterals = (literals, importer, _reference, _options, file) => literals.map(literal => {
+    let found = ts.resolveModuleName(literal.text, importer, options, host, cache, undefined, ts.getModeForUsageLocation(file, literal, options));
+    if (!found.resolvedModule && /^hpts(?:\/|$)/.test(literal.text)) found = ts.resolveModuleName(literal.text, __filename, bySelfName, host);
+    resolutions.set(`${importer}\0${literal.text}`, found.resolvedModule?.resolvedFileName);
+    return found;
+  });
+  return resolutions;
+}

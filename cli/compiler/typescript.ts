@@ -1,0 +1,50 @@
+// hpts's own compiler: the one inside ts-morph, which works whatever TypeScript the project has.
+import { createRequire } from "node:module";
+import path from "node:path";
+import type ts from "typescript";
+
+export const PACKAGE_ROOT = path.dirname(__dirname);
+
+interface Common {
+  readonly ts: typeof ts;
+  getLibFiles(): { fileName: string; text: string }[];
+}
+
+/** ts-morph's own layer over the compiler is not needed, and takes time to load. */
+export const compilerFile = (): string => createRequire(require.resolve("ts-morph")).resolve("@ts-morph/common");
+
+let common: Common | undefined;
+const load = (): Common => (common ??= createRequire(__filename)(compilerFile()) as Common);
+
+/** Loaded on first use: a rank that only waits for another's build never needs it. */
+export const compiler = (): typeof ts => load().ts;
+
+/** A compiler host over `system`, with the standard library that ts-morph keeps in memory and any `extraFiles`. */
+export function createHost(options: ts.CompilerOptions, system: ts.System, extraFiles: Record<string, string> = {}): ts.CompilerHost {
+  const ts = compiler(), host = ts.createIncrementalCompilerHost(options, system);
+  const libFolder = host.getDefaultLibLocation!();
+  const inMemory = new Map([...load().getLibFiles().map(({ fileName, text }) => [`${libFolder}/${fileName}`, text] as const), ...Object.entries(extraFiles)]);
+  host.readFile = file => inMemory.get(file) ?? system.readFile(file);
+  host.fileExists = file => inMemory.has(file) || system.fileExists(file);
+  host.getSourceFile = (file, settings) => {
+    const text = host.readFile(file);
+    return text === undefined ? undefined : ts.createSourceFile(file, text, settings);
+  };
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  return host;
+}
+
+/** What `tsc` reports before it emits: syntax errors alone, if there are any. */
+export function errorsOf(program: ts.Program): readonly ts.Diagnostic[] {
+  const syntactic = program.getSyntacticDiagnostics();
+  return syntactic.length > 0 ? syntactic : [...program.getGlobalDiagnostics(), ...program.getSemanticDiagnostics()];
+}
+
+/** Prints diagnostics as `tsc` does, and returns whether there were none. */
+export function report(diagnostics: readonly ts.Diagnostic[], stream: NodeJS.WriteStream): boolean {
+  const ts = compiler();
+  const format = stream.isTTY && !process.env.NO_COLOR ? ts.formatDiagnosticsWithColorAndContext : ts.formatDiagnostics;
+  const names: ts.FormatDiagnosticsHost = { getCanonicalFileName: file => file, getCurrentDirectory: () => process.cwd(), getNewLine: () => "\n" };
+  if (diagnostics.length > 0) stream.write(format(ts.sortAndDeduplicateDiagnostics(diagnostics), names));
+  return diagnostics.length === 0;
+}
