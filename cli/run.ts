@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { runErrors } from "../runtime/errors/run";
 import { launch } from "../runtime/node/launch";
+import { runnable } from "./runnable";
 
 interface RunOptions {
   readonly file: string;
@@ -13,10 +14,10 @@ interface RunOptions {
 
 /** `hpts run [-n N] [--no-transform] [--profile] file args…` */
 export async function run(words: readonly string[]): Promise<void> {
-  const { file, args, count } = parse(words);
+  const { file, args, count, transform } = parse(words);
   const program = resolve(file);
   if (!statSync(program, { throwIfNoEntry: false })?.isFile()) throw runErrors.NO_PROGRAM({ file });
-  await launch({ program, args, count });
+  await launch({ program: runnable(program, transform), args, count });
 }
 
 /** Options end at the file: what follows it belongs to the program. */

@@ -20,6 +20,7 @@ const assembleWat = {
 /** Bundles beside the runtime: the file in dist/, and its source. */
 const TOOLS = {
   "cli.js": "cli/main.ts",
+  "compiler.js": "cli/compiler/main.ts",
   "transformer.js": "transformer/hosts/ts-patch.ts",
   "editor.js": "transformer/hosts/language-service.ts",
 };
