@@ -6,6 +6,11 @@ export interface Host {
   prepareWasm(): void;
   /** Writes values to standard output as one `console.log` call would, without colours. */
   printLine(values: readonly unknown[]): void;
+  /** One value as `console.log` shows it inside an array, on one line. */
+  inspect(value: unknown): string;
+  /** The two halves of a structured clone. `serialize` throws for a value that cannot be cloned. */
+  serialize(value: unknown): Uint8Array;
+  deserialize(bytes: Uint8Array): unknown;
   /** An environment variable. */
   setting(name: string): string | undefined;
 }
@@ -14,5 +19,8 @@ export const host: Host = {
   collectGarbage: () => undefined,
   prepareWasm: () => undefined,
   printLine: values => console.log(...values),
+  inspect: String,
+  serialize: value => new TextEncoder().encode(JSON.stringify(value)),
+  deserialize: bytes => JSON.parse(new TextDecoder().decode(bytes)),
   setting: () => undefined,
 };

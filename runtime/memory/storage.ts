@@ -3,7 +3,7 @@ import type { BinaryDType, DType, Elements, TypedArray } from "./dtype";
 import { heap } from "./heap";
 
 /** V8 aborts, where it might have thrown, on plain arrays much longer than this. */
-const MAX_OBJECT_ELEMENTS = 2 ** 25;
+export const MAX_OBJECT_ELEMENTS = 2 ** 25;
 
 /** `length` zeros, in the heap if they fit there. They stay allocated while the result is reachable. */
 export function allocateElements(dtype: BinaryDType, length: number): TypedArray {

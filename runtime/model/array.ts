@@ -18,6 +18,8 @@ import { world } from "./world";
 /** A distributed array, or a view of one. An element lies at `offset` plus the offsets that its axes give. */
 export class DistArray {
   readonly shape: readonly number[];
+  /** Set by the first collective that takes the array, to find its plans by. */
+  layout: object | undefined = undefined;
   private disposed = false;
   /** An active group already seen to lie within this array's. */
   private trustedGroup: Group | undefined = undefined;

@@ -63,17 +63,22 @@ function chooseGroup(ranges: readonly Range[], requested: Group | undefined): Gr
 
 /** A zeroed array, row-major in local storage. The ranges must suit the group. */
 export function allocate(ranges: readonly Range[], dtype: DType, group: Group): DistArray {
-  const extents = ranges.map(localExtent);
-  const lengths = extents.map(extent => extent.length);
-  const elements = group.member() ? volume(lengths) : 0;
-  const strides = rowMajorStrides(lengths);
-  const axes = ranges.map((range, d) => new Axis(range, strides[d], extents[d].origin, extents[d].spacing));
+  const { axes, length } = localAxes(ranges);
+  const elements = group.member() ? length : 0;
   try {
     return new DistArray(dtype, group, axes, new Storage(dtype, elements), 0, true);
   } catch (cause) {
     if (!(cause instanceof RangeError)) throw cause;
     throw modelErrors.ARRAY_TOO_LARGE({ process: world.transport.id, elements, dtype, shape: show(ranges.map(range => range.extent)) });
   }
+}
+
+/** How a member stores a new array over `ranges`, and how many elements that takes. */
+export function localAxes(ranges: readonly Range[]): { axes: Axis[]; length: number } {
+  const extents = ranges.map(localExtent);
+  const lengths = extents.map(extent => extent.length);
+  const strides = rowMajorStrides(lengths);
+  return { axes: ranges.map((range, d) => new Axis(range, strides[d], extents[d].origin, extents[d].spacing)), length: volume(lengths) };
 }
 
 /** Which slots this process stores for a range: `length` of them from `origin`, `spacing` apart. */

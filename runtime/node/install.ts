@@ -1,13 +1,17 @@
 // Binds the runtime to Node, and joins the run that this process belongs to.
-import { format } from "node:util";
+import { format, inspect } from "node:util";
 import { host } from "../host";
 import { joinWorld } from "../model/grid";
+import { deserialize, serialize } from "./clone";
 import { collectGarbage, prepareWasm } from "./engine";
 import { joinRun } from "./join";
 
 host.collectGarbage = collectGarbage;
 host.prepareWasm = prepareWasm;
 host.printLine = values => console.log("%s", format(...values));
+host.inspect = value => inspect(value, { breakLength: Infinity });
+host.serialize = serialize;
+host.deserialize = deserialize;
 host.setting = name => process.env[name];
 
 joinWorld(joinRun().transport);

@@ -1,0 +1,94 @@
+// Joins a value from each member of a group in about log2(size) steps, by recursive doubling.
+import type { Group } from "../model/group";
+import { world } from "../model/world";
+import type { Incoming, Outgoing } from "../transport/transport";
+import { NO_BYTES, bytesOf } from "./move/memory";
+
+/** The partial result that `joinSmall` joins. */
+export const partial = new Float64Array(4);
+const arrived = new Float64Array(4);
+
+interface Messages {
+  readonly sends: readonly Outgoing[];
+  readonly receives: readonly Incoming[];
+}
+
+/** Members past a power of two hand their value to a partner first, and are told the result last. */
+type Role = "swap" | "give" | "take" | "tell" | "learn";
+
+class Step {
+  readonly small: Messages;
+  readonly empty: Messages;
+
+  constructor(private readonly peer: number, readonly role: Role) {
+    this.small = this.messages(bytesOf(partial), bytesOf(role === "learn" ? partial : arrived));
+    this.empty = this.messages(NO_BYTES, NO_BYTES);
+  }
+
+  messages(sent: Uint8Array, received: Uint8Array | undefined): Messages {
+    const { peer, role } = this;
+    return { sends: role === "take" || role === "learn" ? [] : [{ peer, bytes: sent }], receives: role === "give" || role === "tell" ? [] : [{ peer, bytes: received }] };
+  }
+
+  get merges(): boolean {
+    return this.role === "swap" || this.role === "take";
+  }
+}
+
+function planSteps(group: Group): Step[] {
+  const size = group.size(), rank = group.ownRank, core = 2 ** (31 - Math.clz32(size));
+  const step = (partner: number, role: Role): Step => new Step(group.processAt(partner), role);
+  if (rank >= core) return [step(rank - core, "give"), step(rank - core, "learn")];
+  const swaps: Step[] = [];
+  for (let bit = 1; bit < core; bit *= 2) swaps.push(step(rank ^ bit, "swap"));
+  return rank + core < size ? [step(rank + core, "take"), ...swaps, step(rank + core, "tell")] : swaps;
+}
+
+const planned = new WeakMap<Group, Step[]>();
+let lastGroup: Group | undefined, lastSteps: Step[] = [];
+
+function stepsOf(group: Group): Step[] {
+  if (group !== lastGroup) {
+    if (!planned.has(group)) planned.set(group, planSteps(group));
+    [lastGroup, lastSteps] = [group, planned.get(group)!];
+  }
+  return lastSteps;
+}
+
+/** Returns once every member has called it. */
+export function synchronize(group: Group): void {
+  const steps = stepsOf(group);
+  for (let k = 0; k < steps.length; k++) world.transport.exchange(steps[k].empty.sends, steps[k].empty.receives);
+}
+
+export interface Merger {
+  /** Folds `other` into `state`, both from `at`. The bits must not depend on which is which. */
+  merge(state: Float64Array, other: Float64Array, at: number): void;
+}
+
+/** Leaves in `partial` the merger of every member's. Allocates nothing. */
+export function joinSmall(group: Group, merger: Merger): void {
+  const steps = stepsOf(group);
+  for (let k = 0; k < steps.length; k++) {
+    const step = steps[k];
+    world.transport.exchange(step.small.sends, step.small.receives);
+    if (step.merges) merger.merge(partial, arrived, 0);
+  }
+}
+
+export interface Codec<Value> {
+  encode(value: Value): Uint8Array;
+  decode(bytes: Uint8Array): Value;
+}
+
+/** The merger of every member's value, of any size. `merge` must be commutative. */
+export function join<Value>(group: Group, value: Value, codec: Codec<Value>, merge: (own: Value, other: Value) => Value): Value {
+  for (const step of stepsOf(group)) {
+    const { sends, receives } = step.messages(step.role === "take" || step.role === "learn" ? NO_BYTES : codec.encode(value), undefined);
+    world.transport.exchange(sends, receives);
+    if (receives.length === 0) continue;
+    const other = codec.decode(receives[0].bytes!);
+    value = step.merges ? merge(value, other) : other;
+  }
+  return value;
+}

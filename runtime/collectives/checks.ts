@@ -1,0 +1,63 @@
+// Checks that every process makes alike, without communication.
+import { show } from "../errors/catalogue";
+import { collectiveErrors } from "../errors/collectives";
+import { badArgument } from "../model/arguments";
+import type { Range } from "../model/range";
+import type { Layout } from "./plan/layout";
+
+export function checkShape(operation: string, what: string, actual: readonly number[], expected: readonly number[]): void {
+  if (actual.length === expected.length && actual.every((extent, d) => extent === expected[d])) return;
+  throw collectiveErrors.SHAPE_MISMATCH({ operation, what, actual: show(actual), expected: show(expected) });
+}
+
+export function checkSameDType(operation: string, first: Layout, second: Layout): void {
+  if (first.dtype !== second.dtype) throw collectiveErrors.DTYPE_MISMATCH({ operation, first: first.dtype, second: second.dtype });
+}
+
+export function checkNumeric(operation: string, what: string, { dtype }: Layout): void {
+  if (dtype === "object") throw collectiveErrors.BAD_DTYPE({ operation, what, dtype, expected: "an array of numbers" });
+}
+
+/** Numbers convert to one another, but not to or from bigints. */
+export function checkConvertible(operation: string, first: Layout, second: Layout): void {
+  if (first.dtype === "int64" || second.dtype === "int64") checkSameDType(operation, first, second);
+}
+
+export const OPERATIONS = ["sum", "product", "min", "max"] as const;
+export type Operation = (typeof OPERATIONS)[number];
+
+/** The place of `operation` in OPERATIONS. */
+export function checkOperation(what: string, operation: unknown): number {
+  const index = OPERATIONS.indexOf(operation as Operation);
+  if (index < 0) throw badArgument(what, operation, '"sum", "product", "min" or "max"');
+  return index;
+}
+
+export function checkMask(operation: string, mask: Layout, shape: readonly number[]): void {
+  if (mask.dtype !== "bool") throw collectiveErrors.BAD_DTYPE({ operation, what: "the mask", dtype: mask.dtype, expected: 'an array of dtype "bool"' });
+  checkShape(operation, "the mask", mask.shape, shape);
+}
+
+/** Sequential dimensions of one extent count as aligned: every holder has all of both. */
+const aligned = (a: Range, b: Range): boolean => (a.dimension === undefined && b.dimension === undefined ? a.extent === b.extent : a.alignedWith(b));
+
+/** For arrays of one rank. */
+export function checkAligned(operation: string, firstName: string, first: Layout, secondName: string, second: Layout): void {
+  const dimension = first.ranges.findIndex((range, d) => !aligned(range, second.ranges[d]));
+  if (dimension < 0) return;
+  const own = first.ranges[dimension], other = second.ranges[dimension];
+  const lookAlike = own.dimension !== undefined && other.dimension !== undefined && own.dimension.grid !== other.dimension.grid;
+  throw collectiveErrors.NOT_ALIGNED({ operation, dimension, firstName, secondName, first: own, second: lookAlike ? `${other}, on another grid,` : other });
+}
+
+/** The checks of a collective that takes an aligned destination and source. */
+export function checkAlignedPair(operation: string, dst: Layout, src: Layout): void {
+  checkShape(operation, "the destination", dst.shape, src.shape);
+  checkSameDType(operation, dst, src);
+  checkAligned(operation, "the destination", dst, "the source", src);
+}
+
+/** Whether each process that holds an element of `array` holds the same element of `other`, which has its shape. */
+export function liesBeside(other: Layout, array: Layout): boolean {
+  return array.ranges.every((range, d) => aligned(range, other.ranges[d])) && other.group.contains(array.group);
+}

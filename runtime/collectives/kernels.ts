@@ -1,0 +1,27 @@
+import { host } from "../host";
+import { heap } from "../memory/heap";
+import bytes from "./kernels.wat";
+
+/** The functions of kernels.wat. */
+interface Kernels {
+  copy(size: number, to: number, toRow: number, toStep: number, from: number, fromRow: number, fromStep: number, rows: number, count: number): void;
+  sum(address: number, count: number): void;
+  greatest(address: number, count: number, sign: number): number;
+  multiply(to: number, a: number, b: number, count: number): void;
+  /** What `sum` leaves at address 0. */
+  readonly results: Float64Array;
+}
+
+let instance: Kernels | undefined;
+
+/** Only for elements that have an address, which shows that there is a heap. */
+export function kernels(): Kernels {
+  return (instance ??= instantiate());
+}
+
+function instantiate(): Kernels {
+  const { memory, buffer } = heap()!;
+  host.prepareWasm();
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { hpts: { memory } });
+  return { ...(exports as unknown as Kernels), results: new Float64Array(buffer, 0, 10) };
+}

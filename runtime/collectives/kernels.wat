@@ -1,0 +1,102 @@
+;; The inner loops of the collectives. Addresses and steps are in bytes.
+(module
+  (import "hpts" "memory" (memory 1))
+
+  ;; Copies `rows` lines of `count` elements of `size` bytes.
+  (func (export "copy")
+    (param $size i32) (param $to i32) (param $toRow i32) (param $toStep i32)
+    (param $from i32) (param $fromRow i32) (param $fromStep i32) (param $rows i32) (param $count i32)
+    (local $t i32) (local $f i32) (local $left i32) (local $whole i32)
+    (local.set $whole (i32.and
+      (i32.and (i32.eq (local.get $toStep) (local.get $size)) (i32.eq (local.get $fromStep) (local.get $size)))
+      (i32.ge_u (local.get $count) (i32.const 24))))
+    (loop $row
+      (local.set $t (local.get $to))
+      (local.set $f (local.get $from))
+      (local.set $left (local.get $count))
+      (block $done
+        (if (local.get $whole) (then
+          (memory.copy (local.get $t) (local.get $f) (i32.mul (local.get $count) (local.get $size)))
+          (br $done)))
+        (if (i32.eq (local.get $size) (i32.const 8)) (then
+          (loop $next
+            (i64.store (local.get $t) (i64.load (local.get $f)))
+            (local.set $t (i32.add (local.get $t) (local.get $toStep)))
+            (local.set $f (i32.add (local.get $f) (local.get $fromStep)))
+            (br_if $next (local.tee $left (i32.sub (local.get $left) (i32.const 1)))))
+          (br $done)))
+        (loop $next
+          (if (i32.eq (local.get $size) (i32.const 4))
+            (then (i32.store (local.get $t) (i32.load (local.get $f))))
+            (else (if (i32.eq (local.get $size) (i32.const 1))
+              (then (i32.store8 (local.get $t) (i32.load8_u (local.get $f))))
+              (else (i32.store16 (local.get $t) (i32.load16_u (local.get $f)))))))
+          (local.set $t (i32.add (local.get $t) (local.get $toStep)))
+          (local.set $f (i32.add (local.get $f) (local.get $fromStep)))
+          (br_if $next (local.tee $left (i32.sub (local.get $left) (i32.const 1))))))
+      (local.set $to (i32.add (local.get $to) (local.get $toRow)))
+      (local.set $from (i32.add (local.get $from) (local.get $fromRow)))
+      (br_if $row (local.tee $rows (i32.sub (local.get $rows) (i32.const 1))))))
+
+  ;; Compensated summation of a positive multiple of four float64s, in four lanes. Leaves at address 0 the four
+  ;; sums, then the four sums of their rounding errors, then two sums of the errors' magnitudes.
+  (func (export "sum") (param $at i32) (param $count i32)
+    (local $sumA v128) (local $sumB v128) (local $errorsA v128) (local $errorsB v128) (local $magnitudes v128)
+    (local $x v128) (local $next v128) (local $taken v128) (local $errorA v128) (local $errorB v128)
+    (loop $four
+      (local.set $x (v128.load (local.get $at)))
+      (local.set $next (f64x2.add (local.get $sumA) (local.get $x)))
+      (local.set $taken (f64x2.sub (local.get $next) (local.get $sumA)))
+      (local.set $errorA (f64x2.add
+        (f64x2.sub (local.get $sumA) (f64x2.sub (local.get $next) (local.get $taken)))
+        (f64x2.sub (local.get $x) (local.get $taken))))
+      (local.set $sumA (local.get $next))
+      (local.set $x (v128.load offset=16 (local.get $at)))
+      (local.set $next (f64x2.add (local.get $sumB) (local.get $x)))
+      (local.set $taken (f64x2.sub (local.get $next) (local.get $sumB)))
+      (local.set $errorB (f64x2.add
+        (f64x2.sub (local.get $sumB) (f64x2.sub (local.get $next) (local.get $taken)))
+        (f64x2.sub (local.get $x) (local.get $taken))))
+      (local.set $sumB (local.get $next))
+      (local.set $errorsA (f64x2.add (local.get $errorsA) (local.get $errorA)))
+      (local.set $errorsB (f64x2.add (local.get $errorsB) (local.get $errorB)))
+      (local.set $magnitudes (f64x2.add (local.get $magnitudes) (f64x2.add (f64x2.abs (local.get $errorA)) (f64x2.abs (local.get $errorB)))))
+      (local.set $at (i32.add (local.get $at) (i32.const 32)))
+      (br_if $four (local.tee $count (i32.sub (local.get $count) (i32.const 4)))))
+    (v128.store (i32.const 0) (local.get $sumA))
+    (v128.store (i32.const 16) (local.get $sumB))
+    (v128.store (i32.const 32) (local.get $errorsA))
+    (v128.store (i32.const 48) (local.get $errorsB))
+    (v128.store (i32.const 64) (local.get $magnitudes)))
+
+  ;; The greatest of `sign` times each of a positive multiple of four float64s, as Math.max gives it.
+  ;; f64x2.max is slow, so NaNs and the sign of a zero are tracked beside a plain comparison.
+  (func (export "greatest") (param $at i32) (param $count i32) (param $sign f64) (result f64)
+    (local $signs v128) (local $bestA v128) (local $bestB v128) (local $a v128) (local $b v128) (local $nans v128) (local $negative v128)
+    (local.set $signs (f64x2.splat (local.get $sign)))
+    (local.set $negative (local.tee $bestB (local.tee $bestA (f64x2.splat (f64.const -inf)))))
+    (loop $four
+      (local.set $a (f64x2.mul (v128.load (local.get $at)) (local.get $signs)))
+      (local.set $b (f64x2.mul (v128.load offset=16 (local.get $at)) (local.get $signs)))
+      (local.set $bestA (f64x2.pmax (local.get $bestA) (local.get $a)))
+      (local.set $bestB (f64x2.pmax (local.get $bestB) (local.get $b)))
+      (local.set $nans (v128.or (local.get $nans) (v128.or (f64x2.ne (local.get $a) (local.get $a)) (f64x2.ne (local.get $b) (local.get $b)))))
+      (local.set $negative (v128.and (local.get $negative) (v128.and (local.get $a) (local.get $b))))
+      (local.set $at (i32.add (local.get $at) (i32.const 32)))
+      (br_if $four (local.tee $count (i32.sub (local.get $count) (i32.const 4)))))
+    (local.set $bestA (f64x2.pmax (local.get $bestA) (local.get $bestB)))
+    (select
+      (f64.const nan)
+      (f64.copysign
+        (f64.max (f64x2.extract_lane 0 (local.get $bestA)) (f64x2.extract_lane 1 (local.get $bestA)))
+        (f64.reinterpret_i64 (i64.and (i64x2.extract_lane 0 (local.get $negative)) (i64x2.extract_lane 1 (local.get $negative)))))
+      (v128.any_true (local.get $nans))))
+
+  ;; to[k] = a[k] * b[k] for a positive, even number of float64s.
+  (func (export "multiply") (param $to i32) (param $a i32) (param $b i32) (param $count i32)
+    (loop $two
+      (v128.store (local.get $to) (f64x2.mul (v128.load (local.get $a)) (v128.load (local.get $b))))
+      (local.set $to (i32.add (local.get $to) (i32.const 16)))
+      (local.set $a (i32.add (local.get $a) (i32.const 16)))
+      (local.set $b (i32.add (local.get $b) (i32.const 16)))
+      (br_if $two (local.tee $count (i32.sub (local.get $count) (i32.const 2)))))))

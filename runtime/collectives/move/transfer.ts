@@ -1,0 +1,125 @@
+// Carries out routes in rounds, so that the buffers stay small enough for the cache.
+import type { BinaryDType, DType } from "../../memory/dtype";
+import { world } from "../../model/world";
+import { boxSize, splitBox } from "../plan/box";
+import type { Box } from "../plan/box";
+import { FROM, TO } from "../plan/routes";
+import type { Routes } from "../plan/routes";
+import { NO_BYTES, Scratch, bytesOf, elementSize } from "./memory";
+import type { Memory } from "./memory";
+import { Move, bufferMove, runAll } from "./move";
+import { ObjectTransfer } from "./object-transfer";
+
+export interface Transfer {
+  /** The source and the destination must not overlap. */
+  run(to: Memory, toOffset: number, from: Memory, fromOffset: number): void;
+}
+
+/** `transposes` says that the source's dimensions are in another order than the destination's. */
+export function transferOf(dtype: DType, routes: Routes, transposes = false): Transfer {
+  return dtype === "object" ? new ObjectTransfer(routes) : new BinaryTransfer(dtype, routes, transposes);
+}
+
+const KIB = 1024;
+/** From this size on, a message that is one piece of an array travels without a buffer. */
+const DIRECT_BYTES = 4 * KIB;
+const staging = new Scratch();
+
+/** The longest message: a process that talks to everyone should still need only a few MiB. */
+export function messageLimit(): number {
+  return Math.max(32 * KIB, Math.min(256 * KIB, Math.floor((4096 * KIB) / world.active.size())));
+}
+
+interface Message {
+  readonly peer: number;
+  bytes: Uint8Array;
+  /** Where its elements start, in the buffer or, if it is direct, in the array. */
+  readonly start: number;
+  readonly count: number;
+  readonly direct: boolean;
+}
+
+/** The sends or the receives of one round. */
+class Side {
+  readonly messages: Message[] = [];
+  readonly direct: Message[] = [];
+  /** Between the array and the buffer. */
+  readonly moves: Move[] = [];
+
+  /** Points the direct messages at an array, or at nothing, so that a plan keeps no array alive. */
+  aim(memory: Memory | undefined, offset: number): void {
+    for (const message of this.direct) message.bytes = memory === undefined ? NO_BYTES : bytesOf(memory.data, offset + message.start, message.count);
+  }
+}
+
+class Round {
+  readonly sends = new Side();
+  readonly receives = new Side();
+  buffered = 0;
+
+  add(peer: number, boxes: readonly Box[], track: typeof FROM | typeof TO, size: number): void {
+    const side = track === FROM ? this.sends : this.receives;
+    let count = 0;
+    const moves = boxes.map(box => {
+      const move = bufferMove(box, track, this.buffered + count, size);
+      count += boxSize(box);
+      return move;
+    });
+    const direct = moves.length === 1 && moves[0].contiguous && count * size >= DIRECT_BYTES;
+    const message = { peer, bytes: NO_BYTES, start: direct ? boxes[0].starts[track] : this.buffered, count, direct };
+    side.messages.push(message);
+    if (direct) return void side.direct.push(message);
+    for (const move of moves) side.moves.push(move);
+    this.buffered += count;
+  }
+}
+
+class BinaryTransfer implements Transfer {
+  private readonly local: Move[];
+  private readonly rounds: Round[] = [];
+  private readonly buffer: Memory;
+
+  constructor(dtype: BinaryDType, { local, sends, receives }: Routes, transposes: boolean) {
+    const size = elementSize(dtype), limit = Math.floor(messageLimit() / size);
+    this.local = local.map(box => new Move(box, size));
+    for (const [track, routes] of [[FROM, sends], [TO, receives]] as const) {
+      for (const [peer, boxes] of routes) batches(boxes, limit, transposes).forEach((batch, k) => (this.rounds[k] ??= new Round()).add(peer, batch, track, size));
+    }
+    this.buffer = staging.reserve(dtype, this.rounds.reduce((most, round) => Math.max(most, round.buffered), 0));
+    for (const round of this.rounds) {
+      for (const message of [...round.sends.messages, ...round.receives.messages]) if (!message.direct) message.bytes = bytesOf(this.buffer.data, message.start, message.count);
+    }
+  }
+
+  run(to: Memory, toOffset: number, from: Memory, fromOffset: number): void {
+    const { rounds, buffer } = this;
+    for (let k = 0; k < rounds.length; k++) {
+      const { sends, receives } = rounds[k];
+      runAll(sends.moves, buffer, 0, from, fromOffset);
+      sends.aim(from, fromOffset);
+      receives.aim(to, toOffset);
+      world.transport.exchange(sends.messages, receives.messages);
+      sends.aim(undefined, 0);
+      receives.aim(undefined, 0);
+      runAll(receives.moves, to, toOffset, buffer, 0);
+    }
+    runAll(this.local, to, toOffset, from, fromOffset);
+  }
+}
+
+/** Regroups boxes into messages of at most `limit` elements. */
+function batches(boxes: readonly Box[], limit: number, tiles: boolean): Box[][] {
+  const messages: Box[][] = [];
+  let room = 0;
+  for (const box of boxes) {
+    for (const part of splitBox(box, limit, tiles)) {
+      if (boxSize(part) > room) {
+        messages.push([]);
+        room = limit;
+      }
+      messages[messages.length - 1].push(part);
+      room -= boxSize(part);
+    }
+  }
+  return messages;
+}

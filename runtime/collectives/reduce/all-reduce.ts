@@ -1,0 +1,43 @@
+// The collectives without arrays.
+import { badArgument } from "../../model/arguments";
+import { world } from "../../model/world";
+import type { Call } from "../../transport/transport";
+import { joinSmall, partial, synchronize } from "../butterfly";
+import { OPERATIONS, checkOperation } from "../checks";
+import type { Operation } from "../checks";
+import { begin, callOf } from "../plan/call";
+import { REDUCERS, reduceBigints, reduceNumbers } from "./cells";
+import type { Source } from "./reducer";
+import { Line } from "./scan";
+import { exactSums, settle } from "./sum";
+
+const BARRIER = callOf("barrier");
+const callsFor = (type: string): Call[] => OPERATIONS.map(operation => callOf("allReduce", [], `${type}, "${operation}"`));
+const NUMBER_CALLS = callsFor("number"), BIGINT_CALLS = callsFor("bigint");
+
+export function barrier(): void {
+  begin(BARRIER);
+  synchronize(world.active);
+}
+
+export function allReduce(value: number | bigint, operation: Operation): number | bigint {
+  const index = checkOperation("The operation of allReduce()", operation), { active } = world;
+  if (typeof value === "bigint") {
+    begin(BIGINT_CALLS[index]);
+    return reduceBigints(operation, only([value]), active, 1).value(0);
+  }
+  if (typeof value !== "number") throw badArgument("The value of allReduce()", value, "a number or a bigint");
+  begin(NUMBER_CALLS[index]);
+  if (operation === "product") return reduceNumbers(operation, only(Float64Array.of(value)), active, 1).value(0);
+  // For the others, the state of one value is that value followed by zeros.
+  partial[0] = value;
+  partial[1] = partial[2] = 0;
+  joinSmall(active, operation === "sum" ? REDUCERS.sum : operation === "max" ? REDUCERS.max : REDUCERS.min);
+  if (operation !== "sum") return partial[0];
+  const sum = settle(partial, 0);
+  return Number.isNaN(sum) ? exactSums(only(Float64Array.of(value)), active, 1, [0])[0] : sum;
+}
+
+function only(values: Float64Array | bigint[]): Source {
+  return { run: read => read(Object.assign(new Line(), { values, count: 1 })) };
+}

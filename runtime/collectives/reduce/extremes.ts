@@ -1,0 +1,54 @@
+// The greatest element (sign 1) or the least (sign -1).
+import { kernels } from "../kernels";
+import { KERNEL_LINE } from "./reducer";
+import type { Reducer } from "./reducer";
+import type { Line } from "./scan";
+
+/** As Math.max and Math.min: NaN wins, and -0 is below 0. */
+export class Extreme implements Reducer {
+  readonly empty: readonly number[];
+
+  constructor(private readonly sign: 1 | -1) {
+    this.empty = [-sign * Infinity];
+  }
+
+  add(state: Float64Array, { values, address, start, count, cell, cellStep }: Line): void {
+    const bulk = cellStep === 0 && address >= 0 && count >= KERNEL_LINE ? count & ~3 : 0;
+    if (bulk > 0) this.fold(state, cell, this.sign * kernels().greatest(address + 8 * start, bulk, this.sign));
+    for (let k = bulk; k < count; k++) this.fold(state, cell + k * cellStep, (values as Float64Array)[start + k]);
+  }
+
+  merge(state: Float64Array, other: Float64Array, at: number): void {
+    this.fold(state, at, other[at]);
+  }
+
+  private fold(state: Float64Array, at: number, value: number): void {
+    state[at] = this.sign > 0 ? Math.max(state[at], value) : Math.min(state[at], value);
+  }
+}
+
+/** The state is a value and its index, or -1. NaN wins, and of equal values the lowest index does. */
+export class Locator implements Reducer {
+  readonly empty: readonly number[];
+
+  constructor(private readonly sign: 1 | -1) {
+    this.empty = [-sign * Infinity, -1];
+  }
+
+  add(state: Float64Array, { values, start, count, cell, cellStep, index, indexStep }: Line): void {
+    for (let k = 0; k < count; k++) this.fold(state, 2 * (cell + k * cellStep), (values as Float64Array)[start + k], index + k * indexStep);
+  }
+
+  merge(state: Float64Array, other: Float64Array, at: number): void {
+    if (other[at + 1] >= 0) this.fold(state, at, other[at], other[at + 1]);
+  }
+
+  private fold(state: Float64Array, at: number, value: number, index: number): void {
+    const best = state[at];
+    if (this.sign * value < this.sign * best) return;
+    const tied = value === best || (Number.isNaN(value) && Number.isNaN(best));
+    if (tied ? state[at + 1] >= 0 && state[at + 1] < index : Number.isNaN(best)) return;
+    state[at] = value;
+    state[at + 1] = index;
+  }
+}

@@ -1,0 +1,44 @@
+import type { Group } from "../../model/group";
+import { join, joinSmall, partial } from "../butterfly";
+import type { Codec, Merger } from "../butterfly";
+import { bytesOf, elementsOf } from "../move/memory";
+import type { Line, LineReader } from "./scan";
+
+/** A reduction of float64s. Each result cell has a state of a few numbers. */
+export interface Reducer extends Merger {
+  /** The state of no elements. */
+  readonly empty: readonly number[];
+  add(state: Float64Array, line: Line): void;
+}
+
+/** This process's elements. It may be run more than once. */
+export interface Source {
+  run(read: LineReader): void;
+}
+
+/** Lines shorter than this are not worth a call of a kernel. */
+export const KERNEL_LINE = 64;
+
+export const FLOATS: Codec<Float64Array> = { encode: bytesOf, decode: bytes => elementsOf("float64", bytes) as Float64Array };
+
+/** The states of `cells` results over the elements of all of `group`. Valid until the next reduction. */
+export function reduceStates(reducer: Reducer, source: Source, group: Group, cells: number): Float64Array {
+  const { empty } = reducer, width = empty.length, small = cells === 1 && width <= partial.length;
+  const state = small ? partial : new Float64Array(cells * width);
+  for (let at = 0; at < cells * width; at += width) for (let k = 0; k < width; k++) state[at + k] = empty[k];
+  source.run(line => reducer.add(state, line));
+  if (small) {
+    joinSmall(group, reducer);
+    return partial;
+  }
+  return join(group, state, FLOATS, (own, other) => {
+    for (let at = 0; at < own.length; at += width) reducer.merge(own, other, at);
+    return own;
+  });
+}
+
+/** The rounding error of `sum = a + b`, exactly. */
+export function sumError(a: number, b: number, sum: number): number {
+  const taken = sum - a;
+  return a - (sum - taken) + (b - taken);
+}

@@ -1,0 +1,126 @@
+// What the reductions of a whole array and along a dimension share: checks, plans and the scan.
+import { collectiveErrors } from "../../errors/collectives";
+import { checkDimension, checkOptions } from "../../model/arguments";
+import { rowMajorStrides } from "../../model/arithmetic";
+import { checkArray } from "../../model/array";
+import type { DistArray } from "../../model/array";
+import { localAxes } from "../../model/create";
+import { FREE } from "../../model/group";
+import type { Group } from "../../model/group";
+import { world } from "../../model/world";
+import type { Call } from "../../transport/transport";
+import { checkConvertible, checkMask, checkNumeric, checkShape, liesBeside } from "../checks";
+import type { Box } from "../plan/box";
+import { PlanCache } from "../plan/cache";
+import { begin, callOf } from "../plan/call";
+import { layoutOf } from "../plan/layout";
+import type { Layout } from "../plan/layout";
+import { remapped } from "../remap";
+import { reduceBigints, reduceNumbers } from "./cells";
+import type { Kind, Results } from "./cells";
+import { Scan, scanBoxes } from "./scan";
+import type { Track } from "./scan";
+
+export interface MaskOptions {
+  readonly mask?: DistArray;
+}
+
+const MASK_OPTIONS = ["mask"];
+/** In place of a dimension. */
+const WHOLE = -1;
+/** What the second array is. */
+const NONE = 0, MASK = 1, FACTORS = 2;
+const MAX_INT32 = 2 ** 31 - 1;
+
+interface Plan {
+  readonly call: Call;
+  /** Undefined if the second array must be remapped first. */
+  readonly boxes: readonly Box[] | undefined;
+  /** The processes that share each result. Undefined on one that has no part in any. */
+  readonly group: Group | undefined;
+  readonly cells: number;
+}
+
+/** One of the public reductions. With `truth`, the elements count as 0 or 1. */
+export class Reduction {
+  private readonly plans = new PlanCache<Plan>((array, other, [dim, role]) => this.plan(array, other, dim, role));
+  private readonly options = [0, 0];
+  private readonly call: string;
+  private readonly arrayName: string;
+  private readonly maskName: string;
+
+  constructor(readonly name: string, private readonly kind: Kind, private readonly truth = false) {
+    this.call = `${name}()`;
+    this.arrayName = `The first argument of ${name}()`;
+    this.maskName = `The mask of ${name}()`;
+  }
+
+  /** The result is cell 0. */
+  whole(array: DistArray, options: MaskOptions | undefined): Results {
+    const mask = this.checkArguments(array, options);
+    return this.run(array, mask, WHOLE, mask === undefined ? NONE : MASK)!;
+  }
+
+  ofProducts(array: DistArray, factors: DistArray): Results {
+    return this.run(checkArray(this.arrayName, array), checkArray("The second argument of dotProduct()", factors), WHOLE, FACTORS)!;
+  }
+
+  /** The cells are the offsets in a new array over the other ranges. Undefined outside the array's group. */
+  along(array: DistArray, dim: number, options: MaskOptions | undefined): Results | undefined {
+    const mask = this.checkArguments(array, options);
+    return this.run(array, mask, checkDimension(`The dimension of ${this.call}`, dim, array.axes.length), mask === undefined ? NONE : MASK);
+  }
+
+  private checkArguments(array: DistArray, options: MaskOptions | undefined): DistArray | undefined {
+    checkArray(this.arrayName, array);
+    checkOptions(this.call, options, MASK_OPTIONS);
+    return options?.mask === undefined ? undefined : checkArray(this.maskName, options.mask);
+  }
+
+  private run(array: DistArray, other: DistArray | undefined, dim: number, role: number): Results | undefined {
+    const layout = layoutOf(array), { options } = this;
+    options[0] = dim;
+    options[1] = role;
+    let plan = this.plans.get(layout, layoutOf(other ?? array), options);
+    begin(plan.call);
+    const moved = plan.boxes === undefined ? remapped(other!, layout.ranges, layout.group) : undefined;
+    if (moved !== undefined) plan = this.plans.get(layout, layoutOf(moved), options);
+    const scan = new Scan(plan.boxes!, array, moved ?? other, role === MASK, this.truth);
+    const results = plan.group && (scan.givesBigints ? reduceBigints : reduceNumbers)(this.kind, scan, plan.group, plan.cells);
+    moved?.storage.dispose();
+    return results;
+  }
+
+  private plan(array: Layout, other: Layout, dim: number, role: number): Plan {
+    const { name, kind } = this, { ranges } = array, locates = kind === "minloc" || kind === "maxloc";
+    this.checkLayouts(array, other, role);
+    const call = callOf(name, role === NONE ? [array] : [array, other], dim === WHOLE ? "" : `${dim}`);
+    const nowhere = ranges.map(() => 0);
+    const boxes = (holds: boolean, cell: Track, index: Track): Box[] | undefined =>
+      !liesBeside(other, array) ? undefined : holds ? scanBoxes(ranges, [array.axes, role === NONE ? nowhere : other.axes, cell, locates ? index : nowhere]) : [];
+    if (dim === WHOLE) return { call, boxes: boxes(array.holdsFirstCopy, nowhere, rowMajorStrides(array.shape)), group: world.active, cells: 1 };
+
+    const extent = array.shape[dim], member = array.group.member();
+    if ((locates || name === "countDim") && extent > MAX_INT32) throw collectiveErrors.RESULT_OVERFLOW({ operation: name, value: extent, dtype: "int32" });
+    const { axes, length } = localAxes(ranges.toSpliced(dim, 1));
+    return { call, boxes: boxes(member, (axes as Track).toSpliced(dim, 0, 0), nowhere.with(dim, 1)), group: member ? lineGroup(array, dim) : undefined, cells: length };
+  }
+
+  private checkLayouts(array: Layout, other: Layout, role: number): void {
+    const { name } = this;
+    if (!this.truth) checkNumeric(name, "the array", array);
+    if (role === MASK) checkMask(name, other, array.shape);
+    if (role !== FACTORS) return;
+    checkNumeric(name, "the second array", other);
+    checkShape(name, "the second array", other.shape, array.shape);
+    checkConvertible(name, array, other);
+  }
+}
+
+/** The members that differ from this one only along the process dimension of `dim`, in its order. */
+export function lineGroup({ group, ranges }: Layout, dim: number): Group {
+  return group.grid.dimensions.reduce(
+    (line, dimension) => (dimension === ranges[dim].dimension || line.fixed[dimension.axis] !== FREE ? line : line.slice(dimension, dimension.ownCoordinate)),
+    group,
+  );
+}

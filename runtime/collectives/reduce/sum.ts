@@ -1,0 +1,83 @@
+// Correctly rounded sums. A compensated sum with a bound on its error nearly always settles the rounding;
+// where it does not, the elements are read again and added exactly.
+import type { Group } from "../../model/group";
+import { kernels } from "../kernels";
+import { EXACT_SUM, addExactly, roundExact } from "./exact-sum";
+import { KERNEL_LINE, reduceStates, sumError } from "./reducer";
+import type { Reducer, Source } from "./reducer";
+
+/** The true sum is within BOUND of HIGH + LOW. */
+const HIGH = 0, LOW = 1, BOUND = 2, WIDTH = 3;
+
+function addHigh(state: Float64Array, at: number, value: number): void {
+  const high = state[at + HIGH], sum = high + value;
+  state[at + HIGH] = sum;
+  addLow(state, at, sumError(high, value, sum));
+}
+
+function addLow(state: Float64Array, at: number, value: number): void {
+  const low = state[at + LOW], sum = low + value;
+  state[at + LOW] = sum;
+  state[at + BOUND] += Math.abs(sumError(low, value, sum));
+}
+
+export const SUM: Reducer = {
+  empty: [0, 0, 0],
+
+  add(state, { values, address, start, count, cell, cellStep }) {
+    const bulk = cellStep === 0 && address >= 0 && count >= KERNEL_LINE ? count & ~3 : 0;
+    if (bulk > 0) {
+      const { sum, results } = kernels(), at = cell * WIDTH;
+      sum(address + 8 * start, bulk);
+      for (let lane = 0; lane < 4; lane++) {
+        addHigh(state, at, results[lane]);
+        addLow(state, at, results[4 + lane]);
+      }
+      state[at + BOUND] += (results[8] + results[9]) * bulk * 2 ** -53;
+    }
+    for (let k = bulk; k < count; k++) addHigh(state, (cell + k * cellStep) * WIDTH, (values as Float64Array)[start + k]);
+  },
+
+  merge(state, other, at) {
+    const a = state[at + HIGH], b = other[at + HIGH];
+    state[at + HIGH] = a + b;
+    state[at + BOUND] += other[at + BOUND];
+    addLow(state, at, other[at + LOW]);
+    addLow(state, at, sumError(a, b, a + b));
+  },
+};
+
+/** The correctly rounded sum, or NaN if the state leaves it open, as it does after an overflow, an infinity or a NaN. */
+export function settle(state: Float64Array, at: number): number {
+  const high = state[at + HIGH], low = state[at + LOW], bound = state[at + BOUND], sum = high + low;
+  if (bound === 0 && Number.isFinite(sum)) return sum;
+  // The margin also covers the rounding of the bound and of this test.
+  const rest = sumError(high, low, sum), margin = 2 * bound + Math.abs(rest) * 2 ** -50;
+  return sum + (rest + margin) === sum && sum + (rest - margin) === sum ? sum : NaN;
+}
+
+/** States that start with each cell's sum. */
+export function reduceSums(source: Source, group: Group, cells: number): Float64Array {
+  const state = reduceStates(SUM, source, group, cells), open: number[] = [];
+  for (let cell = 0; cell < cells; cell++) if (Number.isNaN((state[cell * WIDTH] = settle(state, cell * WIDTH)))) open.push(cell);
+  // An exact state is large, so only some cells have one at a time.
+  const batch = Math.max(4096, Math.ceil(cells / 16));
+  for (let first = 0; first < open.length; first += batch) {
+    const chosen = open.slice(first, first + batch);
+    exactSums(source, group, cells, chosen).forEach((sum, k) => (state[chosen[k] * WIDTH] = sum));
+  }
+  return state;
+}
+
+export function exactSums(source: Source, group: Group, cells: number, chosen: readonly number[]): number[] {
+  const width = EXACT_SUM.empty.length, places = new Int32Array(cells).fill(-1);
+  chosen.forEach((cell, k) => (places[cell] = k));
+  const add: Reducer["add"] = (state, { values, start, count, cell, cellStep }) => {
+    for (let k = 0; k < count; k++) {
+      const place = places[cell + k * cellStep];
+      if (place >= 0) addExactly(state, place * width, (values as Float64Array)[start + k]);
+    }
+  };
+  const state = reduceStates({ ...EXACT_SUM, add }, source, group, chosen.length);
+  return chosen.map((_, k) => roundExact(state, k * width));
+}
