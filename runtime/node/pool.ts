@@ -37,6 +37,7 @@ export class Pool {
   readonly workers: threads.Worker[] = [];
   /** Resolves when all the workers have ended, or when the run has failed. Never rejects. */
   readonly outcome: Promise<Outcome>;
+  readonly mailboxes: Mailboxes;
   private readonly snapshots = new Map<number, Snapshot>();
   private readonly statuses = new Map<number, number>();
   private readonly outputLock: OutputLock;
@@ -58,6 +59,7 @@ export class Pool {
     this.outputLock = new OutputLock(outputLock);
     try {
       const shared = { count, program, outputLock, mailboxes: Mailboxes.allocate(count), spin: count <= cores };
+      this.mailboxes = new Mailboxes(shared.mailboxes, count);
       for (let id = 0; id < count; id++) this.workers.push(this.start({ ...shared, id }, args, data));
     } catch (cause) {
       void this.stop();

@@ -6,7 +6,7 @@ import type { Call, Incoming, Members, Outgoing, Traffic, Transport } from "./tr
 /** What threads and MPI have in common: a ledger, and a link to each peer that has been talked to. */
 export abstract class LinkedTransport<L extends Link> implements Transport {
   readonly traffic: Traffic = { messages: 0, bytes: 0, waitMs: 0 };
-  protected readonly ledger: Ledger;
+  protected ledger: Ledger;
   /** The messages of the current exchange that are still under way. */
   protected unfinished = 0;
   private readonly links: (L | undefined)[];
@@ -27,6 +27,16 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
 
   stopped(state: "ended" | "failed"): Snapshot {
     return this.ledger.stopped(state, this.linkStates());
+  }
+
+  /** See `Ledger.balance`. */
+  balance(): number {
+    return this.ledger.balance();
+  }
+
+  protected forget(): void {
+    this.ledger = new Ledger(this.id, this.count);
+    this.links.fill(undefined);
   }
 
   protected waiting(place: string | undefined, stray?: Stray): Snapshot {

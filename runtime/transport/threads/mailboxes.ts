@@ -46,6 +46,24 @@ export class Mailboxes {
     return this.taken(from, to) * 4 + LINE;
   }
 
+  wakeAll(): void {
+    for (let process = 0; process < this.count; process++) {
+      Atomics.store(this.words, this.doorbell(process), 0);
+      Atomics.notify(this.words, this.doorbell(process));
+    }
+  }
+
+  /** Empties the rings, while no thread uses them. A slot's first word numbers its packet; unused pages stay untouched. */
+  clear(): void {
+    const zero = (word: number): unknown => this.words[word] !== 0 && Atomics.store(this.words, word, 0);
+    for (let from = 0; from < this.count; from++) {
+      for (let to = 0; to < this.count; to++) {
+        zero(this.taken(from, to));
+        for (let slot = 0; slot < SLOTS; slot++) zero((this.slots(from, to) + slot * this.slotBytes) >> 2);
+      }
+    }
+  }
+
   /** A buffer this large is mapped by malloc, which puts it 16 bytes into a page; this offset then starts a line. */
   private get origin(): number {
     return LINE - 16;

@@ -1,7 +1,6 @@
 import { LinkedTransport } from "../linked-transport";
-import { pause } from "../pause";
 import type { Snapshot, Stray } from "../snapshot";
-import type { Incoming, Outgoing } from "../transport";
+import type { Call, Incoming, Members, Outgoing } from "../transport";
 import { Channel } from "./channel";
 import { Mailboxes } from "./mailboxes";
 
@@ -27,6 +26,8 @@ export interface Watcher {
   report(snapshot: Snapshot): void;
   /** The line of the program that is running. */
   place(): string | undefined;
+  /** Called as a collective begins and before each sleep. It may throw, after which the transport needs a `restart`. */
+  checkpoint?(): void;
 }
 
 /** Worker threads of one process, which talk through shared memory. */
@@ -35,10 +36,21 @@ export class ThreadTransport extends LinkedTransport<Channel> {
   private readonly spin: boolean;
   private misses = 0;
 
-  constructor({ id, count, mailboxes, spin }: ThreadOptions, private readonly watcher: Watcher) {
+  constructor({ id, count, mailboxes, spin }: ThreadOptions, private watcher: Watcher) {
     super(id, count);
     this.spin = spin;
     this.mailboxes = new Mailboxes(mailboxes, count);
+  }
+
+  /** Forgets all calls and messages. Every process must do so, once the mailboxes have been cleared. */
+  restart(watcher: Watcher): void {
+    this.watcher = watcher;
+    this.forget();
+  }
+
+  override begin(call: Call, group: Members): void {
+    this.watcher.checkpoint?.();
+    this.ledger.begin(call, group);
   }
 
   exchange(sends: readonly Outgoing[], receives: readonly Incoming[]): void {
@@ -77,6 +89,7 @@ export class ThreadTransport extends LinkedTransport<Channel> {
     for (let patience = PATIENCE_MS; ; ) {
       // A peer that acts after this store rings; what one did before it, the look below sees.
       Atomics.store(words, doorbell, 1);
+      this.watcher.checkpoint?.();
       if (this.advance(sends, receives)) break;
       if (Atomics.wait(words, doorbell, 1, patience) !== "timed-out") continue;
       this.report();
@@ -91,6 +104,11 @@ export class ThreadTransport extends LinkedTransport<Channel> {
 
   protected halt(stray: Stray): never {
     this.report(stray);
-    for (;;) pause(Infinity);
+    const { words } = this.mailboxes, doorbell = this.mailboxes.doorbell(this.id);
+    for (;;) {
+      Atomics.store(words, doorbell, 1);
+      this.watcher.checkpoint?.();
+      Atomics.wait(words, doorbell, 1);
+    }
   }
 }

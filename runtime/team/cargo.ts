@@ -1,0 +1,79 @@
+// Prepares values to cross between threads. Left alone, structured cloning copies the whole buffer behind a typed
+// array, which may be a process's entire heap, and copies it again for each receiver.
+import { types } from "node:util";
+import { teamErrors } from "../errors/team";
+import { DistArray } from "../model/array";
+
+/** Smaller arrays are cheaper to clone than to share. */
+const SHARED_FROM_BYTES = 64 << 10;
+
+/** Copies each large typed array once, into memory that all processes read. */
+export function packArguments(what: string, args: readonly unknown[]): { args: unknown[]; sharedBytes: number } {
+  let sharedBytes = 0;
+  const packed = replaceViews(what, args, view => {
+    if (view.byteLength < SHARED_FROM_BYTES) return copyInto(new ArrayBuffer(view.byteLength), view);
+    sharedBytes += view.byteLength;
+    return copyInto(new SharedArrayBuffer(view.byteLength), view);
+  });
+  return { args: packed as unknown[], sharedBytes };
+}
+
+/** Copies each typed array once, into a buffer that can be transferred. */
+export function packResult(what: string, result: unknown): { value: unknown; transfer: ArrayBuffer[] } {
+  const transfer: ArrayBuffer[] = [];
+  const value = replaceViews(what, result, view => copyInto(transfer[transfer.push(new ArrayBuffer(view.byteLength)) - 1], view));
+  return { value, transfer };
+}
+
+/** Runs `send`, and explains a value that cannot be cloned. */
+export function cloning<T>(what: string, send: () => T): T {
+  try {
+    return send();
+  } catch (cause) {
+    if ((cause as Error).name !== "DataCloneError") throw cause;
+    throw teamErrors.NOT_CLONEABLE({ what, problem: (cause as Error).message.replace(/\s+/g, " ").replace(/\.$/, "").slice(-120) }, { cause });
+  }
+}
+
+/** V8 leaves shared memory out of its count, so dropped buffers would pile up. An untouched plain one counts, and costs nothing. */
+export function hastenCollection(sharedBytes: number): void {
+  if (sharedBytes > 0) void new ArrayBuffer(Math.min(sharedBytes, 1 << 28));
+}
+
+function copyInto(buffer: ArrayBufferLike, view: ArrayBufferView): ArrayBufferView {
+  new Uint8Array(buffer).set(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
+  // By its tag, as a subclass such as Buffer has another constructor and would not survive cloning anyway.
+  return new globalThis[(view as Uint8Array)[Symbol.toStringTag]](buffer);
+}
+
+/** A copy of `root` with its views replaced. Views of memory that is already shared stay as they are. */
+function replaceViews(what: string, root: unknown, replace: (view: ArrayBufferView) => ArrayBufferView): unknown {
+  const copies = new Map<object, unknown>();
+  const remember = <T>(value: object, copy: T): T => (copies.set(value, copy), copy);
+  const visit = (value: unknown): unknown => {
+    if (typeof value !== "object" || value === null) return value;
+    if (copies.has(value)) return copies.get(value);
+    if (value instanceof DistArray) throw teamErrors.NOT_CLONEABLE({ what, problem: `it holds a ${value}, whose elements are spread over the processes` });
+    if (ArrayBuffer.isView(value)) return types.isSharedArrayBuffer(value.buffer) ? value : remember(value, replace(value));
+    if (Array.isArray(value)) {
+      const copy = remember(value, value.slice());
+      for (let k = 0; k < copy.length; k++) if (typeof copy[k] === "object") copy[k] = visit(copy[k]);
+      return copy;
+    }
+    if (types.isMap(value)) {
+      const copy = remember(value, new Map());
+      for (const [key, item] of value) copy.set(visit(key), visit(item));
+      return copy;
+    }
+    if (types.isSet(value)) {
+      const copy = remember(value, new Set());
+      for (const item of value) copy.add(visit(item));
+      return copy;
+    }
+    if (Object.prototype.toString.call(value) !== "[object Object]") return value;
+    const copy: Record<string, unknown> = remember(value, { ...value });
+    for (const key of Object.keys(copy)) copy[key] = visit(copy[key]);
+    return copy;
+  };
+  return visit(root);
+}
