@@ -14,10 +14,10 @@ interface RunOptions {
 
 /** `hpts run [-n N] [--no-transform] [--profile] file args…` */
 export async function run(words: readonly string[]): Promise<void> {
-  const { file, args, count, transform } = parse(words);
+  const { file, args, count, transform, profile } = parse(words);
   const program = resolve(file);
   if (!statSync(program, { throwIfNoEntry: false })?.isFile()) throw runErrors.NO_PROGRAM({ file });
-  await launch({ program: runnable(program, transform), args, count });
+  await launch({ program: runnable(program, transform), args, count, profile });
 }
 
 /** Options end at the file: what follows it belongs to the program. */

@@ -3,6 +3,7 @@ import { format, inspect } from "node:util";
 import { host } from "../host";
 import { joinWorld } from "../model/grid";
 import { deserialize, serialize } from "./clone";
+import { observers } from "../profile/observer";
 import { collectGarbage, prepareWasm } from "./engine";
 import { joinRun } from "./join";
 
@@ -14,4 +15,6 @@ host.serialize = serialize;
 host.deserialize = deserialize;
 host.setting = name => process.env[name];
 
-joinWorld(joinRun().transport);
+const { transport, profiler } = joinRun();
+joinWorld(transport);
+observers.loop = profiler?.loop;

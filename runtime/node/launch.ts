@@ -12,6 +12,7 @@ export interface Launch {
   readonly program: string;
   readonly args: readonly string[];
   readonly count: number | undefined;
+  readonly profile: boolean;
 }
 
 const INTERRUPTED = 130;
@@ -21,6 +22,7 @@ const STOP_MS = 400;
 
 /** On threads; or, under an MPI launcher, as one process of its job. */
 export async function launch(job: Launch): Promise<void> {
+  if (job.profile) process.env.HPTS_PROFILE = "1";
   const launcher = findLauncher();
   if (launcher === undefined) await launchThreads(job);
   else launchRank(job, launcher);

@@ -58,9 +58,18 @@ export function withoutInternalFrames(stack: string): string {
 
 /** The innermost `file:line:column` of the program on the current stack, not yet mapped. */
 export function callerPosition(): string | undefined {
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = 30;
-  const { stack } = new Error();
+  return withoutInternalFrames(stackAbove(callerPosition, 30)).match(POSITION)?.[0];
+}
+
+/** The same, but quicker, for a running function that the program called directly. */
+export function positionOfCallTo(callee: () => unknown): string | undefined {
+  return stackAbove(callee, 1).match(POSITION)?.[0] ?? callerPosition();
+}
+
+function stackAbove(callee: () => unknown, frames: number): string {
+  const { stackTraceLimit } = Error, holder: { stack?: unknown } = {};
+  Error.stackTraceLimit = frames;
+  Error.captureStackTrace(holder, callee);
   Error.stackTraceLimit = stackTraceLimit;
-  return withoutInternalFrames(String(stack)).match(POSITION)?.[0];
+  return String(holder.stack);
 }

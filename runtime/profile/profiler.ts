@@ -1,0 +1,60 @@
+import { callerPosition, mapPositions, positionOfCallTo } from "../node/stacks";
+import type { Transport } from "../transport/transport";
+import type { observers } from "./observer";
+
+/** One process's totals for one loop on one tier, or for one call of a collective. */
+export interface Row {
+  /** `file:line`, and a column where it came from a stack. */
+  readonly place: string;
+  /** "loop", or the collective's name. */
+  readonly what: string;
+  readonly tier: string | undefined;
+  readonly reason: string | undefined;
+  calls: number;
+  milliseconds: number;
+  waitMs: number;
+  bytes: number;
+}
+
+type Callable = (...values: never[]) => unknown;
+
+/** Keeps this process's totals. */
+export class Profiler {
+  private readonly totals = new Map<string, Row>();
+
+  constructor(private readonly transport: Transport) {}
+
+  readonly loop: NonNullable<typeof observers.loop> = (site, tier, reason, milliseconds) => {
+    const row = this.row(site === undefined ? callerPosition() : `${site.file}:${site.line}`, "loop", tier, reason);
+    row.calls++;
+    row.milliseconds += milliseconds;
+  };
+
+  timed(name: string, collective: Callable): Callable {
+    const { traffic } = this.transport;
+    const wrapper = (...values: never[]): unknown => {
+      const row = this.row(positionOfCallTo(wrapper), name), { bytes, waitMs } = traffic, start = performance.now();
+      try {
+        return collective(...values);
+      } finally {
+        row.milliseconds += performance.now() - start;
+        row.calls++;
+        row.bytes += traffic.bytes - bytes;
+        row.waitMs += traffic.waitMs - waitMs;
+      }
+    };
+    return wrapper;
+  }
+
+  /** With each place as a line of the original source. */
+  rows(): Row[] {
+    return [...this.totals.values()].map(row => (/:\d+:\d+$/.test(row.place) ? { ...row, place: mapPositions(row.place).replace(/:\d+$/, "") } : row));
+  }
+
+  private row(place = "(unknown)", what: string, tier?: string, reason?: string): Row {
+    const key = `${place} ${what} ${tier} ${reason}`;
+    let row = this.totals.get(key);
+    if (row === undefined) this.totals.set(key, (row = { place, what, tier, reason, calls: 0, milliseconds: 0, waitMs: 0, bytes: 0 }));
+    return row;
+  }
+}
