@@ -10,7 +10,7 @@ import { zeros } from "../model/create";
 import type { ArrayOptions, Dims } from "../model/create";
 import { FREE, checkWithinActive } from "../model/group";
 import type { Call } from "../transport/transport";
-import { onEach } from "./together";
+import { onAll } from "./together";
 
 export type Layout = (shape: number[]) => Dims;
 export type NumericArray = DistArray & { readonly dtype: BinaryDType; elements(): TypedArray };
@@ -34,9 +34,7 @@ export function layOut(call: Call, file: string, shape: readonly number[], layou
     const actual = dims.map(dim => (typeof dim === "number" ? dim : dim?.extent));
     if (actual.join() !== shape.join() || actual.length !== shape.length) throw ioErrors.LAYOUT_SHAPE({ file, shape: show(shape), actual: show(actual) });
   }
-  let array: DistArray | undefined;
-  onEach(call, () => void (array = zeros(dims, { dtype: options?.dtype, on: options?.on })));
-  return array as NumericArray;
+  return onAll(call, () => zeros(dims, { dtype: options?.dtype, on: options?.on })) as NumericArray;
 }
 
 /** A layout for a higher rank passes `undefined` to a range; that is the file's fault, so the error names it. */

@@ -6,9 +6,9 @@ import { ioErrors } from "../errors/io";
 import { world } from "../model/world";
 import type { Call } from "../transport/transport";
 import { errorCode, irregularity, reasonOf, writeFully } from "./files";
-import { onEach, onOne } from "./together";
+import { fromOne, onAll } from "./together";
 
-/** Writes to the draft. It throws on this process alone, so it belongs inside `onEach` or `onOne`. */
+/** Writes to the draft. It throws on this process alone, so it belongs inside `onAll` or `fromOne`. */
 export type Write = (position: number, data: ArrayBufferView) => void;
 
 interface Draft {
@@ -20,13 +20,13 @@ interface Draft {
 
 /** Collective: every process of the active group runs `fill`. */
 export function saveAtomically(call: Call, file: string, fill: (write: Write) => void): void {
-  const draft = onOne(call, () => saving(file, () => createDraft(file)));
+  const draft = fromOne(call, () => saving(file, () => createDraft(file)));
   let descriptor: number | undefined;
   try {
     fill((position, data) => saving(file, () => writeFully((descriptor ??= openDraft(file, draft)), position, data)));
     // A full disk or a lost server may show itself only now.
-    onEach(call, () => saving(file, () => descriptor !== undefined && fs.fdatasyncSync(descriptor)));
-    onOne(call, () => saving(file, () => publish(draft)));
+    onAll(call, () => saving(file, () => descriptor !== undefined && fs.fdatasyncSync(descriptor)));
+    fromOne(call, () => saving(file, () => publish(draft)));
   } catch (error) {
     fs.rmSync(draft.path, { force: true });
     throw error;

@@ -1,4 +1,6 @@
 // Brings an array of any layout into file order, a bounded stripe per process at a time.
+import { bytesOf, elementsOf } from "../collectives/move/memory";
+import { begin } from "../collectives/plan/call";
 import { TYPED_ARRAYS } from "../memory/dtype";
 import type { TypedArray } from "../memory/dtype";
 import { volume } from "../model/arithmetic";
@@ -52,12 +54,12 @@ function unpack({ places, values }: Parcel, stripe: TypedArray): void {
 function swap(call: Call, array: NumericArray, outgoing: readonly Parcel[]): Parcel[] {
   const { transport, active } = world;
   const others = outgoing.map((_, rank) => rank).filter(rank => rank !== active.ownRank);
-  const exchange = (part: keyof Parcel): ArrayBuffer[] => {
+  const exchange = (part: keyof Parcel): Uint8Array[] => {
     const receives = others.map(rank => ({ peer: active.processAt(rank), bytes: undefined as Uint8Array | undefined }));
-    transport.exchange(others.map(rank => ({ peer: active.processAt(rank), bytes: new Uint8Array(outgoing[rank][part].buffer) })), receives);
-    return receives.map(({ bytes }) => (bytes!.byteLength === bytes!.buffer.byteLength ? bytes! : new Uint8Array(bytes!)).buffer as ArrayBuffer);
+    transport.exchange(others.map(rank => ({ peer: active.processAt(rank), bytes: bytesOf(outgoing[rank][part]) })), receives);
+    return receives.map(({ bytes }) => bytes!);
   };
-  transport.begin(call, active);
+  begin(call);
   const places = exchange("places"), values = exchange("values");
-  return [outgoing[active.ownRank], ...others.map((_, k) => ({ places: new Int32Array(places[k]), values: new TYPED_ARRAYS[array.dtype](values[k]) }))];
+  return [outgoing[active.ownRank], ...others.map((_, k) => ({ places: elementsOf("int32", places[k]) as Int32Array, values: elementsOf(array.dtype, values[k]) }))];
 }

@@ -1,37 +1,26 @@
 // File work that ends the same way on every process of the active group.
-import { HptsError } from "../errors/catalogue";
-import { hashText } from "../model/hash";
+import { begin, callOf } from "../collectives/plan/call";
+import { allGather, allOrNone } from "../collectives/share";
 import { world } from "../model/world";
 import type { Call } from "../transport/transport";
 
-export function fileCall(text: string, ...agreed: unknown[]): Call {
-  return { text, hash: hashText([text, ...agreed].join("|")) };
+/** `agreed` are the values that all processes must pass alike, besides those that the text shows. */
+export function fileCall(operation: string, shown: string, ...agreed: unknown[]): Call {
+  return { ...callOf(operation, [], shown), hash: callOf(operation, [], [shown, ...agreed].join("|")).hash };
 }
 
-/** Every process runs `work`. Returns their results in rank order, or throws the first one's error on all. */
-export function onEach<T>(call: Call, work: () => T): T[] {
-  const { transport, active } = world;
-  transport.begin(call, active);
-  if (active.size() === 1) return [work()];
-  const v8 = process.getBuiltinModule("node:v8");
-  let own;
-  try {
-    own = { value: work() };
-  } catch (error) {
-    if (!(error instanceof HptsError)) throw error;
-    own = { code: error.code, message: error.message };
-  }
-  const bytes = v8.serialize(own), peers = Array.from({ length: active.size() }, (_, rank) => active.processAt(rank));
-  const receives = peers.map(peer => ({ peer, bytes: peer === transport.id ? bytes : undefined }));
-  transport.exchange(peers.filter(peer => peer !== transport.id).map(peer => ({ peer, bytes })), receives.filter(({ peer }) => peer !== transport.id));
-  return receives.map(message => {
-    const outcome = v8.deserialize(message.bytes!);
-    if (outcome.code !== undefined) throw new HptsError(outcome.code, outcome.message);
-    return outcome.value;
-  });
+/** Every process runs `work`. If it fails on any, all throw the same error. */
+export function onAll<T>(call: Call, work: () => T): T {
+  begin(call);
+  return allOrNone(work);
+}
+
+/** As `onAll`, but returns every process's result, by rank. */
+export function fromEach<T>(call: Call, work: () => T): T[] {
+  return allGather(call.text.slice(0, call.text.indexOf("(")), onAll(call, work));
 }
 
 /** One process runs `work`; all get its result or its error. */
-export function onOne<T>(call: Call, work: () => T, rank = 0): T {
-  return onEach(call, () => (world.active.ownRank === rank ? work() : undefined))[rank] as T;
+export function fromOne<T>(call: Call, work: () => T, rank = 0): T {
+  return fromEach(call, () => (world.active.ownRank === rank ? work() : undefined))[rank] as T;
 }

@@ -22,7 +22,7 @@ const SAMPLE_LINES = 1000;
 /** A cell that is more likely a mistyped number than a name. */
 const DIGITS_FIRST = /^[-+−]?[$€£]?[.,]?\d\S*$/;
 
-const cellsOf = (line: Line, delimiter: string): string[] => splitCells([line.text], delimiter)[0] ?? [line.text];
+const cellsOf = (line: Line, delimiter: string): string[] => splitCells([line.text], delimiter)[0] ?? line.text.replaceAll('"', "").split(delimiter);
 const isEmpty = (cells: readonly string[]): boolean => cells.every(cell => cell === "");
 
 export function findDialect(file: string, lines: readonly Line[], options: CsvOptions): Dialect {
@@ -38,14 +38,16 @@ export function findDialect(file: string, lines: readonly Line[], options: CsvOp
   }
   const last = above.findLastIndex(({ cells }) => !isEmpty(cells)), header = above[last]?.cells;
   const firstRow = cellsOf(sample[first], delimiter);
-  if (header !== undefined && mayBeRow(chosenCells(header, options) ?? header, header.length === firstRow.length && delimiter !== SPACES)) {
+  if (header !== undefined && mayBeRow(chosenCells(header, options) ?? header, header.length === firstRow.length, delimiter)) {
     const { number, text } = above[last].line;
     const question = `${show(text.slice(0, 60))} mixes numbers and text, so it may be a header or a damaged row`;
     throw ioErrors.CSV_AMBIGUOUS({ file, line: number, question, options: `skipLines: ${number} if it is a header; else mend it, or leave its text out with the columns option` });
   }
   if (header === undefined && options.skipLines === undefined) refuseIndexHeader(file, sample[first], firstRow);
   if (delimiter === "," && options.delimiter === undefined && options.decimal === undefined) refuseSplitDecimals(file, sample.slice(first), header);
-  return { delimiter, header, preamble: header === undefined && options.emptyRows === undefined ? first : last + 1 };
+  // An empty row under a title is a gap; under the names of the columns it may be missing values.
+  const named = header !== undefined && (firstRow.length === 1 || header.filter(cell => cell !== "").length > 1);
+  return { delimiter, header, preamble: named || options.emptyRows === "nan" ? last + 1 : first };
 }
 
 function isRow(cells: string[], options: CsvOptions): boolean {
@@ -53,9 +55,10 @@ function isRow(cells: string[], options: CsvOptions): boolean {
   return chosen !== undefined && !isEmpty(cells) && chosen.every(isNumber);
 }
 
-function mayBeRow(cells: readonly string[], sameWidth: boolean): boolean {
+function mayBeRow(cells: readonly string[], sameWidth: boolean, delimiter: string): boolean {
   const filled = cells.filter(cell => cell !== ""), numbers = filled.filter(cell => isNumber(cell) || DIGITS_FIRST.test(cell));
-  return numbers.length > 0 && (sameWidth || numbers.length > filled.length / 2 || (cells.length === 2 && numbers[0] === cells[0]));
+  // Any title may happen to have as many words as the table has columns.
+  return numbers.length > filled.length / 2 || (sameWidth && numbers.length > 0 && (delimiter !== SPACES || numbers[0] === cells[0]));
 }
 
 function findDelimiter(sample: readonly Line[], options: CsvOptions): string {
@@ -73,7 +76,7 @@ function findDelimiter(sample: readonly Line[], options: CsvOptions): string {
   };
   const oneColumn = sample.some(line => isRow(cellsOf(line, ";"), options));
   // With no row of numbers at all, the delimiter serves only to point at the cell that is wrong.
-  return firstThat(cells => isRow(cells, options)) ?? (oneColumn ? undefined : firstThat(cells => isNumber(cells[cells.length - 1]))) ?? ";";
+  return firstThat(cells => isRow(cells, options)) ?? (oneColumn ? undefined : firstThat(cells => cells.some(cell => cell !== "" && isNumber(cell)))) ?? ";";
 }
 
 /** pandas heads a table that has no column names with `,0,1,2`. */

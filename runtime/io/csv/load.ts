@@ -8,7 +8,7 @@ import type { Layout } from "../arrays";
 import { copyStrided } from "../convert";
 import { checkPath } from "../files";
 import { RunCursor } from "../runs";
-import { fileCall, onOne } from "../together";
+import { fileCall, fromOne } from "../together";
 import { CSV_OPTIONS, checkCsvOptions } from "./options";
 import type { CsvOptions } from "./options";
 import { readTable } from "./table";
@@ -18,14 +18,14 @@ import type { Columns } from "./table";
 export function loadCsv(path: string | URL, layout: Layout, options: CsvOptions = {}): DistArray {
   const file = checkPath("loadCsv()", path), dtype = checkLoad("loadCsv()", layout, options, CSV_OPTIONS);
   checkCsvOptions(options);
-  const call = fileCall(`loadCsv(${show(file)})`, dtype);
+  const call = fileCall("loadCsv", show(file), dtype);
   const { kept, cells, columns } = dealBatches(call, readTable(file, dtype, options));
   const array = layOut(call, file, [cells / columns.width, columns.count], layout, options);
 
   const cursor = new RunCursor(array), data = array.elements() as TypedArray;
   let start = 0;
   kept.forEach((own, batch) => {
-    const values = onOne(call, () => withoutMargins(own!, columns), batch % world.active.size());
+    const values = fromOne(call, () => withoutMargins(own!, columns), batch % world.active.size());
     kept[batch] = undefined;
     for (const run of cursor.takeWindow(start + values.length, Infinity)) copyStrided(values, run.index - start, run.indexStep, data, run.offset, run.offsetStep, run.count);
     start += values.length;
@@ -36,7 +36,7 @@ export function loadCsv(path: string | URL, layout: Layout, options: CsvOptions 
 function dealBatches(call: Call, batches: Iterator<TypedArray, Columns>): { kept: (TypedArray | undefined)[]; cells: number; columns: Columns } {
   const kept: (TypedArray | undefined)[] = [], { active } = world;
   for (let cells = 0; ; ) {
-    const next = onOne(call, () => batches.next());
+    const next = fromOne(call, () => batches.next());
     if (next.done) return { kept, cells, columns: next.value };
     kept.push(kept.length % active.size() === active.ownRank ? next.value : undefined);
     cells += next.value.length;

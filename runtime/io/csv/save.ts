@@ -5,7 +5,7 @@ import { checkTable, signatureOf } from "../arrays";
 import { saveAtomically } from "../atomic-save";
 import { checkPath } from "../files";
 import { forEachStripe } from "../stripes";
-import { fileCall, onEach } from "../together";
+import { fileCall, fromEach, onAll } from "../together";
 import { spell } from "./numbers";
 
 const STRIPE_LENGTH = 1 << 15;
@@ -13,13 +13,13 @@ const STRIPE_LENGTH = 1 << 15;
 /** Each process spells a stripe, and writes it after the stripes of those before it. */
 export function saveCsv(path: string | URL, value: unknown): void {
   const file = checkPath("saveCsv()", path), array = checkTable("saveCsv()", value), { active } = world;
-  const call = fileCall(`saveCsv(${show(file)}, ${array})`, signatureOf(array));
+  const call = fileCall("saveCsv", `${show(file)}, ${array}`, signatureOf(array));
   saveAtomically(call, file, write => {
     let end = 0;
     forEachStripe(call, array, STRIPE_LENGTH, active.size(), (values, start) => {
       const text = spellStripe(values, start, array.shape[1]);
-      const starts = onEach(call, () => text.length).map(length => (end += length) - length);
-      onEach(call, () => write(starts[active.ownRank], text));
+      const starts = fromEach(call, () => text.length).map(length => (end += length) - length);
+      onAll(call, () => write(starts[active.ownRank], text));
     });
   });
 }

@@ -10,7 +10,7 @@ import type { Layout, NumericArray } from "../arrays";
 import { storeFrom } from "../convert";
 import { InputFile, checkPath } from "../files";
 import { RunCursor, isDense, lastIndex } from "../runs";
-import { fileCall, onEach, onOne } from "../together";
+import { fileCall, fromOne, onAll } from "../together";
 import { decode, isStoredAs } from "./elements";
 import { readHeader } from "./header";
 import type { NpyHeader } from "./header";
@@ -18,10 +18,10 @@ import { SMALL_TRANSFER, WINDOW_BYTES } from "./sizes";
 
 export function loadNpy(path: string | URL, layout: Layout, options?: ArrayOptions): DistArray {
   const file = checkPath("loadNpy()", path), dtype = checkLoad("loadNpy()", layout, options);
-  const call = fileCall(`loadNpy(${show(file)})`, dtype);
-  const { header, size } = onOne(call, () => InputFile.using(file, input => ({ header: readHeader(input), size: input.size })));
+  const call = fileCall("loadNpy", show(file), dtype);
+  const { header, size } = fromOne(call, () => InputFile.using(file, input => ({ header: readHeader(input), size: input.size })));
   const array = layOut(call, file, header.shape, layout, options);
-  onEach(call, () => {
+  onAll(call, () => {
     const cursor = new RunCursor(array, header.columnMajor);
     if (cursor.next === undefined) return;
     InputFile.using(file, input => {

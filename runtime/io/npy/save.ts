@@ -9,7 +9,7 @@ import { copyStrided } from "../convert";
 import { checkPath } from "../files";
 import { RunCursor, isDense, lastIndex } from "../runs";
 import { forEachStripe } from "../stripes";
-import { fileCall, onEach } from "../together";
+import { fileCall, fromEach, onAll } from "../together";
 import { descrOf } from "./elements";
 import { formatHeader } from "./header";
 import { SMALL_TRANSFER, WINDOW_BYTES } from "./sizes";
@@ -18,17 +18,17 @@ type WriteElements = (values: TypedArray, index: number) => void;
 
 export function saveNpy(path: string | URL, value: unknown): void {
   const file = checkPath("saveNpy()", path), array = firstCopy(checkSaved("saveNpy()", value));
-  const call = fileCall(`saveNpy(${show(file)}, ${array})`, signatureOf(array));
+  const call = fileCall("saveNpy", `${show(file)}, ${array}`, signatureOf(array));
   const header = formatHeader(descrOf(array.dtype), array.shape), bytes = TYPED_ARRAYS[array.dtype].BYTES_PER_ELEMENT;
   saveAtomically(call, file, write => {
     const writeElements: WriteElements = (values, index) => void (values.length > 0 && write(header.length + index * bytes, values));
-    const interleaved = onEach(call, () => {
+    const interleaved = fromEach(call, () => {
       if (world.active.ownRank === 0) write(0, header);
       return isInterleaved(array, SMALL_TRANSFER / bytes);
     });
     // No process may write over a gap, as another's elements lie there; so finely mixed elements are first put in order.
-    if (interleaved.includes(true)) forEachStripe(call, array, WINDOW_BYTES / bytes, world.active.size(), (values, start) => onEach(call, () => writeElements(values, start)));
-    else onEach(call, () => writeOwnPart(array, WINDOW_BYTES / bytes, SMALL_TRANSFER / bytes, writeElements));
+    if (interleaved.includes(true)) forEachStripe(call, array, WINDOW_BYTES / bytes, world.active.size(), (values, start) => onAll(call, () => writeElements(values, start)));
+    else onAll(call, () => writeOwnPart(array, WINDOW_BYTES / bytes, SMALL_TRANSFER / bytes, writeElements));
   });
 }
 

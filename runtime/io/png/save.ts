@@ -11,7 +11,7 @@ import { saveAtomically } from "../atomic-save";
 import { checkPath } from "../files";
 import { RunCursor } from "../runs";
 import { forEachStripe } from "../stripes";
-import { fileCall, onEach, onOne } from "../together";
+import { fileCall, fromEach, fromOne } from "../together";
 import { LEVELS, paletteOf } from "./colormaps";
 
 export interface PngOptions {
@@ -27,25 +27,25 @@ const RGB = 2;
 const FILTER_UP = 2;
 
 export function savePng(path: string | URL, value: unknown, options?: PngOptions): void {
-  const file = checkPath("savePng()", path), png = draw("savePng()", value, options);
-  const call = fileCall(`savePng(${show(file)})`);
-  saveAtomically(call, file, write => onOne(call, () => write(0, png!)));
+  const file = checkPath("savePng()", path), png = draw("savePng", value, options);
+  const call = fileCall("savePng", show(file));
+  saveAtomically(call, file, write => fromOne(call, () => write(0, png!)));
 }
 
 export function encodePng(value: unknown, options?: PngOptions): Uint8Array {
-  const png = draw("encodePng()", value, options);
-  return new Uint8Array(onOne(fileCall("encodePng()"), () => png!));
+  const png = draw("encodePng", value, options);
+  return new Uint8Array(fromOne(fileCall("encodePng", ""), () => png!));
 }
 
 /** Collective: the file's bytes, on the first process. */
-function draw(what: string, value: unknown, options: PngOptions = {}): Buffer | undefined {
-  const array = firstCopy(checkTable(what, value)), [height, width] = array.shape;
+function draw(operation: string, value: unknown, options: PngOptions = {}): Buffer | undefined {
+  const what = `${operation}()`, array = firstCopy(checkTable(what, value)), [height, width] = array.shape;
   checkOptions(what, options, ["min", "max", "colormap"]);
   checkBounds(what, options);
   const palette = paletteOf(options.colormap ?? "viridis");
   if (width * height === 0 || width * height > MAX_PIXELS) throw ioErrors.PICTURE_SIZE({ shape: show(array.shape), limit: MAX_PIXELS });
 
-  const call = fileCall(`${what.slice(0, -2)}(${array})`, signatureOf(array), options.min, options.max, options.colormap);
+  const call = fileCall(operation, String(array), signatureOf(array), options.min, options.max, options.colormap);
   const [low, high] = scaleOf(call, array, options), first = world.active.ownRank === 0;
   const data = Buffer.alloc(first ? 3 * width * height : 0);
   forEachStripe(call, array, STRIPE_LENGTH, 1, (values, start) => paint(values, low, high, palette, data.subarray(3 * start)));
@@ -63,7 +63,7 @@ function checkBounds(what: string, { min, max }: PngOptions): void {
 /** The values at the two ends of the colour map. */
 function scaleOf(call: Call, array: NumericArray, { min, max }: PngOptions): [number, number] {
   if (min !== undefined && max !== undefined) return [min, max];
-  const extremes = onEach(call, () => finiteExtremes(array));
+  const extremes = fromEach(call, () => finiteExtremes(array));
   const low = min ?? Math.min(max ?? Number.MAX_VALUE, ...extremes.map(([least]) => least));
   return [low, max ?? Math.max(low, ...extremes.map(([, greatest]) => greatest))];
 }
