@@ -20,6 +20,7 @@ export interface Failure {
 
 /** Describes whatever a process threw. */
 export function failureOf(thrown: unknown, process: number | undefined, status = 1): Failure {
+  if (thrown instanceof SyntaxError) locate(thrown);
   const { message, code, stack } = Object(thrown) as Record<string, unknown>;
   const isError = typeof message === "string" && typeof stack === "string";
   const details = mapPositions(withoutInternalFrames(inspect(thrown)));
@@ -30,6 +31,16 @@ export function failureOf(thrown: unknown, process: number | undefined, status =
     code: typeof code === "string" ? code : undefined,
     stack: isError ? mapPositions(stack) : undefined,
   };
+}
+
+/** Node keeps the place of a module's syntax error in a private field, and adds it to the stack when a script throws the error. */
+function locate(error: SyntaxError): void {
+  const { stack } = error, filename = "hpts:rethrow";
+  try {
+    process.getBuiltinModule("node:vm").runInNewContext("throw error", { error }, { filename });
+  } catch {
+    if (error.stack?.startsWith(filename)) error.stack = stack;
+  }
 }
 
 /** Describes a fault that was found by watching the processes, so that its own stack says nothing. */

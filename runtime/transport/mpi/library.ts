@@ -60,6 +60,9 @@ export class Mpi {
 
   /** Initialises the first of these libraries that loads. */
   static open(paths: readonly string[]): Mpi {
+    // UCX, which both MPIs may use, tests its memory hooks by growing the C heap and shrinking it again. When V8's
+    // code happens to lie just above that heap only the shrinking works, and a page of live memory is lost.
+    process.env.UCX_MEM_EVENTS ??= "no";
     const koffi = loadKoffi(), problems: string[] = [];
     for (const path of paths) {
       try {
