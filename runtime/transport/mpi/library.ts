@@ -1,5 +1,6 @@
 // The few MPI calls that hpts makes, all on MPI_COMM_WORLD, over the two binary interfaces in use.
 import { runErrors } from "../../errors/run";
+import { leaveLauncher, riskyLauncher } from "./hydra";
 
 /** The part of koffi that is used. It is optional, so its own types may be missing. */
 interface Koffi {
@@ -45,9 +46,10 @@ export const newRequest = (): Request => new Int32Array(new ArrayBuffer(8));
 const SIGNATURES = {
   MPI_Init_thread: "ppip", MPI_Finalize: "", MPI_Abort: "hi", MPI_Comm_rank: "hp", MPI_Comm_size: "hp",
   MPI_Isend: "pihiihp", MPI_Issend: "pihiihp", MPI_Irecv: "pihiihp", MPI_Test: "ppp", MPI_Iprobe: "iihpp", MPI_Get_count: "php",
-  MPI_Iallreduce: "ppihhhp", MPI_Ibarrier: "hp", sched_yield: "",
+  MPI_Iallreduce: "ppihhhp", MPI_Ibarrier: "hp", MPI_Get_library_version: "pp", sched_yield: "",
 };
 const THREAD_FUNNELED = 1;
+const MAX_VERSION_BYTES = 8192;
 
 /** An initialised MPI. Its errors are fatal by default, so no call here returns one. Buffers must outlive their requests. */
 export class Mpi {
@@ -128,7 +130,11 @@ export class Mpi {
   }
 
   finalize(): void {
-    this.c.MPI_Finalize();
+    const version = Buffer.alloc(MAX_VERSION_BYTES);
+    this.c.MPI_Get_library_version(version, this.answer);
+    const launcher = riskyLauncher(version.toString(), this.size);
+    if (launcher === undefined) this.c.MPI_Finalize();
+    else leaveLauncher(launcher);
   }
 
   abort(status: number): never {
