@@ -1,9 +1,8 @@
 // Checks that every process makes alike, without communication.
 import { show } from "../errors/catalogue";
 import { collectiveErrors } from "../errors/collectives";
-import { badArgument } from "../model/arguments";
 import type { Range } from "../model/range";
-import type { Layout } from "./plan/layout";
+import type { Layout, Placement } from "./plan/layout";
 
 export function checkShape(operation: string, what: string, actual: readonly number[], expected: readonly number[]): void {
   if (actual.length === expected.length && actual.every((extent, d) => extent === expected[d])) return;
@@ -23,14 +22,9 @@ export function checkConvertible(operation: string, first: Layout, second: Layou
   if (first.dtype === "int64" || second.dtype === "int64") checkSameDType(operation, first, second);
 }
 
-export const OPERATIONS = ["sum", "product", "min", "max"] as const;
-export type Operation = (typeof OPERATIONS)[number];
-
-/** The place of `operation` in OPERATIONS. */
-export function checkOperation(what: string, operation: unknown): number {
-  const index = OPERATIONS.indexOf(operation as Operation);
-  if (index < 0) throw badArgument(what, operation, '"sum", "product", "min" or "max"');
-  return index;
+/** Floating-point dtypes pass too; their values are checked one by one. */
+export function checkIntegers(operation: string, what: string, { dtype }: Layout): void {
+  if (dtype === "object" || dtype === "bool") throw collectiveErrors.BAD_DTYPE({ operation, what, dtype, expected: 'an array of integers, such as one of dtype "int32"' });
 }
 
 export function checkMask(operation: string, mask: Layout, shape: readonly number[]): void {
@@ -57,7 +51,7 @@ export function checkAlignedPair(operation: string, dst: Layout, src: Layout): v
   checkAligned(operation, "the destination", dst, "the source", src);
 }
 
-/** Whether each process that holds an element of `array` holds the same element of `other`, which has its shape. */
-export function liesBeside(other: Layout, array: Layout): boolean {
-  return array.ranges.every((range, d) => aligned(range, other.ranges[d])) && other.group.contains(array.group);
+/** Whether each process that holds an element at `placement` holds that element of `array`, which has the same shape. */
+export function liesBeside(array: Layout, placement: Placement): boolean {
+  return placement.ranges.every((range, d) => aligned(range, array.ranges[d])) && array.group.contains(placement.group);
 }

@@ -4,8 +4,6 @@ import { badArgument, checkDimension, checkInteger } from "../model/arguments";
 import { checkArray } from "../model/array";
 import type { DistArray } from "../model/array";
 import { allocate } from "../model/create";
-import type { Group } from "../model/group";
-import type { Range } from "../model/range";
 import type { Call } from "../transport/transport";
 import { checkAlignedPair, checkSameDType, checkShape } from "./checks";
 import { packObjects, unpackObjects } from "./move/object-transfer";
@@ -14,7 +12,7 @@ import type { Transfer } from "./move/transfer";
 import { PlanCache } from "./plan/cache";
 import { begin, callOf } from "./plan/call";
 import { layoutOf } from "./plan/layout";
-import type { Layout } from "./plan/layout";
+import type { Layout, Placement } from "./plan/layout";
 import { shiftWindows, windowLink } from "./plan/links";
 import { routesOf } from "./plan/routes";
 import type { Routes } from "./plan/routes";
@@ -64,7 +62,7 @@ function carryOut(plans: PlanCache<TransferPlan>, dst: DistArray, src: DistArray
   begin(plan.call);
   // A transfer of objects reads everything first by itself.
   if (dst.storage !== src.storage || dst.dtype === "object") return plan.transfer.run(dst.storage, dst.offset, src.storage, src.offset);
-  const saved = snapshot(src);
+  const saved = remapped(src, layoutOf(src));
   plans.get(layoutOf(dst), layoutOf(saved), options).transfer.run(dst.storage, dst.offset, saved.storage, saved.offset);
   saved.storage.dispose();
 }
@@ -75,13 +73,11 @@ export function remapWithin(dst: DistArray, src: DistArray): void {
 }
 
 /** Within a collective: a temporary with the elements of `src` in another layout. */
-export function remapped(src: DistArray, ranges: readonly Range[], group: Group): DistArray {
+export function remapped(src: DistArray, { ranges, group }: Placement): DistArray {
   const result = allocate(ranges, src.dtype, group);
   remapWithin(result, src);
   return result;
 }
-
-const snapshot = (src: DistArray): DistArray => remapped(src, layoutOf(src).ranges, src.group);
 
 export function remap(dst: DistArray, src: DistArray): void {
   carryOut(remaps, checkArray("The destination of remap()", dst), checkArray("The source of remap()", src));

@@ -52,6 +52,11 @@ export function rowMajorStrides(shape: readonly number[]): number[] {
   return strides;
 }
 
+/** The subscripts of the element at a row-major place. */
+export function unflatten(flat: number, shape: readonly number[]): number[] {
+  return rowMajorStrides(shape).map((stride, d) => Math.floor(flat / stride) % shape[d]);
+}
+
 /** `parts` factors of `count`, as equal as possible, largest first. */
 export function squarestFactors(count: number, parts: number, largest = count): number[] | undefined {
   if (parts === 0) return count === 1 ? [] : undefined;

@@ -7,10 +7,16 @@ import { hashInteger, hashText } from "../../model/hash";
 import type { Range } from "../../model/range";
 import { RecentMap } from "./recent-map";
 
+/** Which processes hold which elements. */
+export interface Placement {
+  readonly ranges: readonly Range[];
+  readonly group: Group;
+}
+
 let layoutCount = 0;
 
 /** All that a plan needs to know of an array: everything but its storage and its offset there. */
-export class Layout {
+export class Layout implements Placement {
   readonly id: number = (layoutCount = (layoutCount + 1) | 0);
   readonly ranges: readonly Range[];
   readonly shape: readonly number[];
@@ -44,6 +50,14 @@ export class Layout {
     const own = this.replicated.length === 0 ? undefined : grid.coordinatesOf(process);
     for (const g of this.replicated) coordinates[g] = own?.[g] ?? Math.floor(process / grid.strides[g]) % grid.shape[g];
     return coordinates;
+  }
+
+  /** For a member: those that share its lines along `dim`, by coordinate. */
+  lineGroup(dim: number): Group {
+    return this.group.grid.dimensions.reduce(
+      (line, dimension) => (dimension === this.ranges[dim].dimension ? line : line.slice(dimension, dimension.ownCoordinate)),
+      this.group,
+    );
   }
 
   describes({ dtype, group, axes }: DistArray): boolean {

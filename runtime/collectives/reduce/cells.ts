@@ -1,10 +1,10 @@
 // One entry for all reductions: an operation, over a source's elements on every member of a group, into result cells.
 import type { Group } from "../../model/group";
 import { join } from "../butterfly";
-import type { Operation } from "../checks";
+import type { Operation } from "../combine";
 import { cloning } from "../share";
 import { Extreme, Locator } from "./extremes";
-import { PRODUCT, roundProduct } from "./product";
+import { PRODUCT, reduceProducts } from "./product";
 import { reduceStates } from "./reducer";
 import type { Source } from "./reducer";
 import { SUM, reduceSums } from "./sum";
@@ -22,10 +22,10 @@ export interface Results {
 }
 
 class NumberResults implements Results {
-  constructor(private readonly kind: Kind, private readonly state: Float64Array, private readonly width: number) {}
+  constructor(private readonly state: Float64Array, private readonly width: number) {}
 
   value(cell: number): number {
-    return this.kind === "product" ? roundProduct(this.state, cell * this.width) : this.state[cell * this.width];
+    return this.state[cell * this.width];
   }
 
   index(cell: number): number {
@@ -35,7 +35,8 @@ class NumberResults implements Results {
 
 export function reduceNumbers(kind: Kind, source: Source, group: Group, cells: number): Results {
   const reducer = REDUCERS[kind];
-  return new NumberResults(kind, kind === "sum" ? reduceSums(source, group, cells) : reduceStates(reducer, source, group, cells), reducer.empty.length);
+  const state = kind === "sum" ? reduceSums(source, group, cells) : kind === "product" ? reduceProducts(source, group, cells) : reduceStates(reducer, source, group, cells);
+  return new NumberResults(state, reducer.empty.length);
 }
 
 interface BigintState {

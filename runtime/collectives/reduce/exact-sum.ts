@@ -1,4 +1,5 @@
 // A sum held exactly, as a fixed-point number that spans every float64: limb k counts units of 2^(32k - 1074).
+import { roundScaled } from "./long-float";
 import type { Reducer } from "./reducer";
 
 const LIMBS = 68;
@@ -44,28 +45,4 @@ export function roundExact(state: Float64Array, at: number): number {
   let total = 0n;
   for (let limb = 0; limb < LIMBS; limb++) if (state[at + limb] !== 0) total += BigInt(state[at + limb]) << BigInt(32 * limb);
   return total < 0n ? -roundScaled(-total, -1074) : roundScaled(total, -1074);
-}
-
-/** The float64 nearest to `magnitude * 2^exponent`, ties to even. */
-export function roundScaled(magnitude: bigint, exponent: number): number {
-  const dropped = Math.max(bitLength(magnitude) - 53, -1074 - exponent, 0);
-  let kept = magnitude >> BigInt(dropped);
-  if (dropped > 0 && dropped <= bitLength(magnitude)) {
-    const rest = magnitude - (kept << BigInt(dropped)), half = 1n << BigInt(dropped - 1);
-    if (rest > half || (rest === half && (kept & 1n) === 1n)) kept++;
-  }
-  // In two steps, because the power of two alone may be too small for a normal number.
-  const scale = Math.min(exponent + dropped, 1100), half = Math.trunc(scale / 2);
-  return Number(kept) * powerOfTwo(half) * powerOfTwo(scale - half);
-}
-
-export function bitLength(magnitude: bigint): number {
-  const digits = magnitude.toString(16);
-  return 4 * (digits.length - 1) + 32 - Math.clz32(parseInt(digits[0], 16));
-}
-
-function powerOfTwo(exponent: number): number {
-  words[0] = 0;
-  words[1] = (exponent + 1023) << 20;
-  return float[0];
 }

@@ -5,7 +5,6 @@ import { rowMajorStrides } from "../../model/arithmetic";
 import { checkArray } from "../../model/array";
 import type { DistArray } from "../../model/array";
 import { localAxes } from "../../model/create";
-import { FREE } from "../../model/group";
 import type { Group } from "../../model/group";
 import { world } from "../../model/world";
 import type { Call } from "../../transport/transport";
@@ -83,7 +82,7 @@ export class Reduction {
     options[1] = role;
     let plan = this.plans.get(layout, layoutOf(other ?? array), options);
     begin(plan.call);
-    const moved = plan.boxes === undefined ? remapped(other!, layout.ranges, layout.group) : undefined;
+    const moved = plan.boxes === undefined ? remapped(other!, layout) : undefined;
     if (moved !== undefined) plan = this.plans.get(layout, layoutOf(moved), options);
     const scan = new Scan(plan.boxes!, array, moved ?? other, role === MASK, this.truth);
     const results = plan.group && (scan.givesBigints ? reduceBigints : reduceNumbers)(this.kind, scan, plan.group, plan.cells);
@@ -103,7 +102,7 @@ export class Reduction {
     const extent = array.shape[dim], member = array.group.member();
     if ((locates || name === "countDim") && extent > MAX_INT32) throw collectiveErrors.RESULT_OVERFLOW({ operation: name, value: extent, dtype: "int32" });
     const { axes, length } = localAxes(ranges.toSpliced(dim, 1));
-    return { call, boxes: boxes(member, (axes as Track).toSpliced(dim, 0, 0), nowhere.with(dim, 1)), group: member ? lineGroup(array, dim) : undefined, cells: length };
+    return { call, boxes: boxes(member, (axes as Track).toSpliced(dim, 0, 0), nowhere.with(dim, 1)), group: member ? array.lineGroup(dim) : undefined, cells: length };
   }
 
   private checkLayouts(array: Layout, other: Layout, role: number): void {
@@ -115,12 +114,4 @@ export class Reduction {
     checkShape(name, "the second array", other.shape, array.shape);
     checkConvertible(name, array, other);
   }
-}
-
-/** The members that differ from this one only along the process dimension of `dim`, in its order. */
-export function lineGroup({ group, ranges }: Layout, dim: number): Group {
-  return group.grid.dimensions.reduce(
-    (line, dimension) => (dimension === ranges[dim].dimension || line.fixed[dimension.axis] !== FREE ? line : line.slice(dimension, dimension.ownCoordinate)),
-    group,
-  );
 }

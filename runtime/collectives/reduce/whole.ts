@@ -1,5 +1,5 @@
 // The reductions of a whole array to one value.
-import { rowMajorStrides } from "../../model/arithmetic";
+import { unflatten } from "../../model/arithmetic";
 import type { DistArray } from "../../model/array";
 import type { Results } from "./cells";
 import { Reduction } from "./reduction";
@@ -21,7 +21,7 @@ const isTrue = (results: Results): boolean => results.value(0) > 0;
 
 function extremum(results: Results, { shape }: DistArray): Extremum | undefined {
   const flat = results.index(0);
-  return flat < 0 ? undefined : { value: results.value(0), index: rowMajorStrides(shape).map((stride, d) => Math.floor(flat / stride) % shape[d]) };
+  return flat < 0 ? undefined : { value: results.value(0), index: unflatten(flat, shape) };
 }
 
 export const sum: Whole<number | bigint> = whole(new Reduction("sum", "sum"), value);

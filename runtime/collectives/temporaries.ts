@@ -1,0 +1,46 @@
+import type { Storage } from "../memory/storage";
+import type { DistArray } from "../model/array";
+import { allocate } from "../model/create";
+import { liesBeside } from "./checks";
+import { convertDense, loadDense } from "./move/dense";
+import { layoutOf } from "./plan/layout";
+import type { Placement } from "./plan/layout";
+import { remapped } from "./remap";
+
+/** The working arrays of one collective. Disposing of them spares the heap a collection; after an error it has one. */
+export class Temporaries {
+  private readonly storages: Storage[] = [];
+
+  keep(storage: Storage): Storage {
+    this.storages.push(storage);
+    return storage;
+  }
+
+  /** A new array like `array`, placed elsewhere. */
+  like(array: DistArray, { ranges, group }: Placement): DistArray {
+    const result = allocate(ranges, array.dtype, group);
+    this.keep(result.storage);
+    return result;
+  }
+
+  remapped(array: DistArray, placement: Placement): DistArray {
+    const result = remapped(array, placement);
+    this.keep(result.storage);
+    return result;
+  }
+
+  /** The elements of `array`, on exactly the processes of `placement`. It is remapped only if they lack them. */
+  beside(array: DistArray, placement: Placement): DistArray {
+    if (!liesBeside(layoutOf(array), placement)) return this.remapped(array, placement);
+    return array.group === placement.group ? array : array.view(placement.group, array.axes, array.offset);
+  }
+
+  /** The local elements of `array`, when placed so, as float64s. */
+  numbers(array: DistArray, placement: Placement): Float64Array {
+    return this.keep(convertDense(loadDense(this.beside(array, placement)), array.dtype, "float64")).data as Float64Array;
+  }
+
+  dispose(): void {
+    for (const storage of this.storages) storage.dispose();
+  }
+}
