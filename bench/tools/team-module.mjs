@@ -1,0 +1,2 @@
+// What team.mjs calls.
+export function nothing() {}
