@@ -22,7 +22,7 @@ const TOOLS = {
   "cli.js": "cli/main.ts",
   "compiler.js": "cli/compiler/main.ts",
   "transformer.js": "transformer/hosts/ts-patch.ts",
-  "editor.js": "transformer/hosts/language-service.ts",
+  "language-service.js": "transformer/hosts/language-service.ts",
 };
 
 async function exportedNames(source) {
@@ -43,13 +43,25 @@ async function buildRuntime() {
       ...names.map(name => `exports.${name} = entry.${name};`),
     ];
     fs.writeFileSync(path.join(dist, `${entry}.js`), `${lines.join("\n")}\n`);
+    if (entry === "index") writeMain(names);
   }
+}
+
+/**
+ * The package's `main`. tsserver ignores `exports` and wants this module to be a plugin's factory; any other resolver
+ * that ignores them wants the runtime. Each loads only what it uses.
+ */
+function writeMain(names) {
+  fs.writeFileSync(path.join(dist, "editor.js"), `"use strict";
+module.exports = modules => require("./language-service.js").createPlugin(modules);
+for (const name of ${JSON.stringify(names)}) {
+  Object.defineProperty(module.exports, name, { enumerable: true, get: () => require("./index.js")[name] });
+}
+`);
 }
 
 fs.rmSync(dist, { recursive: true, force: true });
 await Promise.all([
   buildRuntime(),
-  ...Object.entries(TOOLS)
-    .filter(([, source]) => fs.existsSync(path.join(root, source)))
-    .map(([file, source]) => build({ ...common, entryPoints: [source], format: "cjs", outfile: `dist/${file}` })),
+  ...Object.entries(TOOLS).map(([file, source]) => build({ ...common, entryPoints: [source], format: "cjs", outfile: `dist/${file}` })),
 ]);
