@@ -1,0 +1,11 @@
+// jest's global set-up: one temporary folder per run, for what test files share.
+const fs = require("node:fs");
+const os = require("node:os");
+const path = require("node:path");
+
+module.exports = () => {
+  const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "hpts-tests-")));
+  process.env.HPTS_TEST_SCRATCH = scratch;
+  process.env.HPTS_CACHE_DIR = path.join(scratch, "cache");
+  process.once("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
+};
