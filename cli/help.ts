@@ -1,6 +1,7 @@
 export const HELP = `hpts: data-parallel TypeScript
 
 Usage:
+  hpts init [folder]                  Set up a new or existing project, with a starter program
   hpts run [options] file [args…]     Run a .ts or .js program on worker threads, or as one rank under mpirun
     -n N                              The number of processes (default: the cores available)
     --no-transform                    Compile as plain tsc would: library mode, with every check at run time

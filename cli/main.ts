@@ -14,6 +14,7 @@ async function main([command, ...args]: string[]): Promise<void> {
   switch (command) {
     case "run":
       return run(args);
+    case "init":
     case "check":
     case "build":
     case "explain":

@@ -2,6 +2,7 @@
 import { statSync } from "node:fs";
 import path from "node:path";
 import { commandErrors } from "../../runtime/errors/commands";
+import { init } from "../init";
 import { reportFailure } from "../report-failure";
 import { isTypeScript } from "../runnable";
 import { explain } from "./explain";
@@ -17,6 +18,7 @@ interface Arguments {
 
 /** Returns whether the command found no errors. */
 function main([command, ...words]: string[]): boolean {
+  if (command === "init") return init(words);
   if (command === "prepare") return prepare({ source: words[0], transform: words[1] === "true" });
   const { files, project, json = false } = parse(command, words);
   if (command === "explain") {
