@@ -4,5 +4,9 @@ import fs from "node:fs";
 import path from "node:path";
 
 const root = path.join(import.meta.dirname, "..");
-if (fs.existsSync(path.join(root, "node_modules/esbuild"))) await import("./build.mjs");
-else execSync("npm ci --include=dev", { cwd: root, stdio: "inherit" });
+if (fs.existsSync(path.join(root, "node_modules/esbuild"))) {
+  await import("./build.mjs");
+} else {
+  console.error("Installing the dependencies…");
+  execSync("npm ci --include=dev", { cwd: root, stdio: "inherit" });
+}
