@@ -1,4 +1,5 @@
 import { modelErrors } from "../errors/model";
+import { UNTRANSFORMED, startsNest, timeLoop } from "../profile/time-loop";
 import { badArgument } from "./arguments";
 import { FREE, checkWithinActive } from "./group";
 import type { Group } from "./group";
@@ -41,6 +42,11 @@ export function overall(...operands: unknown[]): void {
   if (operands.length === 0) throw badArgument("The first argument of overall()", body, "a range or x.for(…), then the body");
   const headers = operands.map(checkHeader);
   checkNesting(headers.map(rangeOf));
+  if (startsNest()) timeLoop(UNTRANSFORMED, () => visitNest(headers, body));
+  else visitNest(headers, body);
+}
+
+function visitNest(headers: readonly (Range | Header)[], body: Body): void {
   const [x, y, z] = headers;
   if (headers.length === 2) visit(x, i => visit(y, j => body(i, j)));
   else if (headers.length === 3) visit(x, i => visit(y, j => visit(z, k => body(i, j, k))));
@@ -49,7 +55,8 @@ export function overall(...operands: unknown[]): void {
 
 export function overallOne(header: Range | Header, body: Body): void {
   checkBody("overall()", body);
-  visit(checkHeader(header), body);
+  if (startsNest()) timeLoop(UNTRANSFORMED, () => visit(checkHeader(header), body));
+  else visit(checkHeader(header), body);
 }
 
 function visitAll(headers: readonly (Range | Header)[], bound: readonly Location[], body: Body): unknown {

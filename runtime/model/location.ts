@@ -30,11 +30,11 @@ export class Location {
   }
 
   plus(distance: number): Location {
-    return new Location(this.scope, this.position, this.shift + ((distance | 0) === distance ? distance : checkInteger("A shift", distance)));
+    return new Location(this.scope, this.position, this.shift + checkShift(distance));
   }
 
   minus(distance: number): Location {
-    return new Location(this.scope, this.position, this.shift - ((distance | 0) === distance ? distance : checkInteger("A shift", distance)));
+    return new Location(this.scope, this.position, this.shift - checkShift(distance));
   }
 
   get alive(): boolean {
@@ -53,6 +53,8 @@ export class Location {
     return this.toString();
   }
 }
+
+export const checkShift = (distance: number): number => ((distance | 0) === distance ? distance : checkInteger("A shift", distance));
 
 /** Returns `value` if it is a live location without a shift. */
 export function checkUnshifted(what: string, value: unknown): Location {

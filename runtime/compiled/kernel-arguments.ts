@@ -1,0 +1,144 @@
+import type { TypedArray } from "../memory/dtype";
+import { KERNEL_AREA } from "../memory/heap";
+import type { Heap } from "../memory/heap";
+import type { Frame } from "./frame";
+import { DIMENSION, LEVEL, RESULT, RUN, TABLE, layOutArea, sizeOf } from "./kernel-area";
+import type { AreaLayout } from "./kernel-area";
+import { Refusal } from "./refusal";
+import type { Kernel, Scalar, Table } from "./site";
+
+const CELL = 8;
+const RUN_CELLS = sizeOf(RUN), DIMENSION_CELLS = sizeOf(DIMENSION);
+/** The compiler's proofs about integers assume indices below this. */
+const INDEX_LIMIT = 2 ** 31;
+/** A longer captured array is copied only for a nest with at least as many iterations. */
+const SMALL_TABLE = 4096;
+
+/** Writes one kernel's arguments into the heap, and reads its results. */
+export class KernelArguments {
+  private readonly layout: AreaLayout;
+  /** The whole heap. */
+  readonly cells: Float64Array;
+  private readonly bigCells: BigInt64Array;
+  private nextCell = 0;
+  private readonly borrowed: TypedArray[] = [];
+
+  constructor(private readonly kernel: Kernel, private readonly heap: Heap) {
+    this.layout = layOutArea(kernel);
+    this.cells = new Float64Array(heap.buffer);
+    this.bigCells = new BigInt64Array(heap.buffer, 0, KERNEL_AREA / CELL);
+    if (this.layout.end > this.bigCells.length) throw new Refusal("the loop has too many inputs");
+  }
+
+  write(frame: Frame, inputs: readonly unknown[]): void {
+    const { kernel, layout } = this;
+    this.nextCell = layout.end;
+    this.cells[RESULT.vectorised] = 0;
+    for (let s = 0; s < kernel.scalars.length; s++) this.writeScalar(layout.scalars + s, kernel.scalars[s], inputs[kernel.scalars[s].input]);
+    for (let l = 0; l < kernel.levels.length; l++) this.writeLevel(layout.levels[l], frame, l);
+    for (let r = 0; r < kernel.references.length; r++) this.writeReference(layout.references[r], frame, r);
+    for (let t = 0; t < kernel.tables.length; t++) this.writeTable(layout.tables[t], kernel.tables[t], inputs[kernel.tables[t].input], frame);
+  }
+
+  /** The final values of the captured variables that the body assigns. */
+  assigned(): unknown[] {
+    return this.kernel.scalars.flatMap(({ assigned, type }, s): unknown[] => {
+      const cell = this.layout.scalars + s;
+      return !assigned ? [] : [type === "bigint" ? this.bigCells[cell] : type === "boolean" ? this.cells[cell] !== 0 : this.cells[cell]];
+    });
+  }
+
+  release(): void {
+    while (this.borrowed.length > 0) this.heap.release(this.borrowed.pop()!);
+  }
+
+  private writeScalar(cell: number, { name, type, integers }: Scalar, value: unknown): void {
+    if (typeof value === "number" && type === "number") {
+      if (integers !== undefined && !(Object.is(value | 0, value) && value >= integers[0] && value <= integers[1])) {
+        throw new Refusal(`${name} is ${value}, where the kernel needs an integer from ${integers[0]} to ${integers[1]}`);
+      }
+      this.cells[cell] = value;
+    } else if (typeof value === "boolean" && type === "boolean") this.cells[cell] = value ? 1 : 0;
+    else if (typeof value === "bigint" && type === "bigint" && BigInt.asIntN(64, value) === value) this.bigCells[cell] = value;
+    else throw new Refusal(`${name} is not a ${type} that fits in 64 bits`);
+  }
+
+  private writeLevel(cell: number, frame: Frame, l: number): void {
+    const { cells } = this, { range, runs } = frame.levels[l];
+    if (range.extent > INDEX_LIMIT) throw new Refusal("a range has more than 2^31 indices");
+    let record = this.reserve(runs.length * RUN_CELLS);
+    cells[cell + LEVEL.runs] = record * CELL;
+    cells[cell + LEVEL.runCount] = runs.length;
+    cells[cell + LEVEL.extent] = range.extent;
+    cells[cell + LEVEL.contiguous] = 1;
+    for (const run of runs) {
+      cells[record + RUN.count] = run.count;
+      cells[record + RUN.index] = run.index;
+      cells[record + RUN.unit] = run.unit;
+      record += RUN_CELLS;
+    }
+    if (runs.length === 0) {
+      cells[cell + LEVEL.indexStep] = 1;
+      cells[cell + LEVEL.lowest] = cells[cell + LEVEL.highest] = 0;
+      return;
+    }
+    const first = runs[0].index, lastRun = runs[runs.length - 1], last = lastRun.index + (lastRun.count - 1) * lastRun.indexStep;
+    cells[cell + LEVEL.indexStep] = lastRun.indexStep;
+    cells[cell + LEVEL.lowest] = Math.min(first, last);
+    cells[cell + LEVEL.highest] = Math.max(first, last);
+  }
+
+  private writeReference(cell: number, frame: Frame, r: number): void {
+    const { cells } = this, { array, data, base, dimensions } = frame.references[r];
+    if (array.storage.address < 0) throw new Refusal("an array lies outside the WebAssembly heap");
+    const size = (data as TypedArray).BYTES_PER_ELEMENT, { subscripts } = this.kernel.references[r];
+    cells[cell++] = array.storage.address + base * size;
+    for (let d = 0; d < dimensions.length; d++, cell += DIMENSION_CELLS) {
+      const { perUnit, stride, low, high } = dimensions[d], { level } = subscripts[d];
+      if (high >= INDEX_LIMIT || -low >= INDEX_LIMIT) throw new Refusal("a range has more than 2^31 indices");
+      const runs = level === undefined ? undefined : frame.levels[level].runs;
+      const perStep = runs === undefined || runs.length === 0 ? 0 : perUnit * runs[0].unitStep;
+      if (level !== undefined && perStep !== stride) cells[this.layout.levels[level] + LEVEL.contiguous] = 0;
+      cells[cell + DIMENSION.perUnit] = perUnit * size;
+      cells[cell + DIMENSION.perStep] = perStep * size;
+      cells[cell + DIMENSION.stride] = stride * size;
+      cells[cell + DIMENSION.low] = low;
+      cells[cell + DIMENSION.high] = high;
+    }
+  }
+
+  private writeTable(cell: number, { name, rank }: Table, table: unknown, frame: Frame): void {
+    const { cells } = this;
+    const rows = (rank === 1 ? [table] : table) as ArrayLike<unknown>[];
+    const isRow = (row: unknown): boolean => Array.isArray(row) || (ArrayBuffer.isView(row) && row.buffer !== this.heap.buffer);
+    if (!Array.isArray(rows) || !rows.every(isRow)) throw new Refusal(`${name} is not a plain or typed array, or is a view of a distributed one`);
+    const columns = rows.reduce((longest, row) => Math.max(longest, row.length), 0), length = rows.length * columns;
+    if (length > SMALL_TABLE && length > iterationsOf(frame)) throw new Refusal(`${name} is too long to copy for so short a loop`);
+    let next = this.reserve(length);
+    cells[cell + TABLE.address] = next * CELL;
+    cells[cell + TABLE.rows] = rows.length;
+    cells[cell + TABLE.columns] = columns;
+    for (const row of rows) {
+      for (let k = 0; k < columns; k++) {
+        const value = row[k];
+        if (typeof value !== "number" && value !== undefined) throw new Refusal(`${name} holds more than numbers`);
+        cells[next++] = value ?? NaN;
+      }
+    }
+  }
+
+  /** The first of `count` cells that last until `release`. */
+  private reserve(count: number): number {
+    if (this.nextCell + count <= this.bigCells.length) return (this.nextCell += count) - count;
+    const block = this.heap.allocate("float64", count);
+    if (block === undefined) throw new Refusal("the WebAssembly heap is full");
+    this.borrowed.push(block);
+    return block.byteOffset / CELL;
+  }
+}
+
+/** A rough count of the innermost iterations: the most elements that any array or loop has here. */
+function iterationsOf({ levels, references }: Frame): number {
+  const visited = levels.reduce((product, level) => product * level.runs.reduce((sum, run) => sum + run.count, 0), 1);
+  return Math.max(visited, ...references.map(reference => reference.data.length));
+}

@@ -1,0 +1,110 @@
+import type ts from "typescript";
+import type { Invariant } from "../../nests/invariant";
+
+type Operand = ts.Expression | number;
+
+/** Small constructors for the JavaScript that is emitted into one file. */
+export class Syntax {
+  readonly factory: ts.NodeFactory;
+  /** The namespace that "hpts/compiled" is imported as. */
+  readonly runtime: ts.Identifier;
+
+  constructor(readonly compiler: typeof ts, readonly transformation: ts.TransformationContext) {
+    this.factory = transformation.factory;
+    this.runtime = this.name("hpts");
+  }
+
+  /** A name that differs from every name in the file, and from every other made here. */
+  name(hint: string): ts.Identifier {
+    return this.factory.createUniqueName(hint.replace(/\W+/g, "_"));
+  }
+
+  /** Plain data as a literal. Nodes within it are kept. */
+  value(value: unknown): ts.Expression {
+    const { factory } = this;
+    if (typeof value === "string") return factory.createStringLiteral(value);
+    if (typeof value === "boolean") return value ? factory.createTrue() : factory.createFalse();
+    if (typeof value === "number") {
+      if (!Number.isFinite(value)) return this.binary(Math.sign(value) || 0, "/", 0);
+      return value < 0 || Object.is(value, -0) ? factory.createPrefixMinus(factory.createNumericLiteral(-value)) : factory.createNumericLiteral(value);
+    }
+    if (Array.isArray(value)) return factory.createArrayLiteralExpression(value.map(element => this.value(element)));
+    if ("pos" in (value as object)) return value as ts.Expression;
+    return this.object(value as Record<string, unknown>);
+  }
+
+  object(fields: Readonly<Record<string, unknown>>, multiLine = false): ts.Expression {
+    const present = Object.entries(fields).filter(([, value]) => value !== undefined);
+    return this.factory.createObjectLiteralExpression(present.map(([key, value]) => this.factory.createPropertyAssignment(key, this.value(value))), multiLine);
+  }
+
+  /** `path(a, "b", 0)` → `a.b[0]` */
+  path(object: ts.Expression, ...keys: readonly (string | Operand)[]): ts.Expression {
+    return keys.reduce<ts.Expression>((owner, key) =>
+      (typeof key === "string" ? this.factory.createPropertyAccessExpression(owner, key) : this.factory.createElementAccessExpression(owner, key)), object);
+  }
+
+  method(object: ts.Expression, name: string, ...operands: readonly Operand[]): ts.Expression {
+    return this.factory.createCallExpression(this.path(object, name), undefined, operands.map(operand => this.value(operand)));
+  }
+
+  binary(left: Operand, operator: "+" | "-" | "*" | "/" | "=" | "+=" | "-=" | "<" | "<=" | ">" | ">=" | "===" | "!==" | "&&" | "%", right: Operand): ts.Expression {
+    const { SyntaxKind: Kind } = this.compiler;
+    const kind = {
+      "+": Kind.PlusToken, "-": Kind.MinusToken, "*": Kind.AsteriskToken, "/": Kind.SlashToken, "%": Kind.PercentToken,
+      "=": Kind.EqualsToken, "+=": Kind.PlusEqualsToken, "-=": Kind.MinusEqualsToken, "&&": Kind.AmpersandAmpersandToken,
+      "<": Kind.LessThanToken, "<=": Kind.LessThanEqualsToken, ">": Kind.GreaterThanToken, ">=": Kind.GreaterThanEqualsToken,
+      "===": Kind.EqualsEqualsEqualsToken, "!==": Kind.ExclamationEqualsEqualsToken,
+    }[operator];
+    return this.factory.createBinaryExpression(this.value(left), kind as ts.BinaryOperator, this.value(right));
+  }
+
+  choose(condition: ts.Expression, yes: Operand, no: Operand): ts.Expression {
+    return this.factory.createConditionalExpression(condition, undefined, this.value(yes), undefined, this.value(no));
+  }
+
+  /** `a, b, c` */
+  sequence(parts: readonly ts.Expression[]): ts.Expression {
+    return parts.reduce((all, next) => this.factory.createComma(all, next));
+  }
+
+  arrow(parameters: readonly ts.Identifier[], body: ts.Expression | readonly ts.Statement[]): ts.Expression {
+    const declared = parameters.map(name => this.factory.createParameterDeclaration(undefined, undefined, name));
+    return this.factory.createArrowFunction(undefined, undefined, declared, undefined, undefined, "length" in body ? this.block(body) : body);
+  }
+
+  block(statements: readonly ts.Statement[]): ts.Block {
+    return this.factory.createBlock(statements, true);
+  }
+
+  statement(expression: ts.Expression): ts.Statement {
+    return this.factory.createExpressionStatement(expression);
+  }
+
+  declarations(flavour: "Let" | "Const", pairs: readonly (readonly [ts.Identifier, ts.Expression?])[]): ts.VariableDeclarationList {
+    const declared = pairs.map(([name, value]) => this.factory.createVariableDeclaration(name, undefined, undefined, value));
+    return this.factory.createVariableDeclarationList(declared, this.compiler.NodeFlags[flavour]);
+  }
+
+  /** No statement at all for no pairs. */
+  declare(flavour: "Let" | "Const", pairs: readonly (readonly [ts.Identifier, ts.Expression?])[]): ts.Statement[] {
+    return pairs.length === 0 ? [] : [this.factory.createVariableStatement(undefined, this.declarations(flavour, pairs))];
+  }
+
+  /** Makes source maps, and so stack traces, show `node` at the place of `original`. */
+  at<T extends ts.Node>(original: ts.Node, node: T): T {
+    return this.compiler.setSourceMapRange(node, { pos: original.getStart(), end: original.end });
+  }
+
+  invariant(invariant: Invariant): ts.Expression {
+    const part = (inner: Invariant): ts.Expression => this.invariant(inner);
+    switch (invariant.kind) {
+      case "source": return invariant.node;
+      case "literal": return this.value(invariant.value);
+      case "operator": return this.factory.createBinaryExpression(part(invariant.left), invariant.operator, part(invariant.right));
+      case "method": return this.method(part(invariant.object), invariant.name, ...invariant.operands.map(part));
+      case "singleton": return this.method(this.runtime, "singleton", part(invariant.range), part(invariant.index));
+      case "field": return invariant.plain ? this.path(part(invariant.object), part(invariant.name)) : this.method(this.runtime, "field", part(invariant.object), part(invariant.name));
+    }
+  }
+}

@@ -1,0 +1,28 @@
+import type { Context } from "../analyze/context";
+import type { Construct } from "../nests/construct";
+import { lowerNest } from "./lower/construct";
+import type { Program } from "./nodes";
+import { inferFacts } from "./passes/infer-facts";
+import { inferIntegerInputs } from "./passes/infer-integer-inputs";
+import { lowerInexactCounts } from "./passes/lower-inexact-counts";
+import { unrollAndJam } from "./passes/unroll-and-jam";
+import { validateExactness } from "./passes/validate-exactness";
+import { vectorise } from "./passes/vectorise";
+
+export interface KernelPlan {
+  readonly program: Program;
+  /** Undefined when a loop was vectorised. */
+  readonly obstacleToSimd: string | undefined;
+}
+
+/** From a nest's source to a program that is ready to emit. Throws Unsupported if it cannot be a kernel. */
+export function planKernel(context: Context, nest: Construct): KernelPlan {
+  const program = lowerNest(context, nest);
+  inferIntegerInputs(program);
+  inferFacts(program);
+  lowerInexactCounts(program);
+  validateExactness(program);
+  const obstacleToSimd = vectorise(program);
+  unrollAndJam(program);
+  return { program, obstacleToSimd };
+}
