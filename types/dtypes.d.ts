@@ -21,8 +21,13 @@ export type DType = keyof Elements;
 /** The dtypes that have arithmetic. */
 export type NumericDType = Exclude<DType, "bool" | "object">;
 
-/** The dtypes that hold only whole numbers. */
-export type IntegerDType = Exclude<NumericDType, "float64" | "float32">;
+/** The dtypes that can be added and compared: a `bool` counts as 0 or 1. */
+export type ReducibleDType = Exclude<DType, "object">;
+
+/** What a reduction of each dtype returns. */
+export interface Scalars extends Omit<Elements, "bool" | "object"> {
+  bool: number;
+}
 
 /** What `collect` returns for each dtype. */
 export interface FlatArrays {
