@@ -1,16 +1,14 @@
-/** Up to this length a loop beats a call into the engine. */
-const SHORT = 32;
 /** From this length a real memcpy repays its greater fixed cost. */
-const LONG = 2048;
+const LONG = 1024;
 
-/** Copies `length` bytes between buffers that do not overlap. */
-export function copyBytes(target: Uint8Array, to: number, source: Uint8Array, from: number, length: number): void {
-  if (length <= SHORT) {
-    for (let k = 0; k < length; k++) target[to + k] = source[from + k];
-    return;
-  }
-  const part = length === source.length ? source : source.subarray(from, from + length);
+/** Copies all of `source` to `target[to…]`. They must not overlap. */
+export function copyBytes(target: Uint8Array, to: number, source: Uint8Array): void {
   // On shared memory `set` moves a word at a time, or a byte when misaligned. Buffer's `fill` is a plain memcpy.
-  if (length < LONG) target.set(part, to);
-  else Buffer.prototype.fill.call(target.subarray(to, to + length), part);
+  if (source.length < LONG) target.set(source, to);
+  else Buffer.prototype.fill.call(partOf(target, to, source.length), source);
+}
+
+/** Up to `limit` bytes, from `from` on. */
+export function partOf(bytes: Uint8Array, from: number, limit: number): Uint8Array {
+  return from === 0 && bytes.length <= limit ? bytes : new Uint8Array(bytes.buffer, bytes.byteOffset + from, Math.min(limit, bytes.length - from));
 }

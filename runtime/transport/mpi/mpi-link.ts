@@ -1,4 +1,4 @@
-import { copyBytes } from "../copy";
+import { copyBytes, partOf } from "../copy";
 import type { Ledger } from "../ledger";
 import { HEADER_BYTES, Link, NAME_BYTES } from "../link";
 import type { Incoming } from "../transport";
@@ -45,7 +45,7 @@ export class MpiLink extends Link {
       out.bodyPending = false;
     }
     if (this.sentBytes < message.length) {
-      const chunk = chunkOf(message, this.sentBytes, this.chunkBytes);
+      const chunk = partOf(message, this.sentBytes, this.chunkBytes);
       mpi.send(chunk, chunk.length, this.peer, BODY_TAG, out.bodyRequest);
       this.sentBytes += chunk.length;
       return (out.bodyPending = true);
@@ -57,7 +57,7 @@ export class MpiLink extends Link {
 
   private sendHead(message: Uint8Array): void {
     const { out } = this, inline = (this.sentBytes = inlined(message.length));
-    copyBytes(out.head, HEADER_BYTES, message, 0, inline);
+    if (inline > 0) copyBytes(out.head, HEADER_BYTES, message);
     out.words[CHUNK] = this.chunkBytes;
     const nameLength = this.writeHeader(out.words, 0, message.length, out.head, HEADER_BYTES + inline);
     this.mpi.send(out.head, HEADER_BYTES + inline + nameLength, this.peer, HEAD_TAG, out.headRequest);
@@ -72,7 +72,7 @@ export class MpiLink extends Link {
     }
     if (lane.headPending ? !mpi.test(lane.headRequest) || !this.takeHead(message) : !mpi.test(lane.bodyRequest)) return false;
     if (this.receivedBytes < message.bytes!.length) {
-      const chunk = chunkOf(message.bytes!, this.receivedBytes, lane.words[CHUNK]);
+      const chunk = partOf(message.bytes!, this.receivedBytes, lane.words[CHUNK]);
       mpi.receive(chunk, chunk.length, this.peer, BODY_TAG, lane.bodyRequest);
       this.receivedBytes += chunk.length;
     } else lane.started = this.receiving = false;
@@ -86,9 +86,8 @@ export class MpiLink extends Link {
       this.noteStray(words, 0, head, HEADER_BYTES + inline);
       return false;
     }
-    copyBytes(message.bytes!, 0, head, HEADER_BYTES, (this.receivedBytes = inline));
+    if (inline > 0) copyBytes(message.bytes!, 0, partOf(head, HEADER_BYTES, inline));
+    this.receivedBytes = inline;
     return true;
   }
 }
-
-const chunkOf = (bytes: Uint8Array, from: number, limit: number): Uint8Array => (bytes.length <= limit ? bytes : bytes.subarray(from, from + limit));

@@ -1,6 +1,6 @@
-import { copyBytes } from "../copy";
+import { copyBytes, partOf } from "../copy";
 import type { Ledger } from "../ledger";
-import { HEADER_BYTES, Link, NAME_BYTES } from "../link";
+import { HEADER_BYTES, Link } from "../link";
 import type { Incoming } from "../transport";
 import { SLOTS } from "./mailboxes";
 import type { Mailboxes } from "./mailboxes";
@@ -9,6 +9,10 @@ import type { Mailboxes } from "./mailboxes";
 const NUMBER = 0;
 /** The receiver reports its progress once in this many packets. */
 const BATCH = SLOTS / 4;
+const CACHE_LINE = 64;
+
+/** Where a packet's bytes start. A longer one keeps off the line that the receiver is polling until it is complete. */
+const payloadAt = (length: number): number => (length <= CACHE_LINE - HEADER_BYTES ? HEADER_BYTES : CACHE_LINE);
 
 /** Both rings between this thread and one peer. A message travels as one or more packets, each in a slot. */
 export class Channel extends Link {
@@ -16,11 +20,12 @@ export class Channel extends Link {
   private put = 0;
   private mayPutUntil = SLOTS;
   private taken = 0;
+  /** The last payload of each incoming slot. The next is usually as long, and then needs no new view. */
+  private readonly payloads: Uint8Array[] = new Array<Uint8Array>(SLOTS).fill(new Uint8Array(0));
 
   private readonly words: Int32Array;
   private readonly bytes: Uint8Array;
   private readonly slotBytes: number;
-  /** A slot holds a header, this many bytes of a message, and the name of its call. */
   private readonly capacity: number;
   private readonly outSlots: number;
   private readonly outTaken: number;
@@ -33,7 +38,7 @@ export class Channel extends Link {
     this.words = mailboxes.words;
     this.bytes = mailboxes.bytes;
     this.slotBytes = mailboxes.slotBytes;
-    this.capacity = this.slotBytes - HEADER_BYTES - NAME_BYTES;
+    this.capacity = mailboxes.capacity;
     this.outSlots = mailboxes.slots(id, peer);
     this.outTaken = mailboxes.taken(id, peer);
     this.inSlots = mailboxes.slots(peer, id);
@@ -50,8 +55,8 @@ export class Channel extends Link {
     }
     const slot = this.outSlots + (this.put & (SLOTS - 1)) * this.slotBytes, header = slot >> 2;
     const { length } = message, part = Math.min(length - this.sentBytes, this.capacity);
-    copyBytes(this.bytes, slot + HEADER_BYTES, message, this.sentBytes, part);
-    this.writeHeader(words, header, length, this.bytes, slot + HEADER_BYTES + this.capacity);
+    if (part > 0) copyBytes(this.bytes, slot + payloadAt(part), partOf(message, this.sentBytes, part));
+    this.writeHeader(words, header, length, this.bytes, slot + CACHE_LINE + this.capacity);
     Atomics.store(words, header + NUMBER, (this.put = (this.put + 1) | 0));
     this.wakePeer();
     this.sentBytes += part;
@@ -62,15 +67,18 @@ export class Channel extends Link {
   /** Takes the next packet into `message`, if it has arrived. */
   tryReceive(message: Incoming): boolean {
     const { words } = this;
-    const slot = this.inSlots + (this.taken & (SLOTS - 1)) * this.slotBytes, header = slot >> 2;
+    const index = this.taken & (SLOTS - 1), slot = this.inSlots + index * this.slotBytes, header = slot >> 2;
     const number = (this.taken + 1) | 0;
     if (Atomics.load(words, header + NUMBER) !== number) return false;
     if (!this.acceptHeader(words, header, message)) {
-      this.noteStray(words, header, this.bytes, slot + HEADER_BYTES + this.capacity);
+      this.noteStray(words, header, this.bytes, slot + CACHE_LINE + this.capacity);
       return false;
     }
     const { length } = message.bytes!, part = Math.min(length - this.receivedBytes, this.capacity);
-    copyBytes(message.bytes!, this.receivedBytes, this.bytes, slot + HEADER_BYTES, part);
+    if (part > 0) {
+      if (this.payloads[index].length !== part) this.payloads[index] = partOf(this.bytes, slot + payloadAt(part), part);
+      copyBytes(message.bytes!, this.receivedBytes, this.payloads[index]);
+    }
     this.taken = number;
     if ((number & (BATCH - 1)) === 0) {
       Atomics.store(words, this.inTaken, number);

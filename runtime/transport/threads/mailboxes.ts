@@ -2,24 +2,27 @@
 
 export const MAX_THREADS = 512;
 /** Slots in a ring. A power of two. */
-export const SLOTS = 8;
+export const SLOTS = 16;
 /** Two cache lines, because processors fetch them in pairs. */
 const LINE = 128;
 /** Rings shrink as the pairs grow in number, to stay near this total. Only the pages that are used cost memory. */
 const TOTAL_BYTES = 256 << 20;
 
-/** A whole number of lines. The extra one holds the header and name, and keeps the slots out of each other's cache sets. */
-function slotBytes(count: number): number {
+/** The bytes of a message that one slot holds. */
+function capacity(count: number): number {
   const share = 2 ** Math.floor(Math.log2(TOTAL_BYTES / (count * count * SLOTS)));
-  return Math.min(Math.max(share, 256), 64 << 10) + LINE;
+  return Math.min(Math.max(share, LINE), 64 << 10);
 }
 
+/** The extra lines hold a header and the name of a call, and keep the slots out of each other's cache sets. */
+const slotBytes = (count: number): number => capacity(count) + 2 * LINE;
 const ringBytes = (count: number): number => LINE + SLOTS * slotBytes(count);
 
 export class Mailboxes {
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
   readonly slotBytes: number;
+  readonly capacity: number;
 
   static allocate(count: number): SharedArrayBuffer {
     return new SharedArrayBuffer(LINE + count * LINE + count * count * ringBytes(count));
@@ -29,6 +32,7 @@ export class Mailboxes {
     this.bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
     this.slotBytes = slotBytes(count);
+    this.capacity = capacity(count);
   }
 
   /** The word that is 1 while a process sleeps. */
