@@ -8,21 +8,41 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
   readonly traffic: Traffic = { messages: 0, bytes: 0, waitMs: 0 };
   protected ledger: Ledger;
   /** The messages of the current exchange that are still under way. */
-  protected unfinished = 0;
+  private unfinished = 0;
+  /** When `idle` was first called in the current wait. */
+  protected waitStart = NaN;
   private readonly links: (L | undefined)[];
 
-  constructor(readonly id: number, readonly count: number) {
+  /** `polls` is the number of fruitless polls between calls of `idle`. */
+  constructor(readonly id: number, readonly count: number, protected polls: number) {
     this.ledger = new Ledger(id, count);
     this.links = new Array<L | undefined>(count).fill(undefined);
   }
 
-  abstract exchange(sends: readonly Outgoing[], receives: readonly Incoming[]): void;
   protected abstract connect(peer: number): L;
-  /** Has the run ended. Throwing would let the program catch the error and go on with wrong data. */
+  /** Passes time while nothing moves. `rounds` counts its earlier calls in this wait. */
+  protected abstract idle(rounds: number): void;
+  /** Ends a wait in which `idle` was called. */
+  protected abstract resume(): void;
+  /** Ends the run. Throwing would let the program catch the error and go on with wrong data. */
   protected abstract halt(stray: Stray): never;
 
   begin(call: Call, group: Members): void {
     this.ledger.begin(call, group);
+  }
+
+  // One loop with one call of `advance`: every further call is compiled again, on cores that the run needs.
+  exchange(sends: readonly Outgoing[], receives: readonly Incoming[]): void {
+    this.open(sends, receives);
+    for (let polls = 0, rounds = 0; this.unfinished > 0; ) {
+      if (this.advance(sends, receives)) {
+        if (rounds > 0) this.endWait();
+        polls = rounds = 0;
+      } else if (++polls >= this.polls) {
+        this.wait(rounds++);
+        polls = 0;
+      }
+    }
   }
 
   stopped(state: "ended" | "failed"): Snapshot {
@@ -43,7 +63,7 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
     return this.ledger.waiting(this.linkStates(), place, stray);
   }
 
-  protected open(sends: readonly Outgoing[], receives: readonly Incoming[]): void {
+  private open(sends: readonly Outgoing[], receives: readonly Incoming[]): void {
     for (let k = 0; k < sends.length; k++) {
       const { peer, bytes } = sends[k], link = (this.links[peer] ??= this.connect(peer));
       link.sends++;
@@ -62,7 +82,7 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
   }
 
   /** Gives each unfinished message one step. Says whether any took it. */
-  protected advance(sends: readonly Outgoing[], receives: readonly Incoming[]): boolean {
+  private advance(sends: readonly Outgoing[], receives: readonly Incoming[]): boolean {
     let moved = false;
     for (let k = 0; k < sends.length; k++) {
       const link = this.links[sends[k].peer]!;
@@ -79,6 +99,16 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
       } else if (link.stray !== undefined) this.halt(link.stray);
     }
     return moved;
+  }
+
+  private wait(rounds: number): void {
+    if (rounds === 0) this.waitStart = performance.now();
+    this.idle(rounds);
+  }
+
+  private endWait(): void {
+    this.traffic.waitMs += performance.now() - this.waitStart;
+    this.resume();
   }
 
   private linkStates(): LinkState[] {

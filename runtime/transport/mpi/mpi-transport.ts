@@ -3,7 +3,6 @@ import { ANSWER_MS, strayMessage } from "../diagnose";
 import { LinkedTransport } from "../linked-transport";
 import { pause } from "../pause";
 import type { Stray } from "../snapshot";
-import type { Incoming, Outgoing } from "../transport";
 import { newRequest } from "./library";
 import type { Mpi } from "./library";
 import { MpiLink } from "./mpi-link";
@@ -27,18 +26,13 @@ export class MpiTransport extends LinkedTransport<MpiLink> {
   private readonly overseer: Overseer;
   /** Buffers that MPI may still write to after `finish` has given up. */
   private readonly pinned: Int32Array[] = [];
+  // The state of the current wait.
+  private reviewAt = REVIEW_EVERY_MS;
+  private reported = false;
 
   constructor(private readonly mpi: Mpi, private readonly options: MpiOptions) {
-    super(mpi.rank, mpi.size);
+    super(mpi.rank, mpi.size, QUICK_POLLS);
     this.overseer = new Overseer(mpi);
-  }
-
-  exchange(sends: readonly Outgoing[], receives: readonly Incoming[]): void {
-    this.open(sends, receives);
-    for (let idle = 0; this.unfinished > 0; ) {
-      if (this.advance(sends, receives)) idle = 0;
-      else if (++idle > QUICK_POLLS) this.wait(sends, receives);
-    }
   }
 
   /**
@@ -84,24 +78,22 @@ export class MpiTransport extends LinkedTransport<MpiLink> {
     return this.fail(strayMessage(snapshot, new Map()));
   }
 
-  /** Returns once a message has advanced. It never sleeps, because MPI moves data only while it is being called. */
-  private wait(sends: readonly Outgoing[], receives: readonly Incoming[]): void {
-    const start = performance.now();
-    let reportAt = start + patienceMs(this.count), reviewAt = start + REVIEW_EVERY_MS;
-    for (let polls = 0; !this.advance(sends, receives); polls++) {
-      if (polls % QUICK_POLLS !== 0) continue;
-      this.mpi.yieldCore();
-      const now = performance.now();
-      if (now > reportAt) {
-        this.overseer.report(this.waiting(this.options.place()));
-        reportAt = Infinity;
-      }
-      if (now > reviewAt) {
-        this.review();
-        reviewAt = now + REVIEW_EVERY_MS;
-      }
+  /** It never sleeps, because MPI moves data only while it is being called. */
+  protected idle(): void {
+    this.mpi.yieldCore();
+    const waited = performance.now() - this.waitStart;
+    if (waited < this.reviewAt) return;
+    this.reviewAt = waited + REVIEW_EVERY_MS;
+    if (!this.reported && waited > patienceMs(this.count)) {
+      this.overseer.report(this.waiting(this.options.place()));
+      this.reported = true;
     }
-    this.traffic.waitMs += performance.now() - start;
+    this.review();
+  }
+
+  protected resume(): void {
+    this.reviewAt = REVIEW_EVERY_MS;
+    this.reported = false;
   }
 
   private review(): void {

@@ -1,15 +1,15 @@
 import { LinkedTransport } from "../linked-transport";
 import type { Snapshot, Stray } from "../snapshot";
-import type { Call, Incoming, Members, Outgoing } from "../transport";
+import type { Call, Members } from "../transport";
 import { Channel } from "./channel";
 import { Mailboxes } from "./mailboxes";
 
-/** Polls before the clock is first read: most waits between threads in step end within them. */
+/** Polls between looks at the clock: most waits between threads in step end within them. */
 const QUICK_POLLS = 100;
 /** How long to poll before sleeping. Waking a thread takes tens of microseconds. */
 const SPIN_MS = 0.25;
-/** After this many fruitless spins in a row the cores are taken to be busy, and only one wait in RETRY spins. */
-const MISSES = 4, RETRY = 32;
+/** After this many fruitless spins in a row the cores are taken to be busy, and a spin is tried only once in RETRY_MS. */
+const MISSES = 3, RETRY_MS = 3;
 /** A wait this long is reported, so that a deadlock can be found. */
 const PATIENCE_MS = 100;
 
@@ -34,17 +34,25 @@ export interface Watcher {
 export class ThreadTransport extends LinkedTransport<Channel> {
   private readonly mailboxes: Mailboxes;
   private readonly spin: boolean;
+  private readonly doorbell: number;
   private misses = 0;
+  private lastSpin = -Infinity;
+  // The state of the current wait.
+  private spinning = false;
+  private armed = false;
+  private reported = false;
 
   constructor({ id, count, mailboxes, spin }: ThreadOptions, private watcher: Watcher) {
-    super(id, count);
+    super(id, count, spin ? QUICK_POLLS : 1);
     this.spin = spin;
     this.mailboxes = new Mailboxes(mailboxes, count);
+    this.doorbell = this.mailboxes.doorbell(id);
   }
 
   /** Forgets all calls and messages. Every process must do so, once the mailboxes have been cleared. */
   restart(watcher: Watcher): void {
     this.watcher = watcher;
+    this.resume();
     this.forget();
   }
 
@@ -53,49 +61,36 @@ export class ThreadTransport extends LinkedTransport<Channel> {
     this.ledger.begin(call, group);
   }
 
-  exchange(sends: readonly Outgoing[], receives: readonly Incoming[]): void {
-    this.open(sends, receives);
-    for (let idle = 0; this.unfinished > 0; ) {
-      if (this.advance(sends, receives)) idle = 0;
-      else if (!this.spin || ++idle > QUICK_POLLS) this.wait(sends, receives);
-    }
-  }
-
   protected connect(peer: number): Channel {
     return new Channel(this.mailboxes, this.id, peer, this.ledger);
   }
 
-  /** Returns once a packet has moved. */
-  private wait(sends: readonly Outgoing[], receives: readonly Incoming[]): void {
-    const start = performance.now();
-    if (!this.poll(sends, receives, start)) this.sleep(sends, receives);
-    this.traffic.waitMs += performance.now() - start;
-  }
-
-  private poll(sends: readonly Outgoing[], receives: readonly Incoming[], start: number): boolean {
-    if (!this.spin || (++this.misses > MISSES && this.misses % RETRY !== 0)) return false;
-    do {
-      for (let polls = 0; polls < QUICK_POLLS; polls++) {
-        if (!this.advance(sends, receives)) continue;
-        this.misses = 0;
-        return true;
-      }
-    } while (performance.now() - start < SPIN_MS);
-    return false;
-  }
-
-  private sleep(sends: readonly Outgoing[], receives: readonly Incoming[]): void {
-    const { words } = this.mailboxes, doorbell = this.mailboxes.doorbell(this.id);
-    for (let patience = PATIENCE_MS; ; ) {
-      // A peer that acts after this store rings; what one did before it, the look below sees.
-      Atomics.store(words, doorbell, 1);
-      this.watcher.checkpoint?.();
-      if (this.advance(sends, receives)) break;
-      if (Atomics.wait(words, doorbell, 1, patience) !== "timed-out") continue;
-      this.report();
-      patience = Infinity;
+  protected idle(rounds: number): void {
+    if (rounds === 0) {
+      this.spinning = this.spin && (++this.misses <= MISSES || this.waitStart - this.lastSpin > RETRY_MS);
+      if (this.spinning) this.lastSpin = this.waitStart;
     }
-    Atomics.store(words, doorbell, 0);
+    if (this.spinning) this.spinning = performance.now() - this.waitStart < SPIN_MS;
+    else this.sleep();
+  }
+
+  protected resume(): void {
+    if (this.spinning) this.misses = 0;
+    else Atomics.store(this.mailboxes.words, this.doorbell, 0);
+    this.armed = this.reported = false;
+    this.polls = this.spin ? QUICK_POLLS : 1;
+  }
+
+  /** Takes turns at setting the doorbell and sleeping: a peer that acts after it is set rings, and the poll between sees the rest. */
+  private sleep(): void {
+    const { words } = this.mailboxes;
+    this.polls = 1;
+    this.armed = !this.armed;
+    if (this.armed) return void Atomics.store(words, this.doorbell, 1);
+    this.watcher.checkpoint?.();
+    if (Atomics.wait(words, this.doorbell, 1, this.reported ? Infinity : PATIENCE_MS) !== "timed-out") return;
+    this.report();
+    this.reported = true;
   }
 
   private report(stray?: Stray): void {
@@ -104,7 +99,7 @@ export class ThreadTransport extends LinkedTransport<Channel> {
 
   protected halt(stray: Stray): never {
     this.report(stray);
-    const { words } = this.mailboxes, doorbell = this.mailboxes.doorbell(this.id);
+    const { mailboxes: { words }, doorbell } = this;
     for (;;) {
       Atomics.store(words, doorbell, 1);
       this.watcher.checkpoint?.();
