@@ -35,9 +35,14 @@ export function cloning<T>(what: string, send: () => T): T {
   }
 }
 
-/** V8 leaves shared memory out of its count, so dropped buffers would pile up. An untouched plain one counts, and costs nothing. */
-export function hastenCollection(sharedBytes: number): void {
-  if (sharedBytes > 0) void new ArrayBuffer(Math.min(sharedBytes, 1 << 28));
+const ballast = new WeakMap<object, ArrayBuffer>();
+
+/**
+ * V8 leaves shared memory out of its count, so dropped buffers would pile up, and the application must not be stopped for
+ * a full collection. An untouched plain buffer that lives as long as `holder` is counted in their stead, and costs nothing.
+ */
+export function weighDown(holder: object, sharedBytes: number): void {
+  if (sharedBytes > 0) ballast.set(holder, new ArrayBuffer(Math.min(sharedBytes, 1 << 28)));
 }
 
 function copyInto(buffer: ArrayBufferLike, view: ArrayBufferView): ArrayBufferView {

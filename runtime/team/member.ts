@@ -2,17 +2,19 @@
 import type * as threads from "node:worker_threads";
 import { show } from "../errors/catalogue";
 import { teamErrors } from "../errors/team";
+import { host } from "../host";
 import { world } from "../model/world";
 import { failureOf } from "../node/failure";
 import { joinRun } from "../node/join";
 import { callerPosition } from "../node/stacks";
 import type { Snapshot } from "../transport/snapshot";
 import type { ThreadTransport, Watcher } from "../transport/threads/thread-transport";
-import { cloning, hastenCollection, packResult } from "./cargo";
+import { cloning, packResult } from "./cargo";
 import type { Briefing, Order, Reply, Task } from "./protocol";
 
 /** The module may load another copy of hpts, which must find the same member. */
 const KEY = Symbol.for("hpts.member");
+const COLLECT_AFTER_BYTES = 64 << 20;
 const globals = globalThis as { [KEY]?: Member };
 
 /** Does nothing on a thread that no team started. */
@@ -32,6 +34,7 @@ class Member implements Watcher {
   readonly place = callerPosition;
   private exports: Record<string, unknown> = {};
   private task = 0;
+  private uncollectedBytes = 0;
 
   constructor(private readonly briefing: Briefing, private readonly port: threads.MessagePort, private readonly transport: ThreadTransport) {
     transport.restart(this);
@@ -64,7 +67,14 @@ class Member implements Watcher {
     } catch (error) {
       this.reply({ kind: "failed", failure: failureOf(error, this.transport.id), fields: plainFields(error) });
     }
-    if (task.kind === "call") hastenCollection(task.sharedBytes);
+    if (task.kind === "call") this.dropArguments(task.sharedBytes);
+  }
+
+  /** A thread may never collect of its own accord, and so would keep the shared arguments of all its calls. */
+  private dropArguments(bytes: number): void {
+    if ((this.uncollectedBytes += bytes) < COLLECT_AFTER_BYTES) return;
+    this.uncollectedBytes = 0;
+    setImmediate(host.collectGarbage);
   }
 
   private async load(): Promise<void> {

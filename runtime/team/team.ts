@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { show } from "../errors/catalogue";
 import { teamErrors } from "../errors/team";
 import { badArgument, checkInteger, checkOptions } from "../model/arguments";
-import { cloning, hastenCollection, packArguments } from "./cargo";
+import { cloning, packArguments, weighDown } from "./cargo";
 import { Crew } from "./crew";
 import { Job, checkCallOptions } from "./job";
 import type { CallOptions } from "./job";
@@ -69,7 +69,7 @@ export class Team {
     // Cloning now keeps the caller's later changes out of a call that has to wait.
     const what = `An argument of ${show(name)}`, packed = packArguments(what, args);
     const task: Task = cloning(what, () => structuredClone({ kind: "call", name, ...packed }));
-    hastenCollection(packed.sharedBytes);
+    weighDown(task, packed.sharedBytes);
     const job = new Job(task, options, (...cause) => this.cancel(...cause));
     this.queue.add(job);
     this.updateHold();
