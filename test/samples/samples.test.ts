@@ -71,6 +71,15 @@ test("conjugate-gradients agrees with the sine series", () => {
   expect(printed("conjugate-gradients", 33)[1]).toBeCloseTo(oracles.poissonCentre(33), 10);
 });
 
+test("every loop of the samples compiles to WebAssembly, and the benchmark's Jacobi to SIMD", () => {
+  const files = fs.readdirSync(path.join(ROOT, "samples")).filter(file => file.endsWith(".ts")).map(file => `samples/${file}`);
+  const nests = JSON.parse(outputOf(hpts(["explain", "--json", ...files, "bench/hpts/jacobi.ts"], { cwd: ROOT })));
+  const tiersOf = file => nests.filter(nest => nest.file.endsWith(file)).map(nest => nest.tier);
+  expect(nests.filter(({ tier }) => tier !== "simd" && tier !== "wasm")).toEqual([]);
+  expect(tiersOf("v-cycle.ts")).toHaveLength(6);
+  expect(tiersOf("hpts/jacobi.ts")).toEqual(["simd"]);
+});
+
 test("a bad size is refused in one line", () => {
   const { status, stderr } = sample("jacobi", 2, "many");
   expect([status, stderr]).toEqual([1, 'Argument 1 is "many". Give a whole number from 3.\n']);
