@@ -8,7 +8,7 @@ import { BUILD, BenchError, PACKAGES, buildWithGcc, buildWithTspc } from "./runn
 import { publishLastRun, saveLastRun } from "./runner/publish";
 import { describeMachine } from "./runner/results";
 import type { Results } from "./runner/results";
-import { PEERS, ROWS, defaultPeers, possiblePeers, shrink } from "./runner/rows";
+import { PEERS, ROWS, defaultPeers, defaultProcesses, defaultRuns, possiblePeers, shrink } from "./runner/rows";
 import { tables } from "./runner/tables";
 
 const HELP = `Usage: npm run bench -- [ROW…] [options]
@@ -24,7 +24,7 @@ Rows: ${[...ROWS, ...OVERHEADS].map(row => row.id).join(" ")}
 Debian packages: ${PACKAGES}`;
 
 const OPTIONS = {
-  peers: { type: "string" }, processes: { type: "string", default: "1,2" }, runs: { type: "string" },
+  peers: { type: "string" }, processes: { type: "string" }, runs: { type: "string" },
   small: { type: "boolean" }, docs: { type: "boolean" }, help: { type: "boolean", short: "h" },
 } as const;
 
@@ -60,13 +60,13 @@ function main(): void {
   const all = [...ROWS, ...OVERHEADS];
   const chosen = positionals.length === 0 ? all : choose("row", all, positionals, row => ("kernel" in row ? [row.id, row.kernel, row.section] : [row.id]));
   const asked = values.peers === undefined ? undefined : choose("peer", PEERS, values.peers.split(","), peer => [peer]);
-  const counts = values.processes.split(",").map(text => count("processes", text));
+  const counts = values.processes?.split(",").map(text => count("processes", text));
   const runs = values.runs === undefined ? undefined : count("runs", values.runs);
 
   const overheads = OVERHEADS.filter(overhead => chosen.includes(overhead) && !values.small);
   const jobs = ROWS.filter(row => chosen.includes(row)).map(row => (values.small ? shrink(row) : row))
     .filter((row, k, rows) => !values.small || rows.findIndex(other => other.kernel === row.kernel) === k)
-    .flatMap(row => counts.map(processes => ({ row, processes, peers: asked?.filter(peer => possiblePeers(row).includes(peer)) ?? defaultPeers(row, processes) })))
+    .flatMap(row => (counts ?? defaultProcesses(row)).map(processes => ({ row, processes, peers: asked?.filter(peer => possiblePeers(row).includes(peer)) ?? defaultPeers(row, processes) })))
     .filter(({ row, processes, peers }) => peers.length > 0 && (processes > 1 || !row.needsPartner));
   if (jobs.length + overheads.length === 0) throw new BenchError("Those rows have nothing to run with those peers and process counts.");
 
@@ -76,7 +76,7 @@ function main(): void {
   for (const overhead of overheads) results.overheads[overhead.id] = overhead.measure();
   for (const [k, job] of jobs.entries()) {
     showProgress(`${k + 1}/${jobs.length} ${job.row.id} on ${job.processes}`);
-    results.measurements.push(measure(job, runs ?? (values.small || job.row.huge ? 1 : 3)));
+    results.measurements.push(measure(job, peer => runs ?? (values.small ? 1 : defaultRuns(job.row, peer))));
     // Saved as it goes, so that an interrupted run keeps what it measured.
     if (!values.small) saveLastRun(results);
   }

@@ -18,12 +18,6 @@ double kernel(int n, int steps) {
   for (int k = 0; k < 25; k++) weights[k] = (k + 1) / 325.0;
   FILL(float, u, noise(i, j));
   FILL(float, v, noise(i, j));
-  start_clock();
-  for (int step = 0; step < steps; step++) {
-    exchange_halo(u);
-    apply(u.inner, n, row(v, u.first), row(u, u.first), weights);
-    SWAP(u, v);
-  }
-  stop_clock();
+  TIME_SWEEPS(steps, u, v, apply(u.inner, n, row(v, u.first), row(u, u.first), weights));
   return CHECKSUM(float, u);
 }

@@ -40,6 +40,17 @@ void exchange_halo(Slab a);
 
 #define SWAP(a, b) do { Slab held = a; a = b; b = held; } while (0)
 
+/** Times a stencil whose `sweep` reads u and writes v; the two change places after each step. */
+#define TIME_SWEEPS(steps, u, v, sweep) do { \
+  start_clock(); \
+  for (int step = 0; step < steps; step++) { \
+    exchange_halo(u); \
+    sweep; \
+    SWAP(u, v); \
+  } \
+  stop_clock(); \
+} while (0)
+
 /** Sets the elements to `value`, an expression in i and j. */
 #define FILL(type, a, value) \
   for (int i = a.lo; i < a.hi; i++) \

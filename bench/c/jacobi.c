@@ -9,12 +9,6 @@ double kernel(int n, int steps) {
   Slab u = slab(n, n * sizeof(double), 1), v = slab(n, n * sizeof(double), 1);
   FILL(double, u, noise(i, j));
   FILL(double, v, noise(i, j));
-  start_clock();
-  for (int step = 0; step < steps; step++) {
-    exchange_halo(u);
-    sweep(u.inner, n, row(v, u.first), row(u, u.first));
-    SWAP(u, v);
-  }
-  stop_clock();
+  TIME_SWEEPS(steps, u, v, sweep(u.inner, n, row(v, u.first), row(u, u.first)));
   return CHECKSUM(double, u);
 }

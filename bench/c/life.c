@@ -12,12 +12,6 @@ double kernel(int n, int steps) {
   Slab u = slab(n, n, 1), v = slab(n, n, 1);
   FILL(uint8_t, u, noise(i, j) > 0.6);
   FILL(uint8_t, v, noise(i, j) > 0.6);
-  start_clock();
-  for (int step = 0; step < steps; step++) {
-    exchange_halo(u);
-    generation(u.inner, n, row(v, u.first), row(u, u.first));
-    SWAP(u, v);
-  }
-  stop_clock();
+  TIME_SWEEPS(steps, u, v, generation(u.inner, n, row(v, u.first), row(u, u.first)));
   return CHECKSUM(uint8_t, u);
 }

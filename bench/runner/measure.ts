@@ -12,7 +12,7 @@ export interface Job {
   readonly peers: readonly Peer[];
 }
 
-export function measure({ row, processes, peers }: Job, runs: number): Measurement {
+export function measure({ row, processes, peers }: Job, runsOf: (peer: Peer) => number): Measurement {
   const seen: { peer: Peer; size: Size; checksum: number }[] = [];
 
   function checkedSeconds(peer: Peer, size: Size): number {
@@ -35,9 +35,10 @@ export function measure({ row, processes, peers }: Job, runs: number): Measureme
   }
 
   const seconds: Measurement["seconds"] = {};
-  for (let run = 0; run < runs; run++) {
+  for (let run = 0; peers.some(peer => run < runsOf(peer)); run++) {
+    const due = peers.filter(peer => run < runsOf(peer));
     // Each round starts one peer later, so that none always follows the same other.
-    for (const peer of peers.map((_, k) => peers[(k + run) % peers.length])) (seconds[peer] ??= []).push(time(peer));
+    for (const peer of due.map((_, k) => due[(k + run) % due.length])) (seconds[peer] ??= []).push(time(peer));
   }
   return { id: row.id, processes, seconds };
 }

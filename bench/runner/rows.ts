@@ -23,7 +23,7 @@ export interface Row extends Size {
   readonly library?: Size & { readonly power: number };
   /** The relative difference allowed between checksums. */
   readonly tolerance?: number;
-  /** Filling gigabytes takes far longer than the kernel, so the default is one run. */
+  /** Filling gigabytes takes far longer than the kernel, so the default is one run, on two processes. */
   readonly huge?: boolean;
   /** On one process there is nothing to time. */
   readonly needsPartner?: boolean;
@@ -89,6 +89,14 @@ export function defaultPeers(row: Row, processes: number): Peer[] {
     return row.section === "compute" && (processes === 1 || !peer.startsWith("hpts"));
   });
 }
+
+/** How often a peer is timed unless a number is asked for. The slow ones would take most of the benchmark's time. */
+export function defaultRuns(row: Row, peer: Peer): number {
+  if (row.huge || peer === "hpts-library") return 1;
+  return peer === "js" || peer === "numba" || peer === "hpts-js" ? 2 : 3;
+}
+
+export const defaultProcesses = (row: Row): number[] => (row.huge ? [2] : [1, 2]);
 
 /** The same row at a size that only checks the results. 33 suits multigrid, and does not divide evenly. */
 export const shrink = (row: Row): Row => ({ ...row, n: 33, steps: 3, library: row.library && { ...row.library, n: 33, steps: 3 } });
