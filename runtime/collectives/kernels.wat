@@ -38,25 +38,53 @@
       (local.set $from (i32.add (local.get $from) (local.get $fromRow)))
       (br_if $row (local.tee $rows (i32.sub (local.get $rows) (i32.const 1))))))
 
-  ;; Compensated summation of a positive multiple of four float64s, in four lanes. Leaves at address 0 the four
-  ;; sums, then the four sums of their rounding errors, then two sums of the errors' magnitudes.
-  (func (export "sum") (param $at i32) (param $count i32)
+  ;; to[r][k] = from[k][r] for 8-byte elements. `rows` is a positive multiple of two, and `count` of four.
+  (func (export "transpose") (param $to i32) (param $toRow i32) (param $from i32) (param $fromRow i32) (param $rows i32) (param $count i32)
+    (local $upper i32) (local $lower i32) (local $f i32) (local $end i32) (local $a v128) (local $b v128) (local $c v128) (local $d v128)
+    (loop $twoRows
+      (local.set $lower (i32.add (local.tee $upper (local.get $to)) (local.get $toRow)))
+      (local.set $end (i32.add (local.get $to) (i32.shl (local.get $count) (i32.const 3))))
+      (local.set $f (local.get $from))
+      (loop $four
+        (local.set $a (v128.load (local.get $f)))
+        (local.set $b (v128.load (local.tee $f (i32.add (local.get $f) (local.get $fromRow)))))
+        (local.set $c (v128.load (local.tee $f (i32.add (local.get $f) (local.get $fromRow)))))
+        (local.set $d (v128.load (local.tee $f (i32.add (local.get $f) (local.get $fromRow)))))
+        (v128.store (local.get $upper) (i8x16.shuffle 0 1 2 3 4 5 6 7 16 17 18 19 20 21 22 23 (local.get $a) (local.get $b)))
+        (v128.store offset=16 (local.get $upper) (i8x16.shuffle 0 1 2 3 4 5 6 7 16 17 18 19 20 21 22 23 (local.get $c) (local.get $d)))
+        (v128.store (local.get $lower) (i8x16.shuffle 8 9 10 11 12 13 14 15 24 25 26 27 28 29 30 31 (local.get $a) (local.get $b)))
+        (v128.store offset=16 (local.get $lower) (i8x16.shuffle 8 9 10 11 12 13 14 15 24 25 26 27 28 29 30 31 (local.get $c) (local.get $d)))
+        (local.set $f (i32.add (local.get $f) (local.get $fromRow)))
+        (local.set $lower (i32.add (local.get $lower) (i32.const 32)))
+        (br_if $four (i32.ne (local.tee $upper (i32.add (local.get $upper) (i32.const 32))) (local.get $end))))
+      (local.set $to (i32.add (local.get $to) (i32.shl (local.get $toRow) (i32.const 1))))
+      (local.set $from (i32.add (local.get $from) (i32.const 16)))
+      (br_if $twoRows (local.tee $rows (i32.sub (local.get $rows) (i32.const 2))))))
+
+  ;; Compensated summation, in four lanes, of a positive multiple of four float64s, each times its factor unless
+  ;; `factors` is 0. Leaves at address 0 the four sums, then the four sums of their rounding errors, then two sums
+  ;; of the errors' magnitudes.
+  (func (export "sum") (param $at i32) (param $factors i32) (param $count i32)
     (local $sumA v128) (local $sumB v128) (local $errorsA v128) (local $errorsB v128) (local $magnitudes v128)
-    (local $x v128) (local $next v128) (local $taken v128) (local $errorA v128) (local $errorB v128)
+    (local $x v128) (local $y v128) (local $next v128) (local $taken v128) (local $errorA v128) (local $errorB v128)
     (loop $four
       (local.set $x (v128.load (local.get $at)))
+      (local.set $y (v128.load offset=16 (local.get $at)))
+      (if (local.get $factors) (then
+        (local.set $x (f64x2.mul (local.get $x) (v128.load (local.get $factors))))
+        (local.set $y (f64x2.mul (local.get $y) (v128.load offset=16 (local.get $factors))))
+        (local.set $factors (i32.add (local.get $factors) (i32.const 32)))))
       (local.set $next (f64x2.add (local.get $sumA) (local.get $x)))
       (local.set $taken (f64x2.sub (local.get $next) (local.get $sumA)))
       (local.set $errorA (f64x2.add
         (f64x2.sub (local.get $sumA) (f64x2.sub (local.get $next) (local.get $taken)))
         (f64x2.sub (local.get $x) (local.get $taken))))
       (local.set $sumA (local.get $next))
-      (local.set $x (v128.load offset=16 (local.get $at)))
-      (local.set $next (f64x2.add (local.get $sumB) (local.get $x)))
+      (local.set $next (f64x2.add (local.get $sumB) (local.get $y)))
       (local.set $taken (f64x2.sub (local.get $next) (local.get $sumB)))
       (local.set $errorB (f64x2.add
         (f64x2.sub (local.get $sumB) (f64x2.sub (local.get $next) (local.get $taken)))
-        (f64x2.sub (local.get $x) (local.get $taken))))
+        (f64x2.sub (local.get $y) (local.get $taken))))
       (local.set $sumB (local.get $next))
       (local.set $errorsA (f64x2.add (local.get $errorsA) (local.get $errorA)))
       (local.set $errorsB (f64x2.add (local.get $errorsB) (local.get $errorB)))
@@ -90,13 +118,4 @@
       (f64.copysign
         (f64.max (f64x2.extract_lane 0 (local.get $bestA)) (f64x2.extract_lane 1 (local.get $bestA)))
         (f64.reinterpret_i64 (i64.and (i64x2.extract_lane 0 (local.get $negative)) (i64x2.extract_lane 1 (local.get $negative)))))
-      (v128.any_true (local.get $nans))))
-
-  ;; to[k] = a[k] * b[k] for a positive, even number of float64s.
-  (func (export "multiply") (param $to i32) (param $a i32) (param $b i32) (param $count i32)
-    (loop $two
-      (v128.store (local.get $to) (f64x2.mul (v128.load (local.get $a)) (v128.load (local.get $b))))
-      (local.set $to (i32.add (local.get $to) (i32.const 16)))
-      (local.set $a (i32.add (local.get $a) (i32.const 16)))
-      (local.set $b (i32.add (local.get $b) (i32.const 16)))
-      (br_if $two (local.tee $count (i32.sub (local.get $count) (i32.const 2)))))))
+      (v128.any_true (local.get $nans)))))

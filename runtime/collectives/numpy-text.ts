@@ -51,8 +51,11 @@ interface Digits {
 function digitsOf(value: number, single: boolean, scientific: boolean, places: number): Digits {
   const magnitude = Math.abs(value);
   let shortest = magnitude.toExponential();
-  for (let count = 8; single && count >= 0; count--) if (Math.fround(Number(magnitude.toExponential(count))) === magnitude) shortest = magnitude.toExponential(count);
-  const [mantissa, power] = shortest.split("e"), needed = Math.max(0, mantissa.length - 2 - (scientific ? 0 : Number(power)) + (mantissa.length === 1 ? 1 : 0));
+  for (let count = 8; single && count >= 0; count--) {
+    const candidate = roundedText(magnitude, true, count);
+    if (Math.fround(Number(candidate)) === magnitude) shortest = candidate;
+  }
+  const [mantissa, power] = shortest.split("e"), needed = Math.max(0, mantissa.slice(2).length - (scientific ? 0 : Number(power)));
   const text = needed > places ? roundedText(magnitude, scientific, places) : scientific ? shortest : Number(shortest).toFixed(needed);
   const [, whole, fraction, exponent] = /^(\d+)\.?(\d*?)0*(?:e(.*))?$/.exec(text)!;
   return { whole: (value < 0 || Object.is(value, -0) ? "-" : "") + whole, fraction, exponent: Number(exponent ?? 0) };
@@ -77,8 +80,11 @@ function floatWords(values: readonly number[], single: boolean): string[] {
   let next = 0;
   return values.map(value => {
     if (!Number.isFinite(value)) return specialText(value);
-    const { whole, fraction, exponent } = digits[next++];
-    return scientific ? `${whole}.${fraction.padEnd(places, "0")}${exponentText(exponent, exponentWidth)}` : `${whole}.${fraction.padEnd(places)}`;
+    const { whole, fraction } = digits[next++];
+    if (!scientific) return `${whole}.${fraction.padEnd(places)}`;
+    // Scientific notation is filled up with further digits, not with zeros.
+    const [mantissa, power] = roundedText(Math.abs(value), true, places).split("e");
+    return `${whole.startsWith("-") ? "-" : ""}${mantissa}${places === 0 ? "." : ""}${exponentText(Number(power), exponentWidth)}`;
   });
 }
 

@@ -1,22 +1,32 @@
 // Copies a box from one memory to another.
-import type { Elements } from "../../memory/dtype";
+import type { DType, Elements } from "../../memory/dtype";
+import { rowMajorStrides } from "../../model/arithmetic";
 import { kernels } from "../kernels";
-import { fuseLoops } from "../plan/box";
+import { fuseLoops, loopsSize } from "../plan/box";
 import type { Box, Loop } from "../plan/box";
 import { FROM, TO } from "../plan/routes";
+import type { Track } from "../plan/routes";
+import { Scratch, elementSize } from "./memory";
 import type { Memory } from "./memory";
 
 const ONCE: Loop = { count: 1, steps: [1, 1] };
-/** A transposing copy goes in tiles of this many elements a side, so that it uses all of each cache line that it loads. */
-const TILE = 32;
+/**
+ * A transposing copy goes in tiles, through a buffer that stays in the cache, so that it reads and writes memory
+ * in long lines. The buffer's rows are a cache line longer than the tile's, or they would all share a few cache sets.
+ */
+const TILE_BYTES = 1024, TILE_LINES = 128, CACHE_LINE = 64;
+/** A smaller transposing copy is in the cache anyway. */
+const LEAST_TILED_BYTES = 16384;
+const tiles = new Scratch();
 /** A line this short costs more to start than to copy. */
 const SHORT_LINE = 4;
 
-/** A box with its loops in the order that is quickest to copy. */
-export class Move {
-  private readonly from: number;
-  private readonly to: number;
+/** The loops of a box in the order that is quickest to copy. */
+export class Walk {
+  private readonly size: number;
+  /** Innermost first. */
   private readonly outer: readonly Loop[];
+  private readonly planes: number;
   private readonly rows: number;
   private readonly fromRow: number;
   private readonly toRow: number;
@@ -25,21 +35,23 @@ export class Move {
   private readonly toStep: number;
   private readonly tiled: boolean;
 
-  /** `size` is the bytes per element. */
-  constructor(box: Box, private readonly size: number) {
-    const loops = fuseLoops(box.loops.toSorted((a, b) => Math.abs(b.steps[TO]) - Math.abs(a.steps[TO])));
+  constructor(given: readonly Loop[], private readonly dtype: DType) {
+    const loops = fuseLoops(given.toSorted((a, b) => Math.abs(b.steps[TO]) - Math.abs(a.steps[TO])));
     let line = loops.pop() ?? ONCE;
     const reach = (loop: Loop): number => Math.abs(loop.steps[FROM]);
     const densest = loops.reduce((best, loop) => (reach(loop) < reach(best) ? loop : best), line);
     let row = densest === line ? loops.pop() ?? ONCE : loops.splice(loops.indexOf(densest), 1)[0];
-    this.tiled = densest !== line && line.count > TILE;
+    this.size = elementSize(dtype);
+    this.tiled = densest !== line && Math.min(line.count, row.count) > 2 * SHORT_LINE && line.count * row.count * this.size >= LEAST_TILED_BYTES;
     if (line.count <= SHORT_LINE && row.count > line.count && row.count <= 1024) [line, row] = [row, line];
-    [this.from, this.to] = box.starts;
-    this.outer = loops;
+    this.outer = loops.reverse();
+    this.planes = loopsSize(loops);
     this.rows = row.count;
-    [this.fromRow, this.toRow] = row.steps;
+    this.fromRow = row.steps[FROM];
+    this.toRow = row.steps[TO];
     this.count = line.count;
-    [this.fromStep, this.toStep] = line.steps;
+    this.fromStep = line.steps[FROM];
+    this.toStep = line.steps[TO];
   }
 
   /** Whether both tracks are one unbroken line. */
@@ -48,34 +60,49 @@ export class Move {
   }
 
   run(to: Memory, toOffset: number, from: Memory, fromOffset: number): void {
-    this.descend(0, to, toOffset + this.to, from, fromOffset + this.from);
+    for (let plane = 0; plane < this.planes; plane++) {
+      let t = toOffset, f = fromOffset;
+      for (let depth = 0, rest = plane; rest > 0; depth++) {
+        const { count, steps } = this.outer[depth], k = rest % count;
+        t += k * steps[TO];
+        f += k * steps[FROM];
+        rest = (rest - k) / count;
+      }
+      if (this.tiled) this.copyTiles(to, t, from, f);
+      else copyRows(this.size, to, t, this.toRow, this.toStep, from, f, this.fromRow, this.fromStep, this.rows, this.count);
+    }
   }
 
-  private descend(depth: number, to: Memory, t: number, from: Memory, f: number): void {
+  private copyTiles(to: Memory, t: number, from: Memory, f: number): void {
     const { size, rows, count, toRow, toStep, fromRow, fromStep } = this;
-    if (depth < this.outer.length) {
-      const loop = this.outer[depth];
-      for (let k = 0; k < loop.count; k++) this.descend(depth + 1, to, t + k * loop.steps[TO], from, f + k * loop.steps[FROM]);
-    } else if (!this.tiled) {
-      copyRows(size, to, t, toRow, toStep, from, f, fromRow, fromStep, rows, count);
-    } else {
-      for (let r = 0; r < rows; r += TILE) {
-        for (let k = 0; k < count; k += TILE) {
-          copyRows(size, to, t + r * toRow + k * toStep, toRow, toStep, from, f + r * fromRow + k * fromStep, fromRow, fromStep, Math.min(TILE, rows - r), Math.min(TILE, count - k));
-        }
+    const height = Math.min(rows, TILE_BYTES / size), pitch = height + CACHE_LINE / size, tile = tiles.reserve(this.dtype, TILE_LINES * pitch);
+    for (let k = 0; k < count; k += TILE_LINES) {
+      for (let r = 0; r < rows; r += height) {
+        const tileRows = Math.min(height, rows - r), length = Math.min(TILE_LINES, count - k);
+        copyRows(size, tile, 0, pitch, 1, from, f + r * fromRow + k * fromStep, fromStep, fromRow, length, tileRows);
+        copyRows(size, to, t + r * toRow + k * toStep, toRow, toStep, tile, 0, 1, pitch, tileRows, length);
       }
     }
   }
+}
+
+/** A walk, and where its two tracks start. */
+export interface Move {
+  readonly walk: Walk;
+  readonly from: number;
+  readonly to: number;
 }
 
 /** Copies `rows` lines of `count` elements, both at least 1. Offsets and steps count elements. */
 export function copyRows(
   size: number, to: Memory, t: number, toRow: number, toStep: number, from: Memory, f: number, fromRow: number, fromStep: number, rows: number, count: number,
 ): void {
-  if (to.address >= 0 && from.address >= 0) {
-    kernels().copy(size, to.address + t * size, toRow * size, toStep * size, from.address + f * size, fromRow * size, fromStep * size, rows, count);
-  } else {
+  if (to.address < 0 || from.address < 0) {
     for (let r = 0; r < rows; r++) copyLine(size, to.data, t + r * toRow, toStep, from.data, f + r * fromRow, fromStep, count);
+  } else if (size === 8 && toStep === 1 && fromRow === 1 && rows % 2 === 0 && count % 4 === 0) {
+    kernels().transpose(to.address + t * size, toRow * size, from.address + f * size, fromStep * size, rows, count);
+  } else {
+    kernels().copy(size, to.address + t * size, toRow * size, toStep * size, from.address + f * size, fromRow * size, fromStep * size, rows, count);
   }
 }
 
@@ -86,14 +113,25 @@ function copyLine(size: number, to: Elements, t: number, toStep: number, from: E
 }
 
 export function runAll(moves: readonly Move[], to: Memory, toOffset: number, from: Memory, fromOffset: number): void {
-  for (let k = 0; k < moves.length; k++) moves[k].run(to, toOffset, from, fromOffset);
+  for (let k = 0; k < moves.length; k++) moves[k].walk.run(to, toOffset + moves[k].to, from, fromOffset + moves[k].from);
 }
 
-/** A move between one track of a box and a buffer, where the box lies row-major from `position`. */
-export function bufferMove({ starts, loops }: Box, track: typeof FROM | typeof TO, position: number, size: number): Move {
-  const paired = new Array<Loop>(loops.length);
-  for (let depth = loops.length - 1, step = 1; depth >= 0; step *= loops[depth--].count) {
-    paired[depth] = { count: loops[depth].count, steps: loops[depth].steps.with(1 - track, step) };
+/** Turns boxes into moves. Boxes that share their list of loops share a walk, which is the costly part. */
+export class MoveMaker {
+  private readonly walks = new Map<readonly Loop[], Walk>();
+
+  /** The moves go between `track` of the boxes and a buffer, where each lies row-major; without one, between both tracks. */
+  constructor(readonly dtype: DType, readonly track?: Track) {}
+
+  /** `position` is where the box starts in the buffer. */
+  make({ starts, loops }: Box, position = 0): Move {
+    const { track } = this;
+    if (!this.walks.has(loops)) this.walks.set(loops, new Walk(track === undefined ? loops : againstBuffer(loops, track), this.dtype));
+    return { walk: this.walks.get(loops)!, from: track === TO ? position : starts[FROM], to: track === FROM ? position : starts[TO] };
   }
-  return new Move({ starts: starts.with(1 - track, position), loops: paired }, size);
+}
+
+function againstBuffer(loops: readonly Loop[], track: Track): Loop[] {
+  const strides = rowMajorStrides(loops.map(loop => loop.count));
+  return loops.map(({ count, steps }, depth) => ({ count, steps: steps.with(1 - track, strides[depth]) }));
 }

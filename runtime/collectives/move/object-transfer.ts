@@ -1,14 +1,14 @@
 import { host } from "../../host";
 import { world } from "../../model/world";
 import type { Incoming } from "../../transport/transport";
-import { boxSize } from "../plan/box";
+import { loopsSize } from "../plan/box";
 import type { Box } from "../plan/box";
 import { FROM, TO } from "../plan/routes";
 import type { Routes } from "../plan/routes";
 import { allOrNone } from "../share";
 import { outsideHeap } from "./memory";
 import type { Memory } from "./memory";
-import { bufferMove } from "./move";
+import { MoveMaker, runAll } from "./move";
 import { freeze, thaw } from "./objects";
 
 /** Clones everything before it stores anything, so that an object that cannot be cloned leaves the destination as it was. */
@@ -30,13 +30,15 @@ export class ObjectTransfer {
 
 /** The frozen elements of each box. */
 export function packObjects(boxes: readonly Box[], from: Memory, offset: number): unknown[][] {
+  const maker = new MoveMaker("object", FROM);
   return boxes.map(box => {
-    const values = new Array<unknown>(boxSize(box));
-    bufferMove(box, FROM, 0, 0).run(outsideHeap(values), 0, from, offset);
+    const values = new Array<unknown>(loopsSize(box.loops));
+    runAll([maker.make(box)], outsideHeap(values), 0, from, offset);
     return values.map(freeze);
   });
 }
 
 export function unpackObjects(boxes: readonly Box[], packed: readonly unknown[][], to: Memory, offset: number): void {
-  boxes.forEach((box, k) => bufferMove(box, TO, 0, 0).run(to, offset, outsideHeap(packed[k].map(thaw)), 0));
+  const maker = new MoveMaker("object", TO);
+  boxes.forEach((box, k) => runAll([maker.make(box)], to, offset, outsideHeap(packed[k].map(thaw)), 0));
 }

@@ -1,13 +1,14 @@
 // Carries out routes in rounds, so that the buffers stay small enough for the cache.
 import type { BinaryDType, DType } from "../../memory/dtype";
 import { world } from "../../model/world";
-import { boxSize, splitBox } from "../plan/box";
+import { loopsSize, splitBox } from "../plan/box";
 import type { Box } from "../plan/box";
 import { FROM, TO } from "../plan/routes";
 import type { Routes } from "../plan/routes";
 import { NO_BYTES, Scratch, bytesOf, elementSize } from "./memory";
 import type { Memory } from "./memory";
-import { Move, bufferMove, runAll } from "./move";
+import { MoveMaker, runAll } from "./move";
+import type { Move } from "./move";
 import { ObjectTransfer } from "./object-transfer";
 
 export interface Transfer {
@@ -48,7 +49,10 @@ class Side {
 
   /** Points the direct messages at an array, or at nothing, so that a plan keeps no array alive. */
   aim(memory: Memory | undefined, offset: number): void {
-    for (const message of this.direct) message.bytes = memory === undefined ? NO_BYTES : bytesOf(memory.data, offset + message.start, message.count);
+    for (let k = 0; k < this.direct.length; k++) {
+      const message = this.direct[k];
+      message.bytes = memory === undefined ? NO_BYTES : bytesOf(memory.data, offset + message.start, message.count);
+    }
   }
 }
 
@@ -57,16 +61,16 @@ class Round {
   readonly receives = new Side();
   buffered = 0;
 
-  add(peer: number, boxes: readonly Box[], track: typeof FROM | typeof TO, size: number): void {
-    const side = track === FROM ? this.sends : this.receives;
+  add(peer: number, boxes: readonly Box[], maker: MoveMaker): void {
+    const { dtype, track } = maker, side = track === FROM ? this.sends : this.receives;
     let count = 0;
     const moves = boxes.map(box => {
-      const move = bufferMove(box, track, this.buffered + count, size);
-      count += boxSize(box);
+      const move = maker.make(box, this.buffered + count);
+      count += loopsSize(box.loops);
       return move;
     });
-    const direct = moves.length === 1 && moves[0].contiguous && count * size >= DIRECT_BYTES;
-    const message = { peer, bytes: NO_BYTES, start: direct ? boxes[0].starts[track] : this.buffered, count, direct };
+    const direct = moves.length === 1 && moves[0].walk.contiguous && count * elementSize(dtype) >= DIRECT_BYTES;
+    const message = { peer, bytes: NO_BYTES, start: direct ? boxes[0].starts[track!] : this.buffered, count, direct };
     side.messages.push(message);
     if (direct) return void side.direct.push(message);
     for (const move of moves) side.moves.push(move);
@@ -80,10 +84,12 @@ class BinaryTransfer implements Transfer {
   private readonly buffer: Memory;
 
   constructor(dtype: BinaryDType, { local, sends, receives }: Routes, transposes: boolean) {
-    const size = elementSize(dtype), limit = Math.floor(messageLimit() / size);
-    this.local = local.map(box => new Move(box, size));
+    const limit = Math.floor(messageLimit() / elementSize(dtype));
+    const localMaker = new MoveMaker(dtype);
+    this.local = local.map(box => localMaker.make(box));
     for (const [track, routes] of [[FROM, sends], [TO, receives]] as const) {
-      for (const [peer, boxes] of routes) batches(boxes, limit, transposes).forEach((batch, k) => (this.rounds[k] ??= new Round()).add(peer, batch, track, size));
+      const maker = new MoveMaker(dtype, track);
+      for (const [peer, boxes] of routes) batches(boxes, limit, transposes).forEach((batch, k) => (this.rounds[k] ??= new Round()).add(peer, batch, maker));
     }
     this.buffer = staging.reserve(dtype, this.rounds.reduce((most, round) => Math.max(most, round.buffered), 0));
     for (const round of this.rounds) {
@@ -113,12 +119,13 @@ function batches(boxes: readonly Box[], limit: number, tiles: boolean): Box[][] 
   let room = 0;
   for (const box of boxes) {
     for (const part of splitBox(box, limit, tiles)) {
-      if (boxSize(part) > room) {
+      const size = loopsSize(part.loops);
+      if (size > room) {
         messages.push([]);
         room = limit;
       }
       messages[messages.length - 1].push(part);
-      room -= boxSize(part);
+      room -= size;
     }
   }
   return messages;

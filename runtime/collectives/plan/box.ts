@@ -13,9 +13,9 @@ export interface Box {
   readonly loops: readonly Loop[];
 }
 
-export function boxSize({ loops }: Box): number {
+export function loopsSize(loops: readonly Loop[]): number {
   let size = 1;
-  for (const loop of loops) size *= loop.count;
+  for (let depth = 0; depth < loops.length; depth++) size *= loops[depth].count;
   return size;
 }
 
@@ -44,20 +44,28 @@ export function fuseLoops(loops: readonly Loop[]): Loop[] {
   return fused;
 }
 
-/** Cuts a box into boxes of at most `limit` elements: slabs of its outer loops, or else tiles. Only the counts decide where. */
-export function splitBox(box: Box, limit: number, tiles: boolean, parts: Box[] = []): Box[] {
-  const size = boxSize(box), { starts, loops } = box;
-  if (size <= limit) {
-    parts.push(box);
-    return parts;
+/**
+ * Cuts a box into boxes of at most `limit` elements: slabs of its outer loops, or else tiles. Only the counts decide
+ * where. The parts that are not cut short share their list of loops.
+ */
+export function splitBox(box: Box, limit: number, tiles: boolean): Box[] {
+  let whole = box.loops;
+  for (let size = loopsSize(whole); size > limit; size = loopsSize(whole)) {
+    const longest = Math.max(...whole.map(loop => loop.count)), depth = whole.findIndex(loop => (tiles ? loop.count === longest : loop.count > 1));
+    const { count, steps } = whole[depth];
+    // Tiles of a multiple of four suit the transposing kernel.
+    whole = whole.with(depth, { count: tiles && count > 8 ? 4 * Math.ceil(count / 8) : tiles ? count >> 1 : Math.max(1, Math.floor(limit / (size / count))), steps });
   }
-  const longest = Math.max(...loops.map(loop => loop.count));
-  const depth = loops.findIndex(loop => (tiles ? loop.count === longest : loop.count > 1));
-  const { count, steps } = loops[depth];
-  const length = tiles ? Math.ceil(count / 2) : Math.max(1, Math.floor(limit / (size / count)));
-  for (let first = 0; first < count; first += length) {
-    const part = { starts: starts.map((start, track) => start + first * steps[track]), loops: loops.with(depth, { count: Math.min(length, count - first), steps }) };
-    splitBox(part, limit, tiles, parts);
-  }
+  if (whole === box.loops) return [box];
+  let parts: Box[] = [{ starts: box.starts, loops: whole }];
+  box.loops.forEach(({ count, steps }, depth) => {
+    const { count: length } = whole[depth], cut: Box[] = [];
+    for (const { starts, loops } of parts) {
+      for (let first = 0; first < count; first += length) {
+        cut.push({ starts: starts.map((start, track) => start + first * steps[track]), loops: first + length <= count ? loops : loops.with(depth, { count: count - first, steps }) });
+      }
+    }
+    parts = cut;
+  });
   return parts;
 }

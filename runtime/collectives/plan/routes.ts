@@ -9,6 +9,7 @@ import type { Link } from "./links";
 
 /** The tracks of a route's boxes: offsets in the source and in the destination. A peer's offsets mean nothing here. */
 export const FROM = 0, TO = 1;
+export type Track = typeof FROM | typeof TO;
 
 export interface Routes {
   readonly local: Box[];
@@ -75,7 +76,7 @@ function choicesOf(link: Link, coordinates: Iterable<number>, piecesFor: (coordi
   return choices;
 }
 
-export function slotsToOffsets({ starts, loops }: Box, { from, to }: Link): Box {
+function slotsToOffsets({ starts, loops }: Box, { from, to }: Link): Box {
   return {
     starts: [from.offsetOfSlot(starts[FROM]), to.offsetOfSlot(starts[TO])],
     loops: loops.map(({ count, steps }) => ({ count, steps: [from.strideOfSlots(steps[FROM]), to.strideOfSlots(steps[TO])] })),

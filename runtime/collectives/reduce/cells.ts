@@ -54,8 +54,11 @@ export function reduceBigints(kind: Kind, source: Source, group: Group, cells: n
   };
   const empty = kind === "sum" ? 0n : kind === "product" ? 1n : greatest ? -Infinity : Infinity;
   const own: BigintState = { values: new Array<bigint | number>(cells).fill(empty), indices: new Array<number>(cells).fill(-1) };
-  source.run(({ values, start, count, cell, cellStep, index, indexStep }) => {
-    for (let k = 0; k < count; k++) fold(own, cell + k * cellStep, values[start + k] as bigint, index + k * indexStep);
+  source.run(({ values, start, count, cell, cellStep, index, indexStep, factors, factorStart }) => {
+    for (let k = 0; k < count; k++) {
+      const value = values[start + k] as bigint;
+      fold(own, cell + k * cellStep, factors === undefined ? value : value * (factors.data[factorStart + k] as bigint), index + k * indexStep);
+    }
   });
   const { values, indices } = join(group, own, cloning(), (state, other) => {
     other.values.forEach((value, cell) => typeof value === "bigint" && fold(state, cell, value, other.indices[cell]));

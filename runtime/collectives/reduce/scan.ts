@@ -4,7 +4,6 @@ import type { DistArray } from "../../model/array";
 import type { Axis } from "../../model/axis";
 import type { Range } from "../../model/range";
 import { CollapsedRange } from "../../model/ranges";
-import { kernels } from "../kernels";
 import { Scratch, elementSize } from "../move/memory";
 import type { Memory } from "../move/memory";
 import { copyRows } from "../move/move";
@@ -23,6 +22,15 @@ export class Line {
   cellStep = 0;
   index = 0;
   indexStep = 0;
+  /** In a dot product, value k is to be multiplied by element `factorStart + k` of these. */
+  factors: Memory | undefined = undefined;
+  factorStart = 0;
+
+  /** Value k of a line of float64s, times its factor. */
+  term(k: number): number {
+    const value = (this.values as Float64Array)[this.start + k];
+    return this.factors === undefined ? value : value * (this.factors.data as Float64Array)[this.factorStart + k];
+  }
 }
 
 export type LineReader = (line: Line) => void;
@@ -39,6 +47,7 @@ const BLOCK = 1024;
 const LONG_LINE = 128;
 /** The error bound of a compensated sum grows with the square of a line's length. */
 const LONGEST_LINE = 65536;
+const NOTHING: Memory = { data: [], address: -1 };
 
 /** This process's elements of arrays aligned with `ranges`, as boxes of at least two loops. */
 export function scanBoxes(ranges: readonly Range[], tracks: readonly Track[]): Box[] {
@@ -60,7 +69,7 @@ export function scanBoxes(ranges: readonly Range[], tracks: readonly Track[]): B
 
 /** A block of one array's elements, row after row. */
 class Loaded {
-  memory!: Memory;
+  memory = NOTHING;
   start = 0;
   private readonly raw = new Scratch();
   private readonly wide = new Scratch();
@@ -82,21 +91,9 @@ class Loaded {
     this.memory = wide;
     this.start = 0;
   }
-
-  /** Replaces the block by its products with another. */
-  multiply(factors: Loaded, dtype: "float64" | "int64", count: number): void {
-    const a = this.memory, b = factors.memory;
-    const products = dtype === "int64" ? { data: new Array<bigint>(count), address: -1 } : this.wide.reserve(dtype, BLOCK);
-    const bulk = products.address >= 0 && a.address >= 0 && b.address >= 0 ? count & ~1 : 0;
-    if (bulk > 0) kernels().multiply(products.address, a.address + 8 * this.start, b.address + 8 * factors.start, bulk);
-    for (let k = bulk; k < count; k++) products.data[k] = (a.data[this.start + k] as number) * (b.data[factors.start + k] as number);
-    this.memory = products;
-    this.start = 0;
-  }
 }
 
 const values = new Loaded(), others = new Loaded(), line = new Line();
-const NOTHING: Memory = { data: [], address: -1 };
 
 export class Scan {
   private readonly as: DType | "truth";
@@ -117,6 +114,7 @@ export class Scan {
     // These outlive the scan, and must not keep its arrays.
     values.memory = others.memory = NOTHING;
     line.values = NOTHING.data;
+    line.factors = undefined;
   }
 
   private descend(loops: readonly Loop[], depth: number, value: number, other: number, cell: number, index: number): void {
@@ -126,14 +124,14 @@ export class Scan {
       return;
     }
     const { count, steps: across } = loops[depth + 1];
-    const inPlace = count >= LONG_LINE && across[VALUE] === 1 && this.as === this.array.dtype;
-    const width = Math.min(count, inPlace && this.other === undefined ? LONGEST_LINE : BLOCK), height = inPlace ? 1 : Math.floor(BLOCK / width);
+    const otherAs = this.masked ? "bool" : this.as;
+    const inPlace = count >= LONG_LINE && across[VALUE] === 1 && this.as === this.array.dtype && (this.other === undefined || (across[OTHER] === 1 && otherAs === this.other.dtype));
+    const width = Math.min(count, inPlace ? LONGEST_LINE : BLOCK), height = inPlace ? 1 : Math.floor(BLOCK / width);
     for (let r = 0; r < rows; r += height) {
       for (let k = 0; k < count; k += width) {
         const blockRows = Math.min(height, rows - r), length = Math.min(width, count - k);
         values.load(this.array, value + r * down[VALUE] + k * across[VALUE], down[VALUE], across[VALUE], blockRows, length, this.as);
-        if (this.other !== undefined) others.load(this.other, other + r * down[OTHER] + k * across[OTHER], down[OTHER], across[OTHER], blockRows, length, this.masked ? "bool" : this.as);
-        if (this.other !== undefined && !this.masked) values.multiply(others, this.as as "float64" | "int64", blockRows * length);
+        if (this.other !== undefined) others.load(this.other, other + r * down[OTHER] + k * across[OTHER], down[OTHER], across[OTHER], blockRows, length, otherAs);
         this.readBlock(down, across, blockRows, length, cell + r * down[CELL] + k * across[CELL], index + r * down[INDEX] + k * across[INDEX]);
       }
     }
@@ -142,6 +140,7 @@ export class Scan {
   private readBlock(down: readonly number[], across: readonly number[], rows: number, count: number, cell: number, index: number): void {
     line.values = values.memory.data;
     line.address = values.memory.address;
+    line.factors = this.other === undefined || this.masked ? undefined : others.memory;
     line.cellStep = across[CELL];
     line.indexStep = across[INDEX];
     if (down[CELL] === count * across[CELL] && down[INDEX] === count * across[INDEX]) return this.readRow(0, rows * count, cell, index);
@@ -150,11 +149,12 @@ export class Scan {
 
   /** A masked row is read as its stretches of true. */
   private readRow(first: number, count: number, cell: number, index: number): void {
-    const mask = others.memory?.data as Uint8Array, at = others.start + first;
+    const mask = others.memory.data as Uint8Array, at = others.start + first;
     for (let from = 0, end = count; from < count; from = end + 1) {
       if (this.masked) for (end = from; end < count && mask[at + end] !== 0; ) end++;
       if (end === from) continue;
       line.start = values.start + first + from;
+      line.factorStart = at;
       line.count = end - from;
       line.cell = cell + from * line.cellStep;
       line.index = index + from * line.indexStep;

@@ -24,18 +24,19 @@ function addLow(state: Float64Array, at: number, value: number): void {
 export const SUM: Reducer = {
   empty: [0, 0, 0],
 
-  add(state, { values, address, start, count, cell, cellStep }) {
-    const bulk = cellStep === 0 && address >= 0 && count >= KERNEL_LINE ? count & ~3 : 0;
+  add(state, line) {
+    const { address, start, count, cell, cellStep, factors } = line;
+    const bulk = cellStep === 0 && address >= 0 && factors?.address !== -1 && count >= KERNEL_LINE ? count & ~3 : 0;
     if (bulk > 0) {
       const { sum, results } = kernels(), at = cell * WIDTH;
-      sum(address + 8 * start, bulk);
+      sum(address + 8 * start, factors === undefined ? 0 : factors.address + 8 * line.factorStart, bulk);
       for (let lane = 0; lane < 4; lane++) {
         addHigh(state, at, results[lane]);
         addLow(state, at, results[4 + lane]);
       }
       state[at + BOUND] += (results[8] + results[9]) * bulk * 2 ** -53;
     }
-    for (let k = bulk; k < count; k++) addHigh(state, (cell + k * cellStep) * WIDTH, (values as Float64Array)[start + k]);
+    for (let k = bulk; k < count; k++) addHigh(state, (cell + k * cellStep) * WIDTH, line.term(k));
   },
 
   merge(state, other, at) {
@@ -72,10 +73,11 @@ export function reduceSums(source: Source, group: Group, cells: number): Float64
 export function exactSums(source: Source, group: Group, cells: number, chosen: readonly number[]): number[] {
   const width = EXACT_SUM.empty.length, places = new Int32Array(cells).fill(-1);
   chosen.forEach((cell, k) => (places[cell] = k));
-  const add: Reducer["add"] = (state, { values, start, count, cell, cellStep }) => {
+  const add: Reducer["add"] = (state, line) => {
+    const { count, cell, cellStep } = line;
     for (let k = 0; k < count; k++) {
       const place = places[cell + k * cellStep];
-      if (place >= 0) addExactly(state, place * width, (values as Float64Array)[start + k]);
+      if (place >= 0) addExactly(state, place * width, line.term(k));
     }
   };
   const state = reduceStates({ ...EXACT_SUM, add }, source, group, chosen.length);
