@@ -1,0 +1,3 @@
+import "./moves.mjs";
+import "./reductions.mjs";
+import "./faults.mjs";
