@@ -18,3 +18,6 @@ host.setting = name => process.env[name];
 const { transport, profiler } = joinRun();
 joinWorld(transport);
 observers.loop = profiler?.loop;
+
+// Without an export the bundler takes this file for CommonJS, and wraps all that it imports in slower, lazy code.
+export {};
