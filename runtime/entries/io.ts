@@ -1,8 +1,6 @@
 // The package `hpts/io`. Its declarations are in types/io.d.ts.
 import "../node/install";
+import * as io from "../io";
+import { profiled } from "../profile/profiled";
 
-export { loadCsv } from "../io/csv/load";
-export { saveCsv } from "../io/csv/save";
-export { loadNpy } from "../io/npy/load";
-export { saveNpy } from "../io/npy/save";
-export { encodePng, savePng } from "../io/png/save";
+export const { encodePng, loadCsv, loadNpy, saveCsv, saveNpy, savePng } = profiled(io);
