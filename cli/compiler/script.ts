@@ -33,7 +33,9 @@ export function loadScript(sources: readonly string[], transform: boolean, syste
   const program = ts.createProgram({ rootNames, options, host });
   if (transform) attachPlugin(ts, program);
   if (!report([...(config?.errors ?? []), ...errorsOf(program)], process.stderr)) return undefined;
-  const isOwn = (file: ts.SourceFile): boolean => !file.isDeclarationFile && !file.fileName.endsWith(".json") && !program.isSourceFileFromExternalLibrary(file);
+  // JSON, and JavaScript that is CommonJS, are loaded from where they are.
+  const isOwn = (file: ts.SourceFile & { commonJsModuleIndicator?: unknown }): boolean =>
+    !file.isDeclarationFile && !file.fileName.endsWith(".json") && !file.commonJsModuleIndicator && !program.isSourceFileFromExternalLibrary(file);
   return {
     program,
     files: [...new Set([...sources.map(source => program.getSourceFile(source)!), ...program.getSourceFiles().filter(isOwn)])],

@@ -40,6 +40,14 @@ export function redirectSpecifiers(script: Script, file: ts.SourceFile, outputs:
       const target = redirected(parent, child);
       return target === undefined ? child : ts.factory.createStringLiteral(target);
     }, transformation);
-    return root => visit(root) as ts.SourceFile;
+    return root => ts.visitEachChild(visit(root) as ts.SourceFile, typeJsonImport, transformation);
   };
+}
+
+/** `import data from "./data.json"` → `… with { type: "json" }`, which Node needs and a bundler's rules do not ask for. */
+function typeJsonImport(node: ts.Node): ts.Node {
+  const ts = compiler(), { factory } = ts;
+  if (!ts.isImportDeclaration(node) || node.attributes || !(node.moduleSpecifier as ts.StringLiteral).text.endsWith(".json")) return node;
+  const type = factory.createImportAttribute(factory.createIdentifier("type"), factory.createStringLiteral("json"));
+  return factory.updateImportDeclaration(node, node.modifiers, node.importClause, node.moduleSpecifier, factory.createImportAttributes(factory.createNodeArray([type])));
 }

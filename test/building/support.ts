@@ -16,14 +16,14 @@ export const read = (...parts) => fs.readFileSync(path.join(...parts), "utf8");
 export const PROGRAM = Object.fromEntries(["app.ts", "parallel.ts"].map(name => [name, read(__dirname, "fixtures", name)]));
 export const PROGRAM_OUTPUT = "0,1,4,9,16,25 0,4,10,20,34,0 mine 3\n";
 
-/** The body of `extent.ts` decides whether `main.ts` is aligned, while its declarations stay the same. */
+/** The body of `extent.ts` decides whether `main.ts` is aligned, while its declarations stay the same. The imports form a cycle. */
 export const withExtent = extent => ({
   "extent.ts": `import { BlockRange, Procs1, zeros } from "hpts";
     export const p = new Procs1();
     export const a = zeros([new BlockRange(${extent}, p.dim(0))]);`,
 });
 export const ALIGNED_IF_8 = {
-  "barrel.ts": 'export * from "./extent.js";',
+  "barrel.ts": 'export * from "./extent.js";\nimport type {} from "./main.js";',
   "main.ts": `import { BlockRange, overall } from "hpts";
     import { a, p } from "./barrel.js";
     overall(new BlockRange(8, p.dim(0)), i => a.set(i, i.index));`,

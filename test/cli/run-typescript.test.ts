@@ -18,17 +18,17 @@ test("with no tsconfig, no package.json and nothing installed, a program behaves
       import { readFileSync } from "node:fs";
       import { print } from "hpts";
       import { one } from "./one";
-      import { three } from "./three.mjs";
+      import { three } from "./three.js"; import four from "./four.json";
       import packaged from "packaged";
       const { two } = await import("../two.ts");
-      print(one, two, three, packaged, readFileSync(new URL("./data.txt", import.meta.url), "utf8"), require("./four.json"));
+      print(one, two, three, packaged, readFileSync(new URL("./data.txt", import.meta.url), "utf8"), four, require("./four.json"));
       print(import.meta.url, __dirname, ...process.argv.slice(1));
       print((await import(new URL("./one.js", import.meta.url).href)).one);
       throw new Error("the end");
       export type { One } from "./one.js";`,
     "my app/one.ts": "export const one = 1;\nexport type One = 1;",
     "two.ts": "export const two = 2;",
-    "my app/three.mjs": "export const three = 3;",
+    "my app/three.js": "exports.three = 3;",
     "my app/four.json": "4",
     "my app/data.txt": "data",
     "my app/node_modules/packaged/package.json": '{ "type": "module", "exports": { "import": "./index.js" } }',
@@ -38,7 +38,7 @@ test("with no tsconfig, no package.json and nothing installed, a program behaves
   for (const name of ["package.json", "node_modules"]) fs.rmSync(path.join(cwd, name), { recursive: true });
   const source = path.join(cwd, "my app/app.ts"), { stdout, stderr, status } = runIn(cwd, "my app/app.ts", "--help");
   expect(stderr).toContain(`Error: the end\n    at ${source}:11:13`);
-  expect(stdout).toBe(`1 2 3 packaged data 4\n${pathToFileURL(source)} ${path.dirname(source)} ${source} --help\n1\n`);
+  expect(stdout).toBe(`1 2 3 packaged data 4 4\n${pathToFileURL(source)} ${path.dirname(source)} ${source} --help\n1\n`);
   expect(status).toBe(1);
 });
 

@@ -1,33 +1,24 @@
 // Which files the plugin has to look at, from imports and text alone: most files of a large project cost it nothing.
 import type ts from "typescript";
 import type { Context } from "./context";
+import { clusterOf, foldImports, importsOf } from "./imports";
 import { declaresIntrinsics } from "./recognize";
 
-/** A loop or an access shows one of these even when its imports are renamed. */
-const TELLTALE = /\bhpts\b|\boverall\b|\.(?:at|set|section|sub|for|rng|dim)\(/;
+/** A loop over a range that came from far away still shows one of these. */
+const TELLTALE = /\boverall\b|\.(?:section|rng)\(/;
 
-const graphs = new WeakMap<ts.TypeChecker, Map<ts.SourceFile, ts.SourceFile[]>>();
-
-function importsOf({ checker }: Context, file: ts.SourceFile): ts.SourceFile[] {
-  if (!graphs.has(checker)) graphs.set(checker, new Map());
-  const graph = graphs.get(checker)!;
-  if (!graph.has(file)) {
-    const specifiers = (file as ts.SourceFile & { imports?: readonly ts.StringLiteralLike[] }).imports ?? [];
-    graph.set(file, specifiers.flatMap(specifier => checker.getSymbolAtLocation(specifier)?.valueDeclaration?.getSourceFile() ?? []));
-  }
-  return graph.get(file)!;
-}
-
-/** `file` and everything that it imports, directly or not. */
-export function importClosure(context: Context, file: ts.SourceFile): ts.SourceFile[] {
-  const closure = new Set([file]);
-  for (const member of closure) for (const imported of importsOf(context, member)) closure.add(imported);
-  return [...closure];
-}
+const reachesHpts = foldImports<boolean>((files, imported) => imported.includes(true) || files.some(declaresIntrinsics));
 
 /** Whether a source file may hold something to check or to rewrite. */
 export function usesHpts(context: Context, file: ts.SourceFile): boolean {
-  if (file.isDeclarationFile) return false;
-  const looksSo = TELLTALE.test(file.text) || importsOf(context, file).some(imported => imported.text.includes("hpts"));
-  return looksSo && importClosure(context, file).some(declaresIntrinsics);
+  if (file.isDeclarationFile || !reachesHpts(clusterOf(context, file))) return false;
+  if (TELLTALE.test(file.text)) return true;
+  // Its neighbours, and what they pass on, may offer hpts's functions under other names.
+  const near = new Set([file, ...importsOf(context, file)]);
+  for (const other of near) {
+    if (other.text.includes("hpts")) return true;
+    if (!other.statements.some(context.ts.isExportDeclaration)) continue;
+    for (const imported of importsOf(context, other)) if (reachesHpts(clusterOf(context, imported))) near.add(imported);
+  }
+  return false;
 }

@@ -8,6 +8,8 @@ import { validate } from "./validate";
 const ARGUMENT_NOT_ASSIGNABLE = 2345;
 const UNUSED_EXPECT_ERROR = 2578;
 
+const UNPROVED = "(Not certain to fail, so it is left to the run-time check.)";
+
 /** What the parser notes of `@ts-ignore`, `@ts-expect-error` and `@ts-nocheck`. */
 interface Directives {
   readonly commentDirectives?: readonly { readonly range: ts.TextRange }[];
@@ -37,7 +39,7 @@ export function withErrors(context: Context, file: ts.SourceFile, stock: readonl
 export function warningsOf(context: Context, file: ts.SourceFile, errors: () => readonly ts.Diagnostic[]): ts.DiagnosticWithLocation[] {
   return checked(context, file)
     .filter(({ finding, proved }) => !proved && directiveAbove(file, finding) === undefined && !errors().some(error => error.start === finding.node.getStart()))
-    .map(({ finding }) => toDiagnostic(context.ts, finding, context.ts.DiagnosticCategory.Warning));
+    .map(({ finding }) => toDiagnostic(context.ts, { ...finding, message: `${finding.message} ${UNPROVED}` }, context.ts.DiagnosticCategory.Warning));
 }
 
 const checked = (context: Context, file: ts.SourceFile & Directives): ReturnType<typeof validate> => (file.checkJsDirective?.enabled === false ? [] : validate(context, file));

@@ -8,6 +8,7 @@ import type { Fact, Named } from "./facts";
 import { factFromType } from "./from-type";
 import { boundLocation, intrinsicResult } from "./intrinsics";
 import { applyMath, applyOperator, constant, isTruthy, truth, valueOf } from "./numbers";
+import { swappedArray } from "./swaps";
 
 const MAX_CALL_DEPTH = 4;
 
@@ -96,22 +97,27 @@ export class Frame {
   }
 
   valueOfDeclaration(declaration: ts.Node): Fact | undefined {
-    if (this.outer !== undefined && !contains(this.scope!, declaration)) return this.outer.valueOfDeclaration(declaration);
+    if (this.outer !== undefined && !this.known.has(declaration) && !contains(this.scope!, declaration)) return this.outer.valueOfDeclaration(declaration);
     const { ts, checker } = this.context;
     return this.remember(declaration, () => {
       if (ts.isExportAssignment(declaration)) return this.stable(declaration.expression);
       if (!ts.isVariableDeclaration(declaration) && !ts.isParameter(declaration) && !ts.isBindingElement(declaration)) return undefined;
       const { name } = declaration;
-      if (!ts.isIdentifier(name) || !this.neverChanges(declaration, name)) return undefined;
+      if (!ts.isIdentifier(name) || !this.showsAllWrites(declaration)) return undefined;
+      if (!this.neverChanges(declaration, name)) return ts.isVariableDeclaration(declaration) ? swappedArray(this, declaration) : undefined;
       return this.initialValue(declaration) ?? factFromType(this.context, checker.getTypeAtLocation(name), { name: name.text, node: name });
     });
   }
 
+  /** Whether only the declaration's own file can assign it. */
+  private showsAllWrites(declaration: ts.Node): boolean {
+    const { ts } = this.context, file = declaration.getSourceFile();
+    const isGlobal = !ts.isExternalModule(file) && ts.findAncestor(declaration, ts.isFunctionLike) === undefined;
+    return isConstant(this.context, declaration) || (!isGlobal && !file.isDeclarationFile);
+  }
+
   private neverChanges(declaration: ts.Node, name: ts.Identifier): boolean {
-    const { context } = this, { ts } = context;
-    if (isConstant(context, declaration)) return true;
-    const file = name.getSourceFile(), isGlobal = !ts.isExternalModule(file) && ts.findAncestor(name, ts.isFunctionLike) === undefined;
-    return !isGlobal && !file.isDeclarationFile && !referencesTo(context, name).some(use => isWritten(context, use));
+    return isConstant(this.context, declaration) || !referencesTo(this.context, name).some(use => isWritten(this.context, use));
   }
 
   private initialValue(declaration: ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement): Fact | undefined {
