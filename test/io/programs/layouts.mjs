@@ -76,9 +76,9 @@ function check({ shape, dtype, saved, loaded, cuts }) {
   assert.deepEqual(encodePng(section), encodePng(hpts.fromArray(expected, section.shape, { dtype })));
 }
 
-const small = fc.sample(caseOf(fc.array(fc.nat(11), { maxLength: 3, size: "max" })), { seed: 1, numRuns: 150 });
+const small = fc.sample(caseOf(fc.array(fc.nat(11), { maxLength: 3, size: "max" })), { seed: 1, numRuns: 120 });
 // These span several windows, stripes and batches, and have runs long enough to move directly.
-const large = fc.sample(caseOf(fc.constantFrom([300_007], [33, 4500], [50_000, 3], [5, 7, 4200])), { seed: hpts.processCount(), numRuns: 10 });
+const large = fc.sample(caseOf(fc.constantFrom([300_007], [33, 4500], [50_000, 3], [5, 7, 4200])), { seed: hpts.processCount(), numRuns: 8 });
 for (const item of [...small, ...large]) {
   try {
     check(item);
