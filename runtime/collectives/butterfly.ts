@@ -17,21 +17,18 @@ interface Messages {
 type Role = "swap" | "give" | "take" | "tell" | "learn";
 
 class Step {
-  readonly small: Messages;
-  readonly empty: Messages;
+  /** By how many numbers of `partial` they carry. */
+  readonly small: Messages[] = [];
+  readonly merges: boolean;
 
   constructor(private readonly peer: number, readonly role: Role) {
-    this.small = this.messages(bytesOf(partial), bytesOf(role === "learn" ? partial : arrived));
-    this.empty = this.messages(NO_BYTES, NO_BYTES);
+    for (let width = 0; width <= partial.length; width++) this.small.push(this.messages(bytesOf(partial, 0, width), bytesOf(role === "learn" ? partial : arrived, 0, width)));
+    this.merges = role === "swap" || role === "take";
   }
 
   messages(sent: Uint8Array, received: Uint8Array | undefined): Messages {
     const { peer, role } = this;
     return { sends: role === "take" || role === "learn" ? [] : [{ peer, bytes: sent }], receives: role === "give" || role === "tell" ? [] : [{ peer, bytes: received }] };
-  }
-
-  get merges(): boolean {
-    return this.role === "swap" || this.role === "take";
   }
 }
 
@@ -58,7 +55,7 @@ function stepsOf(group: Group): Step[] {
 /** Returns once every member has called it. */
 export function synchronize(group: Group): void {
   const steps = stepsOf(group);
-  for (let k = 0; k < steps.length; k++) world.transport.exchange(steps[k].empty.sends, steps[k].empty.receives);
+  for (let k = 0; k < steps.length; k++) world.transport.exchange(steps[k].small[0].sends, steps[k].small[0].receives);
 }
 
 export interface Merger {
@@ -66,12 +63,12 @@ export interface Merger {
   merge(state: Float64Array, other: Float64Array, at: number): void;
 }
 
-/** Leaves in `partial` the merger of every member's. Allocates nothing. */
-export function joinSmall(group: Group, merger: Merger): void {
+/** Leaves in the first `width` numbers of `partial` the merger of every member's. Allocates nothing. */
+export function joinSmall(group: Group, merger: Merger, width: number): void {
   const steps = stepsOf(group);
   for (let k = 0; k < steps.length; k++) {
-    const step = steps[k];
-    world.transport.exchange(step.small.sends, step.small.receives);
+    const step = steps[k], { sends, receives } = step.small[width];
+    world.transport.exchange(sends, receives);
     if (step.merges) merger.merge(partial, arrived, 0);
   }
 }

@@ -72,6 +72,6 @@ export function broadcast(array: DistArray): unknown {
   partial[0] = isRoot ? 1 : 0;
   partial[1] = Number(typeof element === "bigint" ? element >> 32n : element);
   partial[2] = typeof element === "bigint" ? Number(BigInt.asUintN(32, element)) : 0;
-  joinSmall(world.active, HOLDER);
+  joinSmall(world.active, HOLDER, 3);
   return dtype === "int64" ? (BigInt(partial[1]) << 32n) + BigInt(partial[2]) : fromStored(dtype, partial[1]);
 }

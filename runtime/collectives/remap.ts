@@ -16,6 +16,7 @@ import type { Layout, Placement } from "./plan/layout";
 import { shiftWindows, windowLink } from "./plan/links";
 import { routesOf } from "./plan/routes";
 import type { Routes } from "./plan/routes";
+import { remapLine } from "./remap-line";
 
 export interface TransferPlan {
   readonly call: Call;
@@ -80,7 +81,7 @@ export function remapped(src: DistArray, { ranges, group }: Placement): DistArra
 }
 
 export function remap(dst: DistArray, src: DistArray): void {
-  carryOut(remaps, checkArray("The destination of remap()", dst), checkArray("The source of remap()", src));
+  if (!remapLine(checkArray("The destination of remap()", dst), checkArray("The source of remap()", src))) carryOut(remaps, dst, src);
 }
 
 export function copy(dst: DistArray, src: DistArray): void {

@@ -17,7 +17,7 @@ const LEAST: Merger = { merge: (state, other) => void (state[0] = Math.min(state
 export function throwTogether(error: HptsError | undefined, order = 0): void {
   const { active } = world;
   partial[0] = error === undefined ? Infinity : order;
-  joinSmall(active, LEAST);
+  joinSmall(active, LEAST, 1);
   if (partial[0] === Infinity) return;
   const own = { rank: error !== undefined && order === partial[0] ? active.ownRank : Infinity, code: error?.code, message: error?.message };
   const first = join(active, own, cloning(), (a, b) => (b.rank < a.rank ? b : a));

@@ -1,4 +1,5 @@
-import type { Storage } from "../memory/storage";
+import type { TYPED_ARRAYS } from "../memory/dtype";
+import { Storage } from "../memory/storage";
 import type { DistArray } from "../model/array";
 import { allocate } from "../model/create";
 import { liesBeside } from "./checks";
@@ -14,6 +15,11 @@ export class Temporaries {
   keep(storage: Storage): Storage {
     this.storages.push(storage);
     return storage;
+  }
+
+  /** Zeros in the heap, whose pages, unlike a new buffer's, are mostly mapped already. */
+  list<Type extends "float64" | "int32">(dtype: Type, length: number): InstanceType<(typeof TYPED_ARRAYS)[Type]> {
+    return this.keep(new Storage(dtype, length)).data as InstanceType<(typeof TYPED_ARRAYS)[Type]>;
   }
 
   /** A new array like `array`, placed elsewhere. */

@@ -83,13 +83,13 @@ export function expectElements(t, array, expected, what = "element") {
 
 /** A way to lay out `shape`: a parent array and a section of it. All arrays made by one are aligned. */
 export class Placement {
-  constructor(t, shape, { grid = randomGrid(t), ghosts = false } = {}) {
+  constructor(t, shape, { grid = randomGrid(t), ghosts = false, sequential = false } = {}) {
     Object.assign(this, { t, shape, grid, group: grid, ranges: [], subscripts: [] });
     const free = t.shuffled(range(grid.shape.length)), dimension = () => (free.length > 0 && !t.oneIn(5) ? grid.dim(free.pop()) : undefined);
     const small = volume(shape) < 1000;
     for (const extent of shape) {
       if (ghosts && !t.oneIn(4)) this.add(randomRange(t, extent, dimension(), "ghosts"), ":");
-      else this.addPart(extent, dimension(), small);
+      else this.addPart(extent, sequential ? undefined : dimension(), small);
     }
     if (small && t.oneIn(4)) {
       const at = t.int(0, shape.length), extent = t.int(1, 3);

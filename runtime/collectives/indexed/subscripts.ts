@@ -56,7 +56,7 @@ export function beginIndexed({ operation, indexed, walked, subscripts, mask }: I
 export function sortByOwner({ operation, indexed, walked, subscripts, mask }: Indexing, temporaries: Temporaries): Map<number, Bucket> {
   const placement = layoutOf(walked), count = localCount(walked), { grid } = indexed.group;
   const wanted = mask && (temporaries.keep(loadDense(temporaries.beside(mask, placement))).data as Uint8Array);
-  const targets = new Float64Array(count), owners = new Int32Array(count);
+  const targets = temporaries.list("float64", count), owners = temporaries.list("int32", count);
   let firstWrong = count, error: HptsError | undefined, order = 0;
   subscripts.forEach((subscript, d) => {
     const indices = temporaries.numbers(subscript, placement), { range } = indexed.axes[d], { extent } = range;
@@ -74,14 +74,14 @@ export function sortByOwner({ operation, indexed, walked, subscripts, mask }: In
     }
   });
   throwTogether(error, order);
-  return countingSort(owners, targets, wanted, grid.size());
+  return countingSort(owners, targets, wanted, grid.size(), temporaries);
 }
 
-function countingSort(owners: Int32Array, targets: Float64Array, wanted: Uint8Array | undefined, size: number): Map<number, Bucket> {
-  const next = new Float64Array(size + 1), buckets = new Map<number, Bucket>();
+function countingSort(owners: Int32Array, targets: Float64Array, wanted: Uint8Array | undefined, size: number, temporaries: Temporaries): Map<number, Bucket> {
+  const next = new Uint32Array(size + 1), buckets = new Map<number, Bucket>();
   for (let k = 0; k < owners.length; k++) if (wanted === undefined || wanted[k] !== 0) next[owners[k] + 1]++;
   for (let owner = 0; owner < size; owner++) next[owner + 1] += next[owner];
-  const positions = new Float64Array(next[size]), sorted = new Float64Array(next[size]);
+  const positions = temporaries.list("float64", next[size]), sorted = temporaries.list("float64", next[size]);
   for (let owner = 0; owner < size; owner++) {
     const first = next[owner], end = next[owner + 1];
     if (end > first) buckets.set(owner, { positions: positions.subarray(first, end), targets: sorted.subarray(first, end) });

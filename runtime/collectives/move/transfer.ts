@@ -24,7 +24,7 @@ export function transferOf(dtype: DType, routes: Routes, transposes = false): Tr
 const KIB = 1024;
 /** From this size on, a message that is one piece of an array travels without a buffer. */
 const DIRECT_BYTES = 4 * KIB;
-const staging = new Scratch();
+export const staging = new Scratch();
 
 /** The longest message: a process that talks to everyone should still need only a few MiB. */
 export function messageLimit(): number {

@@ -29,11 +29,14 @@ export function allReduce(value: number | bigint, operation: Operation): number 
   if (typeof value !== "number") throw badArgument("The value of allReduce()", value, "a number or a bigint");
   begin(NUMBER_CALLS[index]);
   if (operation === "product") return reduceNumbers(operation, only(Float64Array.of(value)), active, 1).value(0);
-  // For the others, the state of one value is that value followed by zeros.
   partial[0] = value;
+  if (operation !== "sum") {
+    joinSmall(active, operation === "max" ? REDUCERS.max : REDUCERS.min, 1);
+    return partial[0];
+  }
+  // The state of a sum of one value has no error.
   partial[1] = partial[2] = 0;
-  joinSmall(active, operation === "sum" ? REDUCERS.sum : operation === "max" ? REDUCERS.max : REDUCERS.min);
-  if (operation !== "sum") return partial[0];
+  joinSmall(active, REDUCERS.sum, 3);
   const sum = settle(partial, 0);
   return Number.isNaN(sum) ? exactSums(only(Float64Array.of(value)), active, 1, [0])[0] : sum;
 }

@@ -1,6 +1,6 @@
 // The greatest element (sign 1) or the least (sign -1).
 import { kernels } from "../kernels";
-import { KERNEL_LINE } from "./reducer";
+import { bulkOf } from "./reducer";
 import type { Reducer } from "./reducer";
 import type { Line } from "./scan";
 
@@ -12,10 +12,13 @@ export class Extreme implements Reducer {
     this.empty = [-sign * Infinity];
   }
 
-  add(state: Float64Array, { values, address, start, count, cell, cellStep }: Line): void {
-    const bulk = cellStep === 0 && address >= 0 && count >= KERNEL_LINE ? count & ~3 : 0;
-    if (bulk > 0) this.fold(state, cell, this.sign * kernels().greatest(address + 8 * start, bulk, this.sign));
-    for (let k = bulk; k < count; k++) this.fold(state, cell + k * cellStep, (values as Float64Array)[start + k]);
+  add(state: Float64Array, line: Line): void {
+    const { values, address, start, count, cell, cellStep } = line, { sign } = this, bulk = bulkOf(line);
+    if (bulk > 0) this.fold(state, cell, sign * kernels().greatest(address + 8 * start, bulk, sign));
+    for (let k = bulk, at = cell + k * cellStep; k < count; k++, at += cellStep) {
+      const value = (values as Float64Array)[start + k];
+      if (!(sign * value < sign * state[at])) this.fold(state, at, value);
+    }
   }
 
   merge(state: Float64Array, other: Float64Array, at: number): void {
@@ -35,8 +38,15 @@ export class Locator implements Reducer {
     this.empty = [-sign * Infinity, -1];
   }
 
-  add(state: Float64Array, { values, start, count, cell, cellStep, index, indexStep }: Line): void {
-    for (let k = 0; k < count; k++) this.fold(state, 2 * (cell + k * cellStep), (values as Float64Array)[start + k], index + k * indexStep);
+  add(state: Float64Array, line: Line): void {
+    const { address, start, count, cell, cellStep, index, indexStep } = line, values = line.values as Float64Array, { sign } = this, bulk = bulkOf(line);
+    const best = bulk > 0 ? sign * kernels().greatest(address + 8 * start, bulk, sign) : NaN;
+    if (bulk > 0 && !(sign * best < sign * state[2 * cell])) {
+      let k = 0;
+      while (values[start + k] !== best && !Number.isNaN(values[start + k])) k++;
+      this.fold(state, 2 * cell, values[start + k], index + k * indexStep);
+    }
+    for (let k = bulk; k < count; k++) this.fold(state, 2 * (cell + k * cellStep), values[start + k], index + k * indexStep);
   }
 
   merge(state: Float64Array, other: Float64Array, at: number): void {

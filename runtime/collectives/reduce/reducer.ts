@@ -17,7 +17,12 @@ export interface Source {
 }
 
 /** Lines shorter than this are not worth a call of a kernel. */
-export const KERNEL_LINE = 64;
+const KERNEL_LINE = 64;
+
+/** How many values at the start of a line a kernel can take. */
+export function bulkOf({ address, count, cellStep, factors }: Line): number {
+  return cellStep === 0 && address >= 0 && factors?.address !== -1 && count >= KERNEL_LINE ? count & ~3 : 0;
+}
 
 export const FLOATS: Codec<Float64Array> = { encode: bytesOf, decode: bytes => elementsOf("float64", bytes) as Float64Array };
 
@@ -28,7 +33,7 @@ export function reduceStates(reducer: Reducer, source: Source, group: Group, cel
   for (let at = 0; at < cells * width; at += width) for (let k = 0; k < width; k++) state[at + k] = empty[k];
   source.run(line => reducer.add(state, line));
   if (small) {
-    joinSmall(group, reducer);
+    joinSmall(group, reducer, width);
     return partial;
   }
   return join(group, state, FLOATS, (own, other) => {

@@ -3,7 +3,7 @@
 import type { Group } from "../../model/group";
 import { kernels } from "../kernels";
 import { EXACT_SUM, addExactly, roundExact } from "./exact-sum";
-import { KERNEL_LINE, reduceStates, sumError } from "./reducer";
+import { bulkOf, reduceStates, sumError } from "./reducer";
 import type { Reducer, Source } from "./reducer";
 
 /** The true sum is within BOUND of HIGH + LOW. */
@@ -25,8 +25,7 @@ export const SUM: Reducer = {
   empty: [0, 0, 0],
 
   add(state, line) {
-    const { address, start, count, cell, cellStep, factors } = line;
-    const bulk = cellStep === 0 && address >= 0 && factors?.address !== -1 && count >= KERNEL_LINE ? count & ~3 : 0;
+    const { address, start, count, cell, cellStep, factors } = line, bulk = bulkOf(line);
     if (bulk > 0) {
       const { sum, results } = kernels(), at = cell * WIDTH;
       sum(address + 8 * start, factors === undefined ? 0 : factors.address + 8 * line.factorStart, bulk);

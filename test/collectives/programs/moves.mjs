@@ -1,5 +1,5 @@
 import * as hp from "hpts";
-import { NUMERIC, Placement, flatten, forEachLocal, randomShape, randomValues, range, stored, tabulate, volume } from "../../support/layouts.mjs";
+import { DTYPES, NUMERIC, Placement, flatten, forEachLocal, randomShape, randomValues, range, somewhere, stored, tabulate, volume } from "../../support/layouts.mjs";
 import { property } from "../../support/properties.mjs";
 import { alignedPair, forArrays, randomMask } from "./cases.mjs";
 import { COMBINE } from "./oracle.mjs";
@@ -25,6 +25,14 @@ forArrays("remap between overlapping sections", { least: 1, largeRuns: 0 }, (t, 
   tabulate(counts, index => (expected[place(to, index)] = values[place(from, index)]));
   expect(expected);
 });
+
+property("remap between sequential lines", 50, outer => somewhere(outer, t => {
+  const shape = [t.int(0, 50)], dtype = t.of(DTYPES), [dst, src] = range(2, () => new Placement(t, shape, { sequential: true }).make(dtype));
+  hp.remap(dst.array, src.array);
+  dst.expect(src.values);
+  hp.remap(src.array, src.array.section([shape[0] - 1, 0, -1]));
+  src.expect(src.values.toReversed());
+}));
 
 forArrays("copy", { runs: 25, largeRuns: 0 }, (t, shape, dtype) => {
   const [dst, src] = alignedPair(t, shape, dtype);
