@@ -1,6 +1,7 @@
 import { runErrors } from "../errors/run";
 import { failureOf } from "./failure";
 import type { Failure } from "./failure";
+import { STACK_FRAMES } from "./stacks";
 
 export interface Ending {
   /** The program ran out of work, or called `process.exit(0)`. */
@@ -13,6 +14,7 @@ export interface Ending {
 export function watchEnding(id: number, ending: Ending): void {
   const emit = process.emit.bind(process) as (event: string, ...values: unknown[]) => boolean;
   const exit = process.exit.bind(process);
+  Error.stackTraceLimit = Math.max(Error.stackTraceLimit, STACK_FRAMES);
   let exitCall: Error | undefined, over = false;
 
   const finish = (failure?: Failure): void => {

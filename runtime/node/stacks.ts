@@ -3,8 +3,12 @@ import type * as modules from "node:module";
 import type * as url from "node:url";
 
 const POSITION = /((?:file:\/\/\/|(?<![\w.])[A-Za-z]:\\|(?<=^|[ (])\/)(?:(?! \(| at )[^\n])*?):(\d+):(\d+)/gm;
-/** A frame in Node itself, or in the runtime or the command of any copy of hpts. */
-const INTERNAL_FRAME = /^\s+at (?:.* \()?(?:async )?(?:node:|.*[\\/]dist[\\/](?:runtime|cli)\.js:)/;
+/** A frame in Node itself, or in an installed copy of hpts. */
+const INTERNAL_FRAME = /^\s+at (?:.* \()?(?:async )?(?:node:|.*[\\/]hpts[\\/]dist[\\/])/;
+/** This file, unless a program has bundled hpts with its own code. */
+const OWN_FILE = typeof __filename === "string" && /[\\/]dist[\\/]runtime\.js$/.test(__filename) ? `${__filename}:` : undefined;
+/** Enough to reach past hpts's own frames to the program's. */
+export const STACK_FRAMES = 30;
 
 interface Mapping {
   readonly map: modules.SourceMap;
@@ -53,12 +57,12 @@ function readMapping(path: string): Mapping | undefined {
 
 export function withoutInternalFrames(stack: string): string {
   // An error's properties open on the line of its last frame.
-  return stack.replace(/\n +at .*?(?=(?: \{)?$)/gm, frame => (INTERNAL_FRAME.test(frame) ? "" : frame));
+  return stack.replace(/\n +at .*?(?=(?: \{)?$)/gm, frame => (INTERNAL_FRAME.test(frame) || (OWN_FILE !== undefined && frame.includes(OWN_FILE)) ? "" : frame));
 }
 
 /** The innermost `file:line:column` of the program on the current stack, not yet mapped. */
 export function callerPosition(): string | undefined {
-  return withoutInternalFrames(stackAbove(callerPosition, 30)).match(POSITION)?.[0];
+  return withoutInternalFrames(stackAbove(callerPosition, STACK_FRAMES)).match(POSITION)?.[0];
 }
 
 /** The same, but quicker, for a running function that the program called directly. */

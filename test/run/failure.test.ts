@@ -20,6 +20,9 @@ barrier();`,
     rest(); print(allReduce(1, "sum")); rest(); process.exit(0);`,
   "broken.cjs": `const a = ;`,
   "broken.mjs": `import "hpts";\nconst a = ;`,
+  "dist/cli.js": `import { CollapsedRange, overall, zeros } from "hpts";
+    const x = new CollapsedRange(2), a = zeros([2]), read = () => a.at(5);
+    overall(x, x, x, x, read);`,
   "string.js": `throw "just a string";`,
   "handled.js": `process.on("uncaughtException", error => console.log("handled", error.message)); throw new Error("it");`,
   "blocked.js": `import fs from "node:fs"; import { barrier, processId } from "hpts";
@@ -84,6 +87,12 @@ describe("on threads", () => {
     expect(occurrences(stderr, "SyntaxError")).toBe(1);
     expect(stderr).toContain(`${file}:${line}`);
     expect(status).toBe(1);
+  });
+
+  test("an error deep inside hpts shows the program's line, and none of hpts's", () => {
+    const { stderr } = threads.run(2, ["dist/cli.js"], { cwd });
+    expect(stderr.match(/^ +at .*/gm)).toEqual([2, 3].map(line => expect.stringContaining(`${path.join(cwd, "dist/cli.js")}:${line}:`)));
+    expect(stderr).toMatch(/code: 'HPTS_/);
   });
 
   test("a thrown value need not be an error", () => {

@@ -7,6 +7,7 @@ import { programs } from "./support";
 const COUNT = `import { allReduce, print } from "hpts"; print(allReduce(1, "sum"), process.argv.slice(2));`;
 const cwd = programs({
   "count.js": COUNT,
+  "early.cjs": `if ((process.env.OMPI_COMM_WORLD_RANK ?? process.env.PMI_RANK) === "1") require("absent"); require("hpts").barrier();`,
   "parent.js": `import { execFileSync } from "node:child_process"; import { print } from "hpts";
     print(execFileSync(process.execPath, ["count.js"], { encoding: "utf8" }).trim());`,
 });
@@ -27,6 +28,12 @@ describe.each(MPIS)("$name", mpi => {
   test("hpts run joins the job, and ranks compile together", () => {
     const dir = project({ "count.ts": COUNT });
     expect(outputOf(mpi.run(3, [CLI, "run", "count.ts", "x"], { cwd: dir, seconds: 150 }))).toBe("3 [ 'x' ]\n");
+  });
+
+  test("under hpts run, a rank that fails before it loads hpts ends the job", () => {
+    const { status, stderr } = mpi.run(2, [CLI, "run", "early.cjs"], { cwd });
+    expect(stderr).toContain("hpts: process 1 failed:\nError: Cannot find module 'absent'");
+    expect(status).toBe(1);
   });
 
   test("a rank's child process is no part of the job", () => {

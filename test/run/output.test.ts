@@ -3,7 +3,16 @@ import { LAUNCHERS, threads } from "../support/launchers";
 import { outputOf, run } from "../support/programs";
 import { programs, start, survivors } from "./support";
 
-const cwd = programs();
+const cwd = programs({
+  "kernel.ts": `import { BlockRange, Procs1, print, zeros } from "hpts";
+    const x = new BlockRange(2, new Procs1().dim(0)), a = zeros([x]);
+    print("entering");
+    x.overall(i => {
+      let root = 0;
+      while (root >= 0) root = Math.sqrt(root + 2);
+      a.set(i, root);
+    });`,
+});
 const talk = (way: string, launcher = threads) => launcher.command(3, ["talking.js", way]);
 /** Runs a command as "$@" in a shell script. */
 const shell = (script: string, [command, args]: [string, string[]]) => run("bash", ["-c", script, "bash", command, ...args], { cwd, seconds: 60 });
@@ -21,6 +30,13 @@ test("long lines stay whole, and survive a full pipe and a crash", () => {
 
 test("a closed pipe ends the run quietly", () => {
   expect(shell('set -o pipefail; "$@" | head -n 2', talk("endless"))).toEqual({ status: 141, stdout: "more\nmore\n", stderr: "" });
+});
+
+test("Ctrl-C ends a run inside a kernel", async () => {
+  const { child, closed } = start(threads.command(2, ["kernel.ts"]), cwd);
+  await once(child.stdout, "data");
+  setTimeout(() => child.kill("SIGINT"), 300);
+  expect(await closed).toEqual({ status: 130, stderr: "" });
 });
 
 describe.each(LAUNCHERS)("on $name", launcher => {
