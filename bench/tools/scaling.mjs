@@ -42,6 +42,7 @@ function cases(count) {
     "`writeHalo`, 3-D": () => of(hp.writeHalo, field(cube, 16)),
     "`cshift` by 1": () => of(hp.cshift, field(plane, 64), field(plane, 64), 1),
     "`transpose`, 2-D blocks": () => of(hp.transpose, field(plane, 64), field(plane, 64)),
+    "`remap`, one line to every process": () => of(hp.remap, hp.zeros([4096]), hp.zeros([line, 4096]).section(line.crd(), ":")),
     "`remap`, cyclic to block": () => of(hp.remap, vector(hp.BlockRange), vector(hp.CyclicRange)),
     "`remap`, blocks of 256 to block": () => of(hp.remap, vector(hp.BlockRange), vector(hp.BlockCyclicRange, 256)),
     "`gather`": () => of(hp.gather, vector(hp.BlockRange), vector(hp.BlockRange), [vector(hp.BlockRange)]),
@@ -59,22 +60,28 @@ function measure(count) {
   const transport = new Mirror(Math.floor(count * 0.4) + 3, count);
   joinWorld(transport);
   return Object.entries(cases(count)).map(([name, prepare]) => {
-    const call = prepare(), first = milliseconds(call);
+    const call = prepare(), firstMs = milliseconds(call);
     transport.steps = transport.traffic.messages = 0;
-    const again = milliseconds(call);
-    return { name, processes: count, steps: transport.steps, messages: transport.traffic.messages, planningMs: Math.max(0, first - again) };
+    const againMs = milliseconds(call);
+    return { name, processes: count, steps: transport.steps, messages: transport.traffic.messages, firstMs, againMs };
   });
 }
 
 const { values: { json }, positionals } = parseArgs({ allowPositionals: true, options: { json: { type: "boolean" } } });
 const counts = positionals.length > 0 ? positionals.map(Number) : [1024, 65536];
-for (let warm = 0; warm < 5; warm++) measure(64);
-const results = counts.map(measure);
+
+/** Planning is timed at its quickest of several runs, which leaves out the engine's warm-up. */
+function measureBest(count) {
+  const runs = Array.from({ length: json ? 1 : 7 }, () => measure(count));
+  return runs[0].map((row, k) => ({ ...row, planningMs: Math.min(...runs.map(run => run[k].firstMs)) - Math.min(...runs.map(run => run[k].againMs)) }));
+}
+
+const results = counts.map(measureBest);
 if (json) {
   console.log(JSON.stringify(results.flat()));
 } else {
   const row = cells => console.log(`| ${cells.join(" | ")} |`);
   row(["Collective", ...counts.flatMap(count => [`${count.toLocaleString("en")}: steps`, "messages", "planning, ms"])]);
   row(["---", ...counts.flatMap(() => ["---:", "---:", "---:"])]);
-  results[0].forEach(({ name }, k) => row([name, ...results.flatMap(rows => [rows[k].steps, rows[k].messages.toLocaleString("en"), rows[k].planningMs.toFixed(2)])]));
+  results[0].forEach(({ name }, k) => row([name, ...results.flatMap(rows => [rows[k].steps, rows[k].messages.toLocaleString("en"), Math.max(0, rows[k].planningMs).toFixed(2)])]));
 }

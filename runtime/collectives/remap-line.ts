@@ -7,7 +7,7 @@ import { hashText } from "../model/hash";
 import { world } from "../model/world";
 import { NO_BYTES, bytesOf, elementSize } from "./move/memory";
 import { copyRows } from "./move/move";
-import { messageLimit, staging } from "./move/transfer";
+import { LONGEST_MESSAGE, staging } from "./move/transfer";
 import { PlanCache } from "./plan/cache";
 import { begin, callOf } from "./plan/call";
 import { Layout, hashNumber } from "./plan/layout";
@@ -18,11 +18,33 @@ interface Message {
   bytes: Uint8Array;
 }
 
+const NONE: readonly Message[] = [];
+
+interface Peers {
+  readonly sends: Iterable<number>;
+  readonly receives: Iterable<number>;
+}
+
 const plans = new PlanCache((dst, src) => {
-  const { hash } = callOf("remap", [dst, src]), { local, sends, receives } = routesOf(dst, src, []);
+  const { hash } = callOf("remap", [dst, src]);
+  const { sends, receives } = src.group.size() === 1 ? treePeers(src.group.processAt(0), dst.group) : directPeers(dst, src);
   const messages = (peers: Iterable<number>): Message[] => Array.from(peers, peer => ({ peer, bytes: NO_BYTES }));
-  return { hash, keeps: local.length > 0, sends: messages(sends.keys()), receives: messages(receives.keys()) };
+  return { hash, sends: messages(sends), receives: messages(receives) };
 });
+
+function directPeers(dst: Layout, src: Layout): Peers {
+  const { sends, receives } = routesOf(dst, src, []);
+  return { sends: sends.keys(), receives: receives.keys() };
+}
+
+/** This process's place in a binomial tree over `group`. A source outside the group sends to the root. */
+function treePeers(source: number, group: Group): Peers {
+  const size = group.size(), root = Math.max(0, group.rankOf(source)), processAt = (place: number): number => group.processAt((root + place) % size);
+  if (!group.member()) return { sends: source === world.transport.id ? [processAt(0)] : [], receives: [] };
+  const place = (group.ownRank - root + size) % size, reach = 2 ** (32 - Math.clz32(place)), sends: number[] = [];
+  for (let distance = reach; place + distance < size; distance *= 2) sends.push(processAt(place + distance));
+  return { sends, receives: place > 0 ? [processAt(place - reach / 2)] : source === world.transport.id ? [] : [source] };
+}
 
 /** A line is held by the same processes as an array of rank 0 on its group. */
 const scalars = new WeakMap<Group, Layout>();
@@ -41,19 +63,20 @@ export function remapLine(dst: DistArray, src: DistArray): boolean {
   const { dtype } = src;
   if (!isLine(dst) || !isLine(src) || dst.dtype !== dtype || dtype === "object") return false;
   const count = src.shape[0], size = elementSize(dtype);
-  if (dst.shape[0] !== count || count * size > messageLimit()) return false;
-  const { hash, keeps, sends, receives } = plans.get(scalarOn(dst.group), scalarOn(src.group));
+  if (dst.shape[0] !== count || count * size > LONGEST_MESSAGE) return false;
+  const { hash, sends, receives } = plans.get(scalarOn(dst.group), scalarOn(src.group));
   begin({ text: `remap([${count}] ${dtype}, [${count}] ${dtype})`, hash: hashText(dtype, hashNumber(hash, count)) });
   if (count === 0) return true;
 
-  // A process that sends has the source, and so receives nothing: one buffer serves both.
-  const buffer = staging.reserve(dtype, count), messages = sends.length > 0 ? sends : receives;
-  if (keeps || sends.length > 0) copyRows(size, buffer, 0, 0, 1, src.storage, startOf(src), 0, stepOf(src.axes[0]), 1, count);
-  if (messages.length > 0) {
-    const bytes = bytesOf(buffer.data, 0, count);
-    for (let k = 0; k < messages.length; k++) messages[k].bytes = bytes;
-    world.transport.exchange(sends, receives);
-  }
-  if (keeps || receives.length > 0) copyRows(size, dst.storage, startOf(dst), 0, stepOf(dst.axes[0]), buffer, 0, 0, 1, 1, count);
+  const buffer = staging.reserve(dtype, count), bytes = sends.length + receives.length > 0 ? bytesOf(buffer.data, 0, count) : NO_BYTES;
+  if (src.group.member()) copyRows(size, buffer, 0, 0, 1, src.storage, startOf(src), 0, stepOf(src.axes[0]), 1, count);
+  if (receives.length > 0) world.transport.exchange(NONE, carrying(receives, bytes));
+  if (sends.length > 0) world.transport.exchange(carrying(sends, bytes), NONE);
+  if (dst.group.member()) copyRows(size, dst.storage, startOf(dst), 0, stepOf(dst.axes[0]), buffer, 0, 0, 1, 1, count);
   return true;
+}
+
+function carrying(messages: Message[], bytes: Uint8Array): Message[] {
+  for (let k = 0; k < messages.length; k++) messages[k].bytes = bytes;
+  return messages;
 }

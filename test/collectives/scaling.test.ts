@@ -9,6 +9,7 @@ test("steps grow with the logarithm of the process count, and neighbours' messag
     expect(counts).toMatchObject({
       "barrier": [log, log], "allReduce": [log, log], "sum": [log, log], "broadcast": [log, log], "sumDim": [log / 2, log / 2], "prefix of int32": [log / 2, log / 2],
       "writeHalo, 2-D": [1, 8], "writeHalo, 3-D": [1, 26], "cshift by 1": [1, 1], "transpose, 2-D blocks": [1, 1], "remap, blocks of 256 to block": [1, 16],
+      "remap, one line to every process": [1, log],
     });
   }
 });

@@ -24,11 +24,12 @@ export function transferOf(dtype: DType, routes: Routes, transposes = false): Tr
 const KIB = 1024;
 /** From this size on, a message that is one piece of an array travels without a buffer. */
 const DIRECT_BYTES = 4 * KIB;
+export const LONGEST_MESSAGE = 256 * KIB;
 export const staging = new Scratch();
 
-/** The longest message: a process that talks to everyone should still need only a few MiB. */
+/** Messages are shorter in a large group, so that a process that talks to everyone needs little buffer. */
 export function messageLimit(): number {
-  return Math.max(32 * KIB, Math.min(256 * KIB, Math.floor((4096 * KIB) / world.active.size())));
+  return Math.max(32 * KIB, Math.min(LONGEST_MESSAGE, Math.floor((4096 * KIB) / world.active.size())));
 }
 
 interface Message {

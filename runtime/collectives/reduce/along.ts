@@ -4,7 +4,6 @@ import type { DType } from "../../memory/dtype";
 import type { DistArray } from "../../model/array";
 import { allocate } from "../../model/create";
 import { forEachLine } from "../../model/lines";
-import { layoutOf } from "../plan/layout";
 import { allOrNone } from "../share";
 import type { Kind, Results } from "./cells";
 import { finiteFor } from "./limits";
@@ -25,7 +24,7 @@ function along<Result>(reduction: Reduction, finish: (tabulate: Tabulate, dtype:
   return (array, dim, options) => {
     const results = reduction.along(array, dim, options);
     return finish((dtype, element) => {
-      const table = allocate(layoutOf(array).ranges.toSpliced(dim, 1), dtype, array.group), data = table.elements();
+      const table = allocate(array.axes.toSpliced(dim, 1).map(axis => axis.range), dtype, array.group), data = table.elements();
       forEachLine(table, (offset, step, count) => {
         for (let k = 0; k < count; k++) data[offset + k * step] = element(results!, offset + k * step);
       });
