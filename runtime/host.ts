@@ -2,6 +2,8 @@
 export interface Host {
   /** Runs a full collection that also clears weak references, from synchronous code. */
   collectGarbage(): void;
+  /** A hint that the memory behind `view` will be used in large pieces. */
+  preferHugePages(view: ArrayBufferView): void;
   /** Called before a WebAssembly module is compiled. */
   prepareWasm(): void;
   /** Writes values to standard output as one `console.log` call would, without colours. */
@@ -17,6 +19,7 @@ export interface Host {
 
 export const host: Host = {
   collectGarbage: () => undefined,
+  preferHugePages: () => undefined,
   prepareWasm: () => undefined,
   printLine: values => console.log(...values),
   inspect: String,

@@ -1,17 +1,25 @@
 import { LevelFrame } from "./level-frame";
 import { ReferenceFrame } from "./reference-frame";
-import type { Signature } from "./site";
+import { Refusal } from "./refusal";
+import type { Site } from "./site";
 
 /** What a compiled nest needs to run without checks. */
 export interface Frame {
   readonly levels: readonly LevelFrame[];
   readonly references: readonly ReferenceFrame[];
+  /** For loops in a file where these names mean something else. */
+  readonly standard: typeof STANDARD;
 }
 
+const STANDARD = { Math, Number, BigInt };
+
 /** The guard hoisted above a nest. It throws, and changes nothing, unless every access obeys the subscript rules. */
-export function proveFrame(signature: Signature, inputs: readonly unknown[]): Frame {
+export function proveFrame(site: Site, inputs: readonly unknown[]): Frame {
   const levels: LevelFrame[] = [], references: ReferenceFrame[] = [];
-  for (const level of signature.levels) levels.push(new LevelFrame(level, inputs[level.header], level.parent < 0 ? undefined : levels[level.parent]));
-  for (const reference of signature.references) references.push(new ReferenceFrame(reference, inputs, levels));
-  return { levels, references };
+  for (const level of site.levels) levels.push(new LevelFrame(level, inputs[level.header], level.parent < 0 ? undefined : levels[level.parent]));
+  for (const reference of site.references) references.push(new ReferenceFrame(reference, inputs, levels));
+  for (const { input, name, type, whole } of site.kernel?.scalars ?? []) {
+    if (typeof inputs[input] !== type || (whole && !Number.isSafeInteger(inputs[input]))) throw new Refusal(`${name} is not ${whole ? "an integer" : `a ${type}`}`);
+  }
+  return { levels, references, standard: STANDARD };
 }

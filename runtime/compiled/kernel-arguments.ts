@@ -2,13 +2,13 @@ import type { TypedArray } from "../memory/dtype";
 import { KERNEL_AREA } from "../memory/heap";
 import type { Heap } from "../memory/heap";
 import type { Frame } from "./frame";
-import { DIMENSION, LEVEL, RESULT, RUN, TABLE, layOutArea, sizeOf } from "./kernel-area";
+import { DIMENSION, LEVEL, RESULT, RUN, RUN_CELLS, TABLE, layOutArea, sizeOf } from "./kernel-area";
 import type { AreaLayout } from "./kernel-area";
 import { Refusal } from "./refusal";
-import type { Kernel, Scalar, Table } from "./site";
+import type { Kernel, Scalar, Signature, Table } from "./site";
 
 const CELL = 8;
-const RUN_CELLS = sizeOf(RUN), DIMENSION_CELLS = sizeOf(DIMENSION);
+const DIMENSION_CELLS = sizeOf(DIMENSION);
 /** The compiler's proofs about integers assume indices below this. */
 const INDEX_LIMIT = 2 ** 31;
 /** A longer captured array is copied only for a nest with at least as many iterations. */
@@ -19,13 +19,15 @@ export class KernelArguments {
   private readonly layout: AreaLayout;
   /** The whole heap. */
   readonly cells: Float64Array;
+  private readonly words: Int32Array;
   private readonly bigCells: BigInt64Array;
   private nextCell = 0;
   private readonly borrowed: TypedArray[] = [];
 
-  constructor(private readonly kernel: Kernel, private readonly heap: Heap) {
-    this.layout = layOutArea(kernel);
+  constructor(private readonly signature: Signature, private readonly kernel: Kernel, private readonly heap: Heap) {
+    this.layout = layOutArea(signature, kernel);
     this.cells = new Float64Array(heap.buffer);
+    this.words = new Int32Array(heap.buffer);
     this.bigCells = new BigInt64Array(heap.buffer, 0, KERNEL_AREA / CELL);
     if (this.layout.end > this.bigCells.length) throw new Refusal("the loop has too many inputs");
   }
@@ -35,8 +37,8 @@ export class KernelArguments {
     this.nextCell = layout.end;
     this.cells[RESULT.vectorised] = 0;
     for (let s = 0; s < kernel.scalars.length; s++) this.writeScalar(layout.scalars + s, kernel.scalars[s], inputs[kernel.scalars[s].input]);
-    for (let l = 0; l < kernel.levels.length; l++) this.writeLevel(layout.levels[l], frame, l);
-    for (let r = 0; r < kernel.references.length; r++) this.writeReference(layout.references[r], frame, r);
+    for (let l = 0; l < frame.levels.length; l++) this.writeLevel(layout.levels[l], frame, l);
+    for (let r = 0; r < frame.references.length; r++) this.writeReference(layout.references[r], frame, r);
     for (let t = 0; t < kernel.tables.length; t++) this.writeTable(layout.tables[t], kernel.tables[t], inputs[kernel.tables[t].input], frame);
   }
 
@@ -52,29 +54,31 @@ export class KernelArguments {
     while (this.borrowed.length > 0) this.heap.release(this.borrowed.pop()!);
   }
 
-  private writeScalar(cell: number, { name, type, integers }: Scalar, value: unknown): void {
-    if (typeof value === "number" && type === "number") {
-      if (integers !== undefined && !(Object.is(value | 0, value) && value >= integers[0] && value <= integers[1])) {
-        throw new Refusal(`${name} is ${value}, where the kernel needs an integer from ${integers[0]} to ${integers[1]}`);
-      }
-      this.cells[cell] = value;
-    } else if (typeof value === "boolean" && type === "boolean") this.cells[cell] = value ? 1 : 0;
-    else if (typeof value === "bigint" && type === "bigint" && BigInt.asIntN(64, value) === value) this.bigCells[cell] = value;
-    else throw new Refusal(`${name} is not a ${type} that fits in 64 bits`);
+  private writeScalar(cell: number, { name, integers }: Scalar, value: unknown): void {
+    if (typeof value === "bigint") {
+      if (BigInt.asIntN(64, value) !== value) throw new Refusal(`${name} does not fit in 64 bits`);
+      this.bigCells[cell] = value;
+      return;
+    }
+    const number = Number(value);
+    if (integers !== undefined && !(Object.is(number | 0, number) && number >= integers[0] && number <= integers[1])) {
+      throw new Refusal(`${name} is ${number}, where the kernel needs an integer from ${integers[0]} to ${integers[1]}`);
+    }
+    this.cells[cell] = number;
   }
 
   private writeLevel(cell: number, frame: Frame, l: number): void {
-    const { cells } = this, { range, runs } = frame.levels[l];
-    if (range.extent > INDEX_LIMIT) throw new Refusal("a range has more than 2^31 indices");
+    const { cells, words } = this, { range, runs } = frame.levels[l];
+    if (range.extent >= INDEX_LIMIT) throw new Refusal("a range has 2^31 indices or more");
     let record = this.reserve(runs.length * RUN_CELLS);
     cells[cell + LEVEL.runs] = record * CELL;
     cells[cell + LEVEL.runCount] = runs.length;
     cells[cell + LEVEL.extent] = range.extent;
     cells[cell + LEVEL.contiguous] = 1;
     for (const run of runs) {
-      cells[record + RUN.count] = run.count;
-      cells[record + RUN.index] = run.index;
-      cells[record + RUN.unit] = run.unit;
+      words[2 * record + RUN.count] = run.count;
+      words[2 * record + RUN.index] = run.index;
+      words[2 * record + RUN.unit] = run.unit;
       record += RUN_CELLS;
     }
     if (runs.length === 0) {
@@ -91,11 +95,12 @@ export class KernelArguments {
   private writeReference(cell: number, frame: Frame, r: number): void {
     const { cells } = this, { array, data, base, dimensions } = frame.references[r];
     if (array.storage.address < 0) throw new Refusal("an array lies outside the WebAssembly heap");
-    const size = (data as TypedArray).BYTES_PER_ELEMENT, { subscripts } = this.kernel.references[r];
+    const size = (data as TypedArray).BYTES_PER_ELEMENT, { subscripts, dtypes } = this.signature.references[r];
+    if (array.dtype !== dtypes[0]) throw new Refusal(`an array has dtype ${array.dtype}, and the kernel was built for ${dtypes[0]}`);
     cells[cell++] = array.storage.address + base * size;
     for (let d = 0; d < dimensions.length; d++, cell += DIMENSION_CELLS) {
       const { perUnit, stride, low, high } = dimensions[d], { level } = subscripts[d];
-      if (high >= INDEX_LIMIT || -low >= INDEX_LIMIT) throw new Refusal("a range has more than 2^31 indices");
+      if (high >= INDEX_LIMIT || -low >= INDEX_LIMIT) throw new Refusal("a range has 2^31 indices or more");
       const runs = level === undefined ? undefined : frame.levels[level].runs;
       const perStep = runs === undefined || runs.length === 0 ? 0 : perUnit * runs[0].unitStep;
       if (level !== undefined && perStep !== stride) cells[this.layout.levels[level] + LEVEL.contiguous] = 0;

@@ -4,7 +4,7 @@ import { obstacleToDense } from "./density";
 import type { Frame } from "./frame";
 import { RESULT } from "./kernel-area";
 import { KernelArguments } from "./kernel-arguments";
-import type { Kernel } from "./site";
+import type { Kernel, Signature } from "./site";
 
 /** What WebAssembly has no instruction for. These are the engine's own functions, so the bits are JavaScript's. */
 const OPERATORS = {
@@ -24,13 +24,13 @@ export class LoadedKernel {
   private readonly dense: EntryPoint;
   private readonly general: EntryPoint;
 
-  constructor(private readonly kernel: Kernel, heap: Heap) {
+  constructor(private readonly signature: Signature, private readonly kernel: Kernel, heap: Heap) {
     host.prepareWasm();
     const module = new WebAssembly.Module(Uint8Array.from(atob(kernel.code), character => character.charCodeAt(0)));
     const { exports } = new WebAssembly.Instance(module, { hpts: { memory: heap.memory, ...OPERATORS }, Math: Math as never });
     this.dense = exports.dense as EntryPoint;
     this.general = exports.general as EntryPoint;
-    this.arguments = new KernelArguments(kernel, heap);
+    this.arguments = new KernelArguments(signature, kernel, heap);
   }
 
   /** The last part of the guard: throws if the kernel cannot take these inputs. */
@@ -41,7 +41,7 @@ export class LoadedKernel {
       this.arguments.release();
       throw refusal;
     }
-    this.obstacle = allowSimd ? obstacleToDense(this.kernel, frame) : "HPTS_TIER is wasm";
+    this.obstacle = allowSimd ? obstacleToDense(this.signature, frame) : "HPTS_TIER is wasm";
   }
 
   /** Runs the prepared nest, and tells whether it used SIMD. */

@@ -10,17 +10,17 @@ import { proveFrame } from "./frame";
 import type { Frame } from "./frame";
 import { LoadedKernel } from "./kernel";
 import { OUTSIDE_GRID } from "./level-frame";
+import { Refusal } from "./refusal";
 import { SITE_VERSION, TIERS } from "./site";
 import type { Site, Tier } from "./site";
 
 /** The parts of a nest that close over the program's variables. */
 export interface Closures {
-  /** The captured values that the kernel takes. */
-  kernelInputs?(): unknown[];
+  /** The values that the body captures. */
+  inputs(): unknown[];
   /** Stores the captured variables that the kernel assigned. */
   assign?(values: unknown[]): void;
-  loopInputs?(): unknown[];
-  loops?(frame: Frame): void;
+  loops(frame: Frame, inputs: readonly unknown[]): void;
   /** The loop as it was written. */
   library(...operands: unknown[]): void;
 }
@@ -29,77 +29,69 @@ class CompiledNest implements Outcome {
   tier: Tier = "library";
   reason: string | undefined = undefined;
   private kernel: LoadedKernel | undefined = undefined;
+  /** The highest tier allowed, and why. */
   private readonly cap: number;
+  private readonly capped: Refusal;
 
   constructor(readonly site: Site) {
     // A newer transformer's nest still has the loop as written, which is always right.
-    this.cap = site.version > SITE_VERSION ? 0 : tierCap();
+    const isNewer = site.version > SITE_VERSION;
+    this.cap = isNewer ? 0 : tierCap();
+    this.capped = new Refusal(isNewer ? "it was compiled for a newer hpts" : `HPTS_TIER is ${TIERS[this.cap]}`);
   }
 
   run(operands: unknown[], closures: Closures): void {
-    this.reason = undefined;
-    const headers = this.site.at ? [singleton(operands[0], operands[1])] : operands;
-    if (this.ranKernel(headers, closures) || this.ranLoops(headers, closures)) return;
-    const idle = this.reason === OUTSIDE_GRID.message;
-    this.settle(idle ? this.site.tier : "library");
-    closures.library(...operands);
-  }
-
-  private ranKernel(headers: unknown[], closures: Closures): boolean {
-    const { kernel } = this.site;
-    if (kernel === undefined || this.cap < WASM) return false;
-    const memory = heap();
-    if (memory === undefined) return this.refuse({ message: "the WebAssembly heap could not be created" });
+    const { site } = this;
     let frame: Frame, inputs: unknown[];
     try {
-      inputs = headers.concat(closures.kernelInputs!());
-      frame = proveFrame(kernel, inputs);
-      (this.kernel ??= new LoadedKernel(kernel, memory)).prepare(frame, inputs, this.cap > WASM);
+      if (this.cap === 0) throw this.capped;
+      inputs = site.at ? [singleton(operands[0], operands[1])] : operands.slice();
+      for (const input of closures.inputs()) inputs.push(input);
+      frame = proveFrame(site, inputs);
     } catch (refusal) {
-      return this.refuse(refusal);
+      // Whatever went wrong in the guard, the loop as written will either succeed or throw the precise error.
+      return this.runOn(refusal === OUTSIDE_GRID ? site.tier : "library", (refusal as Error).message, () => closures.library(...operands));
     }
-    this.tier = "wasm";
-    const vectorised = this.kernel.run(frame, inputs, closures.assign);
+    const refusal = this.prepareKernel(frame, inputs);
+    if (refusal !== undefined) return this.runOn("js", refusal, () => closures.loops(frame, inputs));
+
+    const kernel = this.kernel!;
+    this.settle("wasm", kernel.obstacle ?? "a subscript could not be proved in range on entry to the SIMD loop");
+    const vectorised = kernel.run(frame, inputs, closures.assign);
     // A process without locations runs no loop of either kind.
-    const idle = this.kernel.obstacle === undefined && frame.levels.some(level => level.runs.length === 0);
-    this.reason = this.kernel.obstacle ?? "no SIMD loop was reached with its subscripts proved in range";
-    this.settle(vectorised || idle ? this.site.tier : "wasm");
-    return true;
+    if (vectorised || (kernel.obstacle === undefined && frame.levels.some(level => level.runs.length === 0))) this.settle(site.tier, "");
   }
 
-  private ranLoops(headers: unknown[], closures: Closures): boolean {
-    const { loops } = this.site;
-    if (loops === undefined || this.cap < JS) return false;
-    let frame: Frame;
+  /** Returns why the kernel cannot run, if it cannot. */
+  private prepareKernel(frame: Frame, inputs: readonly unknown[]): string | undefined {
+    const { site } = this;
+    if (site.kernel === undefined || this.cap < WASM) return this.capped.message;
+    const memory = heap();
+    if (memory === undefined) return "the WebAssembly heap could not be created";
     try {
-      frame = proveFrame(loops, headers.concat(closures.loopInputs!()));
+      (this.kernel ??= new LoadedKernel(site, site.kernel, memory)).prepare(frame, inputs, this.cap > WASM);
+      return undefined;
     } catch (refusal) {
-      return this.refuse(refusal);
+      return (refusal as Error).message;
     }
-    const { reason } = this;
+  }
+
+  /** Settles afterwards, as the body may run this same nest. */
+  private runOn(tier: Tier, reason: string, run: () => void): void {
     try {
-      closures.loops!(frame);
+      run();
     } finally {
-      this.reason = reason; // The body may have run this nest again.
-      this.settle("js");
+      this.settle(tier, reason);
     }
-    return true;
   }
 
-  /** Whatever went wrong in a guard, a slower tier will either succeed or throw the precise error. */
-  private refuse(refusal: unknown): false {
-    this.reason = (refusal as Error).message;
-    return false;
-  }
-
-  private settle(tier: Tier): void {
+  private settle(tier: Tier, reason: string): void {
     this.tier = tier;
-    if (tier === this.site.tier) this.reason = undefined;
-    else this.reason ??= this.site.version > SITE_VERSION ? "it was compiled for a newer hpts" : `HPTS_TIER is ${TIERS[this.cap]}`;
+    this.reason = tier === this.site.tier ? undefined : reason;
   }
 }
 
-const JS = TIERS.indexOf("js"), WASM = TIERS.indexOf("wasm");
+const WASM = TIERS.indexOf("wasm");
 
 function tierCap(): number {
   const value = host.setting("HPTS_TIER") || "simd";

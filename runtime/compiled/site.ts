@@ -1,6 +1,6 @@
 // What the transformer tells the runtime about a loop nest. Emitted JavaScript depends on these shapes and on
 // kernel-area.ts: a change that is not a pure addition needs a new SITE_VERSION, and support for the old one.
-import type { BinaryDType, DType } from "../memory/dtype";
+import type { DType } from "../memory/dtype";
 
 export const SITE_VERSION = 1;
 
@@ -55,6 +55,8 @@ export interface Scalar {
   readonly assigned: boolean;
   /** The kernel assumes an integer within these bounds. */
   integers?: [number, number];
+  /** Whether the JavaScript tier, too, assumes an integer: the value goes into a shift. */
+  whole?: boolean;
 }
 
 /** A captured array of numbers, or of rows of numbers, that the body only reads. */
@@ -71,8 +73,8 @@ export interface Fault {
   readonly dimension: number;
 }
 
-export interface Kernel extends Signature {
-  readonly references: readonly (Reference & { readonly dtypes: readonly BinaryDType[] })[];
+/** A kernel is built for the first dtype of each reference. */
+export interface Kernel {
   readonly scalars: readonly Scalar[];
   readonly tables: readonly Table[];
   readonly faults: readonly Fault[];
@@ -82,7 +84,7 @@ export interface Kernel extends Signature {
   readonly code: string;
 }
 
-export interface Site {
+export interface Site extends Signature {
   readonly version: number;
   readonly file: string;
   readonly line: number;
@@ -91,5 +93,4 @@ export interface Site {
   /** Whether the outermost construct is `at`, whose operands are a range and an index. */
   readonly at: boolean;
   readonly kernel?: Kernel;
-  readonly loops?: Signature;
 }

@@ -12,6 +12,8 @@ const MAX_PAGES = 65535;
 export const KERNEL_AREA = PAGE;
 /** A collection takes milliseconds, so it waits until this much has been handed out. */
 const MIN_BYTES_BETWEEN_COLLECTIONS = 64 * MIB;
+/** A program that uses less than this would spend longer asking for huge pages than they save. */
+export const HUGE_PAGES_FROM = 8 * MIB;
 /** What a small array weighs on the JavaScript heap, where it also stays until a collection. */
 const BLOCK_OVERHEAD = 1024;
 
@@ -37,7 +39,8 @@ export class Heap {
     this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     this.buffer = this.memory.buffer;
     this.bytes = new Uint8Array(this.buffer);
-    this.free = new FreeList(KERNEL_AREA, pages * PAGE);
+    // Kernels may read a vector that runs past an array's end.
+    this.free = new FreeList(KERNEL_AREA, pages * PAGE - CACHE_LINE);
   }
 
   /** `length` zeros, or undefined when they do not fit. */
@@ -55,6 +58,7 @@ export class Heap {
     if (address < 0) return undefined;
 
     if (address < this.untouched) this.bytes.fill(0, address, Math.min(address + size, this.untouched));
+    if (this.untouched <= HUGE_PAGES_FROM && address + size > HUGE_PAGES_FROM) host.preferHugePages(this.bytes.subarray(this.untouched));
     this.untouched = Math.max(this.untouched, address + size);
     const view = new type(this.buffer, address, length);
     this.blocks.set(address, { size, view: new WeakRef(view) });

@@ -1,13 +1,18 @@
+import { host } from "../host";
 import { TYPED_ARRAYS } from "./dtype";
 import type { BinaryDType, DType, Elements, TypedArray } from "./dtype";
-import { heap } from "./heap";
+import { HUGE_PAGES_FROM, heap } from "./heap";
 
 /** V8 aborts, where it might have thrown, on plain arrays much longer than this. */
 export const MAX_OBJECT_ELEMENTS = 2 ** 25;
 
 /** `length` zeros, in the heap if they fit there. They stay allocated while the result is reachable. */
 export function allocateElements(dtype: BinaryDType, length: number): TypedArray {
-  return heap()?.allocate(dtype, length) ?? new TYPED_ARRAYS[dtype](length);
+  const inHeap = heap()?.allocate(dtype, length);
+  if (inHeap !== undefined) return inHeap;
+  const outside = new TYPED_ARRAYS[dtype](length);
+  if (outside.byteLength > HUGE_PAGES_FROM) host.preferHugePages(outside);
+  return outside;
 }
 
 /** Maps a view given to the user to the one whose reachability keeps the memory. */

@@ -9,14 +9,11 @@ interface Koffi {
 
 const MADV_HUGEPAGE = 14;
 const HUGE_PAGE = 2n << 20n;
-/** Below this, loading koffi costs more than it saves. */
-const WORTHWHILE_BYTES = 32 << 20;
 
 let advise: ((view: ArrayBufferView) => void) | undefined;
 
-/** A hint that all of `view` is about to be written. */
 export function preferHugePages(view: ArrayBufferView): void {
-  if (view.byteLength >= WORTHWHILE_BYTES && process.platform === "linux") (advise ??= loadAdviser())(view);
+  if (process.platform === "linux") (advise ??= loadAdviser())(view);
 }
 
 function loadAdviser(): (view: ArrayBufferView) => void {

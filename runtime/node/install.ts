@@ -5,9 +5,11 @@ import { joinWorld } from "../model/grid";
 import { deserialize, serialize } from "./clone";
 import { observers } from "../profile/observer";
 import { collectGarbage, prepareWasm } from "./engine";
+import { preferHugePages } from "./huge-pages";
 import { joinRun } from "./join";
 
 host.collectGarbage = collectGarbage;
+host.preferHugePages = preferHugePages;
 host.prepareWasm = prepareWasm;
 host.printLine = values => console.log("%s", format(...values));
 host.inspect = value => inspect(value, { breakLength: Infinity });

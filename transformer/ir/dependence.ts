@@ -2,7 +2,7 @@
 // Different arrays are apart: the guard sends overlapping ones to the general kernel, which keeps the order.
 import { binary } from "./build";
 import { keyOfLinear, keyOfTerms, linearOf } from "./linear";
-import type { Access, Expr } from "./nodes";
+import type { Access, Expr, Program } from "./nodes";
 import type { Region } from "./region";
 import { accessesIn, keyOf } from "./walk";
 
@@ -46,4 +46,9 @@ function separates(region: Region, a: Access, b: Access, d: number): boolean | E
   if (x === undefined || y === undefined) return false;
   const apart = binary("or", binary("<", x.high, y.low), binary("<", y.high, x.low));
   return apart.kind === "constant" ? apart.value === true : apart;
+}
+
+/** Whether nothing in the nest stores to the array. */
+export function isReadOnly({ signature: { references } }: Program, access: Access): boolean {
+  return !references.some(reference => reference.written && reference.array === references[access.reference].array);
 }

@@ -28,13 +28,14 @@ export const ELEMENT_FACTS: Readonly<Record<BinaryDType, Facts>> = {
 
 export function factsOf(expr: Expr): Facts {
   if (expr.type === "boolean") return UNKNOWN;
+  if (expr.facts !== undefined) return expr.facts;
   switch (expr.kind) {
     case "constant": {
       const { value } = expr;
       if (typeof value === "bigint") return BigInt.asIntN(64, value) === value ? integers(Number(value), Number(value)) : UNKNOWN;
       return between([value as number], Number.isInteger(value), Object.is(value, -0));
     }
-    case "read": return expr.facts ?? expr.variable.facts ?? UNKNOWN;
+    case "read": return expr.variable.facts ?? UNKNOWN;
     case "select": return join(factsOf(expr.yes), factsOf(expr.no));
     case "unary": return expr.type === "bigint" ? bigUnaryFacts(expr.operator, factsOf(expr.operand)) : unaryFacts(expr.operator, factsOf(expr.operand));
     case "binary": return (expr.type === "bigint" ? bigBinaryFacts : binaryFacts)(expr.operator, factsOf(expr.left), factsOf(expr.right));

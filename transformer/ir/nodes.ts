@@ -40,10 +40,10 @@ export type UnaryOperator =
 export type Comparison = "<" | "<=" | ">" | ">=" | "===" | "!==";
 export type BinaryOperator = "+" | "-" | "*" | "/" | "%" | "&" | "|" | "^" | "<<" | ">>" | ">>>" | "min" | "max" | "imul" | "and" | "or" | Comparison;
 
-export type Expr = { readonly type: Type } & (
+/** `facts` holds what is known from outside the expression, as of a mutable variable at the point where it is read. */
+export type Expr = { readonly type: Type; facts?: Facts } & (
   | { readonly kind: "constant"; readonly value: number | boolean | bigint }
-  /** `facts` are those of a mutable variable at this point. */
-  | { readonly kind: "read"; readonly variable: Variable; facts?: Facts }
+  | { readonly kind: "read"; readonly variable: Variable }
   | { readonly kind: "unary"; readonly operator: UnaryOperator; readonly operand: Expr }
   | { readonly kind: "binary"; readonly operator: BinaryOperator; readonly left: Expr; readonly right: Expr }
   | { readonly kind: "select"; readonly condition: Expr; readonly yes: Expr; readonly no: Expr }
@@ -72,10 +72,10 @@ export interface Triplet {
   readonly fault: number;
 }
 
-/** A body that does `width` iterations at once, without checks, when all of `requires` hold on entry to the loop. */
-export type WideBody = { readonly requires: readonly Expr[]; readonly width: number; readonly body: readonly Statement[] } & (
+/** A body that does `width` iterations at once, without checks, when all of `requires` hold on entry. `prelude` runs once, before it. */
+export type WideBody = { readonly requires: readonly Expr[]; readonly width: number; readonly prelude?: readonly Statement[]; readonly body: readonly Statement[] } & (
   | { readonly kind: "vector"; readonly lanes: LanePlan }
-  /** Unrolled and jammed. With `tiled`, the loop is run once for each tile of that inner loop's iterations. */
+  /** Unrolled, and jammed if it has inner loops. With `tiled`, the loop is run once for each tile of that inner loop's iterations. */
   | { readonly kind: "jam"; readonly tiled?: Loop }
 );
 
@@ -88,8 +88,10 @@ export interface LanePlan {
   readonly spreads: ReadonlyMap<Access, Spread>;
   /** The variables that differ between lanes. */
   readonly varying: ReadonlySet<Variable>;
-  /** Variables from outside the loop that take each lane's contribution in order. */
-  readonly accumulators: ReadonlySet<Variable>;
+  /** Variables from outside the loop that the lanes update in turn. */
+  readonly carried: ReadonlySet<Variable>;
+  /** Whether the lanes are unsigned bytes that stick at 255. */
+  readonly saturating: boolean;
 }
 
 export type Loop = { readonly counter: Variable; readonly body: readonly Statement[]; wide?: WideBody } & (

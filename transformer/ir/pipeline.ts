@@ -2,9 +2,11 @@ import type { Context } from "../analyze/context";
 import type { Construct } from "../nests/construct";
 import { lowerNest } from "./lower/construct";
 import type { Program } from "./nodes";
+import { hoistLoads } from "./passes/hoist-loads";
 import { inferFacts } from "./passes/infer-facts";
 import { inferIntegerInputs } from "./passes/infer-integer-inputs";
 import { lowerInexactCounts } from "./passes/lower-inexact-counts";
+import { unroll } from "./passes/unroll";
 import { unrollAndJam } from "./passes/unroll-and-jam";
 import { validateExactness } from "./passes/validate-exactness";
 import { vectorise } from "./passes/vectorise";
@@ -24,5 +26,7 @@ export function planKernel(context: Context, nest: Construct): KernelPlan {
   validateExactness(program);
   const obstacleToSimd = vectorise(program);
   unrollAndJam(program);
+  unroll(program);
+  hoistLoads(program);
   return { program, obstacleToSimd };
 }

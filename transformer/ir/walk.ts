@@ -17,12 +17,14 @@ export const readsAny = (expr: Expr, test: (variable: Variable) => boolean): boo
 
 /** `expr` with each read replaced. */
 export function replaceReads(expr: Expr, replace: (read: Expr & { kind: "read" }) => Expr): Expr {
-  const part = (operand: Expr): Expr => replaceReads(operand, replace);
+  return expr.kind === "read" ? replace(expr) : mapOperands(expr, operand => replaceReads(operand, replace));
+}
+
+export function mapOperands(expr: Expr, part: (operand: Expr) => Expr): Expr {
   switch (expr.kind) {
-    case "constant": return expr;
-    case "read": return replace(expr);
+    case "constant": case "read": return expr;
     case "unary": return unary(expr.operator, part(expr.operand));
-    case "binary": return binary(expr.operator, part(expr.left), part(expr.right));
+    case "binary": return { ...binary(expr.operator, part(expr.left), part(expr.right)), ...(expr.facts && { facts: expr.facts }) };
     case "select": return select(part(expr.condition), part(expr.yes), part(expr.no));
     case "call": return { ...expr, operands: expr.operands.map(part) };
     case "element": return { ...expr, row: part(expr.row), column: part(expr.column) };

@@ -15,8 +15,6 @@ export interface Nest {
   /** What kept it from the tier above. */
   readonly reason: string;
   readonly kernel: KernelPlan | undefined;
-  /** Whether its body can be spliced into JavaScript loops. */
-  readonly hasLoops: boolean;
 }
 
 /** The nest that starts at `node`, if one does. An `at` is one only when there is a loop in it. */
@@ -24,15 +22,15 @@ export function nestAt(context: Context, node: ts.Node): Nest | undefined {
   const construct = constructOf(context, node);
   if (construct === undefined || (construct.form === "at" && !loops(context, construct))) return undefined;
   const obstacle = obstacleInCall(context, construct);
-  if (obstacle !== undefined) return { construct, tier: "library", reason: obstacle, kernel: undefined, hasLoops: false };
+  if (obstacle !== undefined) return { construct, tier: "library", reason: obstacle, kernel: undefined };
 
-  const spliceObstacle = obstacleToSplicing(context, construct), hasLoops = spliceObstacle === undefined;
   try {
     const kernel = planKernel(context, construct);
-    return { construct, tier: kernel.obstacleToSimd === undefined ? "simd" : "wasm", reason: kernel.obstacleToSimd ?? "", kernel, hasLoops };
+    return { construct, tier: kernel.obstacleToSimd === undefined ? "simd" : "wasm", reason: kernel.obstacleToSimd ?? "", kernel };
   } catch (thrown) {
     if (!(thrown instanceof Unsupported)) throw thrown;
-    return { construct, tier: hasLoops ? "js" : "library", reason: hasLoops ? thrown.message : `${spliceObstacle}, and ${thrown.message}`, kernel: undefined, hasLoops };
+    const unspliceable = obstacleToSplicing(context, construct);
+    return { construct, tier: unspliceable ? "library" : "js", reason: unspliceable ? `${unspliceable}, and ${thrown.message}` : thrown.message, kernel: undefined };
   }
 }
 

@@ -5,7 +5,6 @@ import { rowMajorStrides, volume } from "../../model/arithmetic";
 import type { DistArray } from "../../model/array";
 import type { ArrayOptions } from "../../model/create";
 import { world } from "../../model/world";
-import { preferHugePages } from "../../node/huge-pages";
 import { checkLoad, layOut } from "../arrays";
 import type { Layout, NumericArray } from "../arrays";
 import { storeFrom } from "../convert";
@@ -38,7 +37,6 @@ function readOwnPart(input: InputFile, header: NpyHeader, array: NumericArray, c
   const { type, start } = header, { bytes } = type, data = array.elements() as TypedArray;
   const windowLength = Math.min(Math.floor(WINDOW_BYTES / bytes), volume(header.shape)), window = new ArrayBuffer(windowLength * bytes);
   const verbatim = isStoredAs(type, array.dtype);
-  preferHugePages(data);
   for (let next = cursor.next; next !== undefined; next = cursor.next) {
     const first = next.index;
     if (verbatim && isDense(next) && next.count * bytes >= SMALL_TRANSFER) {

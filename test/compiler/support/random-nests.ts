@@ -8,7 +8,7 @@ export const PRELUDE = `
 import * as hp from "hpts";
 import { at, overall } from "hpts";
 import type { DistArray } from "hpts";
-import { probe, seeded } from "./probe.js";
+import { opaque, probe, seeded } from "./probe.js";
 const p = new hp.Procs2();
 const square = (v: number) => v * v;
 function clamp(v: number, low: number, high = 4): number { if (v < low) return low; if (v > high) return high; return v; }
@@ -32,10 +32,13 @@ class NestWriter {
   /** A tame nest is one that a vectoriser should take: it writes one array, elementwise, and reads others. */
   private readonly tame: boolean;
   private readonly integral: boolean;
+  /** Whether the body calls code that the compiler cannot see. */
+  private readonly open: boolean;
 
   constructor(private state: number) {
     this.tame = this.chance(0.65);
     this.integral = this.chance(0.3);
+    this.open = this.chance(0.15);
   }
 
   private random(): number {
@@ -122,7 +125,8 @@ ${this.nest()}
       this.jumps = sequential ? (this.tame ? ["continue"] : ["continue", "break", "return"]) : ["return"];
       this.numbers.push(sequential ? name : `${name}.index`);
     }
-    return [...open, this.statements(2 + this.below(3), 2), this.store(), ...close].join("\n");
+    const { name, sequential } = this.pick(order), call = this.open ? [`total += opaque(${name})${sequential ? "" : ".index"};`] : [];
+    return [...open, ...call, this.statements(2 + this.below(3), 2), this.store(), ...close].join("\n");
   }
 
   private triplet(extent: number): [string, string, number] {

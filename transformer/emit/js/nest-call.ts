@@ -1,4 +1,4 @@
-// overall(x, body)  →  hpts.nest(site, [x], { kernelInputs, assign, loopInputs, loops, library: x => overall(x, body) })
+// overall(x, body)  →  hpts.nest(site, [x], { inputs, assign, loops, library: x => overall(x, body) })
 import path from "node:path";
 import type ts from "typescript";
 import { SITE_VERSION } from "../../../runtime/compiled/site";
@@ -7,11 +7,11 @@ import { unwrap } from "../../analyze/recognize";
 import type { Program } from "../../ir/nodes";
 import type { Construct } from "../../nests/construct";
 import type { Nest } from "../../nests/nest";
-import type { SignatureBuilder } from "../../nests/signature";
 import { lineOf } from "../../nests/symbols";
 import { assemble, emitModule } from "../wasm/module";
-import { LoopState } from "./loop-state";
-import { emitLoops } from "./loops";
+import { emitNumericLoops } from "./numeric";
+import { emitSplicedLoops } from "./spliced/constructs";
+import { SpliceState } from "./spliced/splice-state";
 import type { Syntax } from "./syntax";
 
 export interface EmittedNest {
@@ -22,20 +22,19 @@ export interface EmittedNest {
 
 export function emitNest(context: Context, syntax: Syntax, nest: Nest, rewrite: (node: ts.Node) => ts.Node): EmittedNest {
   const { factory } = syntax, { construct, tier } = nest, { call } = construct, program = nest.kernel?.program;
-  const state = nest.hasLoops ? new LoopState(context, syntax, nest, rewrite) : undefined, loops = state && emitLoops(state);
-  const inputsOf = ({ captured }: SignatureBuilder): ts.Expression => syntax.arrow([], syntax.value(captured.map(input => syntax.invariant(input))));
+  const state = program === undefined ? new SpliceState(context, syntax, construct, rewrite) : undefined;
+  const loops = state === undefined ? emitNumericLoops(syntax, program!) : emitSplicedLoops(state);
+  const { captured, levels, references } = (program ?? state!).signature;
   const closures = syntax.object({
-    kernelInputs: program && inputsOf(program.signature),
+    inputs: syntax.arrow([], syntax.value(captured.map(input => syntax.invariant(input)))),
     assign: program && emitAssign(syntax, program),
-    loopInputs: state && inputsOf(state.signature),
     loops,
     library: emitLibrary(context, syntax, construct),
   }, true);
 
   const name = syntax.name("nest"), description = syntax.object({
     version: SITE_VERSION, file: path.basename(call.getSourceFile().fileName), line: lineOf(call), tier, at: construct.form === "at",
-    kernel: program && describeKernel(syntax, program),
-    loops: state && { levels: state.signature.levels, references: state.signature.references },
+    levels, references, kernel: program && describeKernel(syntax, program),
   }, true);
   return {
     call: syntax.at(call, syntax.method(syntax.runtime, "nest", name, syntax.value(construct.operands.map(rewrite)), closures)),
@@ -44,10 +43,10 @@ export function emitNest(context: Context, syntax: Syntax, nest: Nest, rewrite: 
 }
 
 function describeKernel(syntax: Syntax, program: Program): ts.Expression {
-  const { levels, references } = program.signature, { scalars, tables } = program, raise = syntax.name("raise");
+  const { scalars, tables } = program, raise = syntax.name("raise");
   const faults = program.faults.map(({ kind, target, dimension }) => ({ kind, target, dimension }));
   const raisers = program.faults.map(({ node }) => syntax.arrow([raise], syntax.at(node, syntax.factory.createCallExpression(raise, undefined, []))));
-  return syntax.object({ levels, references, scalars, tables, faults, raisers, code: assemble(emitModule(program)) }, true);
+  return syntax.object({ scalars, tables, faults, raisers, code: assemble(emitModule(program)) }, true);
 }
 
 function emitAssign(syntax: Syntax, { outputs }: Program): ts.Expression | undefined {

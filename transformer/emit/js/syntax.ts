@@ -3,6 +3,14 @@ import type { Invariant } from "../../nests/invariant";
 
 type Operand = ts.Expression | number;
 
+const TOKENS = {
+  "+": "PlusToken", "-": "MinusToken", "*": "AsteriskToken", "/": "SlashToken", "%": "PercentToken",
+  "&": "AmpersandToken", "|": "BarToken", "^": "CaretToken", "<<": "LessThanLessThanToken", ">>": "GreaterThanGreaterThanToken", ">>>": "GreaterThanGreaterThanGreaterThanToken",
+  "<": "LessThanToken", "<=": "LessThanEqualsToken", ">": "GreaterThanToken", ">=": "GreaterThanEqualsToken", "===": "EqualsEqualsEqualsToken", "!==": "ExclamationEqualsEqualsToken",
+  "=": "EqualsToken", "+=": "PlusEqualsToken", "-=": "MinusEqualsToken", "&&": "AmpersandAmpersandToken", "||": "BarBarToken",
+} as const;
+export type Operator = keyof typeof TOKENS;
+
 /** Small constructors for the JavaScript that is emitted into one file. */
 export class Syntax {
   readonly factory: ts.NodeFactory;
@@ -48,15 +56,8 @@ export class Syntax {
     return this.factory.createCallExpression(this.path(object, name), undefined, operands.map(operand => this.value(operand)));
   }
 
-  binary(left: Operand, operator: "+" | "-" | "*" | "/" | "=" | "+=" | "-=" | "<" | "<=" | ">" | ">=" | "===" | "!==" | "&&" | "%", right: Operand): ts.Expression {
-    const { SyntaxKind: Kind } = this.compiler;
-    const kind = {
-      "+": Kind.PlusToken, "-": Kind.MinusToken, "*": Kind.AsteriskToken, "/": Kind.SlashToken, "%": Kind.PercentToken,
-      "=": Kind.EqualsToken, "+=": Kind.PlusEqualsToken, "-=": Kind.MinusEqualsToken, "&&": Kind.AmpersandAmpersandToken,
-      "<": Kind.LessThanToken, "<=": Kind.LessThanEqualsToken, ">": Kind.GreaterThanToken, ">=": Kind.GreaterThanEqualsToken,
-      "===": Kind.EqualsEqualsEqualsToken, "!==": Kind.ExclamationEqualsEqualsToken,
-    }[operator];
-    return this.factory.createBinaryExpression(this.value(left), kind as ts.BinaryOperator, this.value(right));
+  binary(left: Operand, operator: Operator, right: Operand): ts.Expression {
+    return this.factory.createBinaryExpression(this.value(left), this.compiler.SyntaxKind[TOKENS[operator]], this.value(right));
   }
 
   choose(condition: ts.Expression, yes: Operand, no: Operand): ts.Expression {

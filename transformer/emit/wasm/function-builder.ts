@@ -41,7 +41,7 @@ export class FunctionBuilder {
 
   /** `dense` code assumes what runtime/compiled/density.ts checks. `imports` collects the functions of Math that it calls, with their arities. */
   constructor(readonly program: Program, readonly dense: boolean, readonly imports: Map<string, [string, number]>) {
-    this.layout = layOutArea({ ...program.signature, scalars: program.scalars, tables: program.tables });
+    this.layout = layOutArea(program.signature, program);
   }
 
   temporary(type: ValueType): string {
@@ -77,8 +77,8 @@ export class FunctionBuilder {
     return this.cursors.get(level)!;
   }
 
-  /** A loop in which `assigned` change, preceded by whatever was hoisted out of it. */
-  loop(assigned: ReadonlySet<Variable>, emit: () => Code): Code {
+  /** A loop, or other code in which `assigned` change, preceded by whatever was hoisted out of it. */
+  inside(assigned: ReadonlySet<Variable>, emit: () => Code): Code {
     const scope: Scope = { assigned, prelude: [], known: new Map() };
     this.scopes.push(scope);
     const code = emit();

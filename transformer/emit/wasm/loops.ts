@@ -1,14 +1,15 @@
 // Every loop counts its iterations on entry, does as many as it can with its wide body, and the rest one by one.
-import { RUN, sizeOf } from "../../../runtime/compiled/kernel-area";
+import { RUN, RUN_CELLS } from "../../../runtime/compiled/kernel-area";
 import { binary, constant, levelParameter, numberIn } from "../../ir/build";
 import { lastOf, rises } from "../../ir/counting";
 import type { Count } from "../../ir/counting";
+import { isReadOnly } from "../../ir/dependence";
 import type { Loop, Statement, Triplet, Variable, WideBody } from "../../ir/nodes";
-import { assignedIn } from "../../ir/walk";
+import { accessesIn, assignedIn } from "../../ir/walk";
 import type { FunctionBuilder } from "./function-builder";
 import { asBoolean, asFloat, asInt } from "./scalar";
 import { emitFault } from "./statements";
-import { floatToInt, get, i32, i64, increase, intToFloat, lines, op, set, when, wrap } from "./text";
+import { get, i32, i64, increase, intToFloat, lines, op, set, when, wrap } from "./text";
 import type { Code } from "./text";
 import { VectorEmitter } from "./vector";
 
@@ -51,7 +52,7 @@ function emitOverall(fn: FunctionBuilder, loop: Loop & { kind: "overall" }, emit
 
   const [record, runsLeft, left, pace] = [0, 1, 2, 3].map(() => fn.temporary("i64"));
   const index = fn.local(counter, "i64"), at = fn.local(position, "i64");
-  const field = (name: keyof typeof RUN): Code => floatToInt(op("f64.load", `offset=${8 * RUN[name]}`, wrap(get(record))));
+  const field = (name: keyof typeof RUN): Code => op("i64.load32_s", `offset=${4 * RUN[name]}`, wrap(get(record)));
   const paced = (iterations: Code): Code => (triplet === undefined || Math.abs(numberIn(triplet.step) ?? 0) === 1 ? iterations : op("i64.mul", iterations, get(pace)));
   const advance = (iterations: Code): Code => lines(increase(at, paced(iterations)), increase(index, op("i64.mul", paced(iterations), parameter("indexStep"))));
 
@@ -61,13 +62,13 @@ function emitOverall(fn: FunctionBuilder, loop: Loop & { kind: "overall" }, emit
     const call = op("call", "$clip", get(left), forwards(parameter("indexStep")), from, to, forwards(asInt(fn, bounds.step)));
     return lines(call, [pace, at, left].map(local => op("local.set", local)), increase(index, op("i64.mul", get(at), parameter("indexStep"))));
   };
-  const runs = fn.loop(new Set([...assignedIn([loop]), unit, position]), () => {
+  const runs = fn.inside(new Set([...assignedIn([loop]), unit, position]), () => {
     const again = fn.label();
     return when(op("i64.gt_s", get(runsLeft), i64(0)), op("loop", again, lines(
       set(left, field("count")), set(index, field("index")), set(fn.local(unit, "i64"), field("unit")),
       triplet === undefined ? set(at, i64(0)) : clip(triplet),
       emitIterations(fn, loop, { left, moving: [counter, position], advance }, emitBody),
-      increase(record, i64(8 * sizeOf(RUN))), increase(runsLeft, i64(-1)),
+      increase(record, i64(8 * RUN_CELLS)), increase(runsLeft, i64(-1)),
       op("br_if", again, op("i64.gt_s", get(runsLeft), i64(0))),
     )));
   });
@@ -95,24 +96,33 @@ function emitIterations(fn: FunctionBuilder, loop: Loop, progress: Progress, emi
 /** Runs `body`, which does `width` iterations, while that many are left. */
 function repeat(fn: FunctionBuilder, { left, moving, advance }: Progress, width: number, body: readonly Statement[], emitBody: EmitBody): Code {
   const again = fn.label(), enough = op("i64.ge_s", get(left), i64(width));
-  return when(enough, fn.loop(new Set([...assignedIn(body), ...moving]), () =>
+  return when(enough, fn.inside(new Set([...assignedIn(body), ...moving]), () =>
     op("loop", again, lines(emitBody(body), advance(i64(width)), increase(left, i64(-width)), op("br_if", again, enough)))));
 }
 
 function emitWide(fn: FunctionBuilder, loop: Loop, wide: WideBody, progress: Progress, emitBody: EmitBody): Code {
   const allowed = asBoolean(fn, wide.requires.reduce((all, condition) => binary("and", all, condition), constant(true)));
-  if (wide.kind === "vector") {
-    const vector = new VectorEmitter(fn, loop, wide);
-    return when(allowed, lines(set(fn.vectorised, i32(1)), repeat(fn, progress, wide.width, wide.body, body => vector.emit(body))));
-  }
-  if (wide.tiled === undefined) return when(allowed, repeat(fn, progress, wide.width, wide.body, emitBody));
+  return when(allowed, fn.inside(assignedIn(wide.prelude ?? []), () => lines(emitBody(wide.prelude ?? []), emitGroups(fn, loop, wide, progress, emitBody))));
+}
 
-  const { left } = progress, total = fn.temporary("i64"), start = fn.temporary("i64"), more = fn.temporary("i32"), again = fn.label();
+function emitGroups(fn: FunctionBuilder, loop: Loop, wide: WideBody, progress: Progress, emitBody: EmitBody): Code {
+  const { left } = progress, again = fn.label();
+  if (wide.kind === "vector") {
+    const vector = new VectorEmitter(fn, loop, wide), groups = repeat(fn, progress, wide.width, wide.body, body => vector.emit(body));
+    // Where doing an iteration twice is harmless, the last group overlaps the one before and leaves no remainder.
+    const repeatable = wide.lanes.carried.size === 0 && accessesIn(wide.body).every(({ kind, access }) => kind === "store" || isReadOnly(fn.program, access));
+    const overlap = lines(progress.advance(op("i64.sub", get(left), i64(wide.width))), set(left, i64(wide.width)), op("br", again));
+    const all = repeatable ? when(op("i64.ge_s", get(left), i64(wide.width)), op("loop", again, groups, when(op("i64.gt_s", get(left), i64(0)), overlap))) : groups;
+    return lines(set(fn.vectorised, i32(1)), all);
+  }
+  if (wide.tiled === undefined) return repeat(fn, progress, wide.width, wide.body, emitBody);
+
+  const total = fn.temporary("i64"), start = fn.temporary("i64"), more = fn.temporary("i32");
   fn.tile = { loop: wide.tiled, start, more };
   const rows = repeat(fn, progress, wide.width, wide.body, emitBody);
   fn.tile = undefined;
   const rewind = lines(progress.advance(op("i64.sub", get(left), get(total))), set(left, get(total)), increase(start, i64(TILE)), op("br", again));
-  return when(allowed, lines(set(total, get(left)), set(start, i64(0)), op("loop", again, set(more, i32(0)), rows, when(get(more), rewind))));
+  return lines(set(total, get(left)), set(start, i64(0)), op("loop", again, set(more, i32(0)), rows, when(get(more), rewind)));
 }
 
 function narrowToTile(fn: FunctionBuilder, { left, advance }: Progress): Code {

@@ -10,7 +10,7 @@ import type { Code, ValueType } from "./text";
 export const ARITHMETIC: Readonly<Record<string, string>> = { "+": "add", "-": "sub", "*": "mul", "/": "div", "min": "min", "max": "max" };
 export const BITWISE: Readonly<Record<string, string>> = { "&": "and", "|": "or", "^": "xor", "<<": "shl", ">>": "shr_s", ">>>": "shr_u", "imul": "mul" };
 export const FLOAT_COMPARISONS: Readonly<Record<string, string>> = { "<": "lt", "<=": "le", ">": "gt", ">=": "ge", "===": "eq", "!==": "ne" };
-export const INTEGER_COMPARISONS: Readonly<Record<string, string>> = { "<": "lt_s", "<=": "le_s", ">": "gt_s", ">=": "ge_s", "===": "eq", "!==": "ne" };
+const INTEGER_COMPARISONS: Readonly<Record<string, string>> = { "<": "lt_s", "<=": "le_s", ">": "gt_s", ">=": "ge_s", "===": "eq", "!==": "ne" };
 
 /** An integer has no -0, so a whole number that may be -0 is kept both ways; the engine drops the one not used. */
 function typesOf({ type, facts }: Variable): ValueType[] {
@@ -21,6 +21,11 @@ function typesOf({ type, facts }: Variable): ValueType[] {
 export function emitAssignment(fn: FunctionBuilder, variable: Variable, value: Expr): Code {
   const types = typesOf(variable), values = types.map(type => (type === "i32" ? asBoolean : type === "i64" ? asInt : asFloat)(fn, value));
   return lines(values, types.toReversed().map(type => op("local.set", fn.local(variable, type))));
+}
+
+/** Gives a variable a value that has been computed as a double. */
+export function assignDouble(fn: FunctionBuilder, variable: Variable, value: Code): Code {
+  return lines(typesOf(variable).map(type => set(fn.local(variable, type), type === "i64" ? floatToInt(value) : value)));
 }
 
 function hoisted(fn: FunctionBuilder, expr: Expr, type: ValueType, emit: () => Code): Code {

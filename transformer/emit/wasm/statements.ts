@@ -30,7 +30,7 @@ export function emitStatement(fn: FunctionBuilder, statement: Statement): Code {
     case "if": return when(asBoolean(fn, statement.condition), emitStatements(fn, statement.yes), emitStatements(fn, statement.no));
     case "block": return op("block", `$l${statement.label.id}`, emitStatements(fn, statement.body));
     case "break": return op("br", `$l${statement.label.id}`);
-    case "repeat": return fn.loop(assignedIn(statement.body), () => {
+    case "repeat": return fn.inside(assignedIn(statement.body), () => {
       const again = fn.label();
       return op("loop", again, emitStatements(fn, statement.body), op("br", again));
     });

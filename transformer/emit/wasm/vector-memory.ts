@@ -1,9 +1,12 @@
 // Moves lanes between registers and arrays, converting between the dtype and the lanes' shape.
 import { constant } from "../../ir/build";
+import { isReadOnly } from "../../ir/dependence";
 import { ELEMENT_BYTES } from "../../ir/element-bytes";
 import { factsOf } from "../../ir/facts";
 import { LANES } from "../../ir/lanes";
+import { keyOfLinear, keyOfTerms, linearOf } from "../../ir/linear";
 import type { Access, Expr, LanePlan, Loop } from "../../ir/nodes";
+import { readsAny } from "../../ir/walk";
 import { addressOf } from "./address";
 import type { Address } from "./address";
 import { isFloat, loadElement, signOf, storeElement } from "./elements";
@@ -20,20 +23,39 @@ const INTEGER_SHAPES: Readonly<Record<number, string>> = { 1: "i8x16", 2: "i16x8
 
 export class VectorMemory {
   private readonly lanes: number;
+  private loaded = new Map<string, string>();
 
   constructor(private readonly fn: FunctionBuilder, private readonly loop: Loop, private readonly plan: LanePlan, private readonly values: VectorValues) {
     this.lanes = LANES[plan.shape];
   }
 
+  /** Emits a list of statements. What it loads is known to the lists within it, but not to those after it. */
+  sharingLoads(emit: () => Code): Code {
+    const outer = this.loaded;
+    this.loaded = new Map(outer);
+    const code = emit();
+    this.loaded = outer;
+    return code;
+  }
+
+  /** Lanes that an earlier load has fetched, as `j + 1` in one register and `j - 1` in the next are, are not fetched again. */
   load(access: Access, register: number): Code {
+    const { fn } = this, steady = access.offsets.every(offset => !readsAny(offset, variable => variable.mutable));
+    if (this.plan.spreads.get(access) !== "adjacent" || !isReadOnly(fn.program, access) || !steady) return this.fetch(access, register);
+    const offsets = access.offsets.map(linearOf), last = offsets.pop()!;
+    const key = `${access.reference} ${offsets.map(keyOfLinear)} ${keyOfTerms(last)} ${last.constant + register * this.lanes}`;
+    if (this.loaded.has(key)) return get(this.loaded.get(key)!);
+    this.loaded.set(key, fn.temporary("v128"));
+    return tee(this.loaded.get(key)!, this.fetch(access, register));
+  }
+
+  private fetch(access: Access, register: number): Code {
     const { dtype } = access, size = ELEMENT_BYTES[dtype], sign = signOf(dtype);
     if (this.plan.spreads.get(access) !== "adjacent") return this.gather(access, register);
-    const address = this.address(access, register, 0), bytes = size * this.lanes;
-    if (bytes === 16) return op("v128.load", ...address);
-    if (bytes === 8 && this.lanes > 2) return op(`v128.load${8 * size}x${this.lanes}_${sign}`, ...address);
-    let value = op(bytes === 2 ? "v128.load16_splat" : `v128.load${8 * bytes}_zero`, ...address);
-    if (isFloat(dtype)) return op("f64x2.promote_low_f32x4", value);
-    for (let width = size; width < 4; width *= 2) value = op(`${INTEGER_SHAPES[2 * width]}.extend_low_${INTEGER_SHAPES[width]}_${sign}`, value);
+    // A whole vector is read even where part would do, as V8 folds the offset only into such loads. The heap ends with room for that.
+    let value = op("v128.load", ...this.address(access, register, 0));
+    if (isFloat(dtype)) return dtype === "float64" ? value : op("f64x2.promote_low_f32x4", value);
+    for (let width = size; width < Math.min(4, 16 / this.lanes); width *= 2) value = op(`${INTEGER_SHAPES[2 * width]}.extend_low_${INTEGER_SHAPES[width]}_${sign}`, value);
     return this.lanes > 2 ? value : op(`f64x2.convert_low_i32x4_${dtype === "uint32" ? "u" : "s"}`, value);
   }
 
@@ -45,7 +67,7 @@ export class VectorMemory {
     if (this.plan.spreads.get(access) !== "adjacent" || !whole) return this.scatter(access, lanes, value, register, mask);
 
     const address = this.address(access, register, 0), bytes = size * this.lanes;
-    if (mask !== undefined) lanes = op("v128.bitselect", lanes, this.load(access, register), mask);
+    if (mask !== undefined) lanes = op("v128.bitselect", lanes, this.fetch(access, register), mask);
     if (bytes === 16) return op("v128.store", ...address, lanes);
     if (isFloat(dtype)) lanes = op("f32x4.demote_f64x2_zero", lanes);
     else {

@@ -1,10 +1,10 @@
 // Expressions on lanes. A boolean is a mask: all ones or all zeros.
-import { constant, isComparison, levelParameter, numberIn } from "../../ir/build";
+import { constant, levelParameter, numberIn } from "../../ir/build";
 import { LANES, varies } from "../../ir/lanes";
 import type { Expr, LanePlan, Loop } from "../../ir/nodes";
 import { keyOf } from "../../ir/walk";
 import type { FunctionBuilder } from "./function-builder";
-import { ARITHMETIC, BITWISE, FLOAT_COMPARISONS, INTEGER_COMPARISONS, asBoolean, asFloat, asInt32 } from "./scalar";
+import { ARITHMETIC, BITWISE, FLOAT_COMPARISONS, asBoolean, asFloat, asInt32 } from "./scalar";
 import { get, i32, op, tee } from "./text";
 import type { Code } from "./text";
 
@@ -62,14 +62,15 @@ export class VectorValues {
   }
 
   private binary({ operator, left, right }: Expr & { kind: "binary" }, register: number): Code {
-    const { shape } = this.plan, a = this.of(left, register);
+    const { shape, saturating } = this.plan, a = this.of(left, register);
     if (operator === "<<" || operator === ">>" || operator === ">>>") return op(`${shape}.${BITWISE[operator]}`, a, i32(numberIn(right)! & 31));
     if (operator === "%") return op("v128.and", a, this.splat(constant(numberIn(right)! - 1)));
     const b = this.of(right, register);
     if (left.type === "boolean") return operator === "===" ? op("v128.not", op("v128.xor", a, b)) : op(`v128.${operator === "!==" ? "xor" : operator}`, a, b);
-    if (isComparison(operator)) return op(`${shape}.${(this.isFloat ? FLOAT_COMPARISONS : INTEGER_COMPARISONS)[operator]}`, a, b);
     if (operator === "&" || operator === "|" || operator === "^") return op(`v128.${BITWISE[operator]}`, a, b);
-    const signed = !this.isFloat && (operator === "min" || operator === "max");
-    return op(`${shape}.${ARITHMETIC[operator] ?? BITWISE[operator]}${signed ? "_s" : ""}`, a, b);
+    const instruction = FLOAT_COMPARISONS[operator] ?? ARITHMETIC[operator] ?? BITWISE[operator];
+    if (saturating && operator === "+") return op("i8x16.add_sat_u", a, b);
+    const ordersIntegers = !this.isFloat && ["<", "<=", ">", ">=", "min", "max"].includes(operator);
+    return op(`${shape}.${instruction}${!ordersIntegers ? "" : saturating ? "_u" : "_s"}`, a, b);
   }
 }

@@ -1,16 +1,19 @@
 // The body of a vectorised loop. Lanes that a condition or a break makes idle are masked: they compute, but change nothing.
-import { binary, read } from "../../ir/build";
-import { UNKNOWN } from "../../ir/facts";
+import { RESULT } from "../../../runtime/compiled/kernel-area";
+import { isSerial } from "../../ir/carried";
 import { LANES, masksLanes } from "../../ir/lanes";
-import type { Expr, Label, Loop, Statement, Variable, WideBody } from "../../ir/nodes";
+import type { Label, Loop, Statement, Variable, WideBody } from "../../ir/nodes";
 import { assignedIn, escapes, flatten, iterates } from "../../ir/walk";
+import { fencesOf } from "./fences";
 import type { FunctionBuilder } from "./function-builder";
 import { emitLoop } from "./loops";
-import { asBoolean, emitAssignment } from "./scalar";
+import { asBoolean } from "./scalar";
 import { emitStatement } from "./statements";
-import { get, lines, op, set, when } from "./text";
+import { get, i32, lines, op, set, when } from "./text";
 import type { Code } from "./text";
-import { VectorMemory, isActive } from "./vector-memory";
+import { VectorMemory } from "./vector-memory";
+import { emitSerial } from "./vector-serial";
+import type { LaneGroup } from "./vector-serial";
 import { VectorValues } from "./vector-values";
 
 const NONE = "(v128.const i64x2 0 0)", ALL = "(v128.const i64x2 -1 -1)";
@@ -33,21 +36,26 @@ export class VectorEmitter {
   }
 
   emit(statements: readonly Statement[]): Code {
-    return lines(statements.map(statement => {
-      if (this.masked || !masksLanes(statement, this.wide.lanes.varying)) return this.statement(statement);
-      this.masked = true;
-      const code = lines(this.each(r => set(this.active[r], ALL)), this.statement(statement));
-      this.masked = false;
-      return code;
-    }));
+    const { fn } = this, fences = fencesOf(statements, this.wide.lanes.varying, this.registers.length);
+    const pin = (variable: Variable): Code => this.each(r => op("v128.store", i32(8 * RESULT.scratch), get(fn.local(variable, "v128", r))));
+    return this.memory.sharingLoads(() => lines(statements.map(statement => lines(this.masking(statement), (fences.get(statement) ?? []).map(pin)))));
+  }
+
+  private masking(statement: Statement): Code {
+    const { lanes } = this.wide;
+    if (isSerial(statement, lanes.carried)) return emitSerial(this.fn, statement, lanes, this.registers.map(r => this.groupOf(r)));
+    if (this.masked || !masksLanes(statement, lanes.varying)) return this.statement(statement);
+    this.masked = true;
+    const code = lines(this.each(r => set(this.active[r], ALL)), this.statement(statement));
+    this.masked = false;
+    return code;
   }
 
   private statement(statement: Statement): Code {
-    const { fn, active, values } = this, { varying, accumulators } = this.wide.lanes;
+    const { fn, active, values } = this, { varying } = this.wide.lanes;
     switch (statement.kind) {
       case "assign": {
         const { variable, value, declares } = statement;
-        if (accumulators.has(variable)) return this.accumulate(variable, value as Expr & { kind: "binary" });
         if (!varying.has(variable)) return emitStatement(fn, statement);
         return this.each(r => {
           const local = fn.local(variable, "v128", r), next = values.of(value, r);
@@ -65,7 +73,7 @@ export class VectorEmitter {
         return lines(this.each(r => set(waiting[r], NONE)), this.emit(statement.body), this.each(r => set(active[r], op("v128.or", get(active[r]), get(waiting[r])))));
       }
       case "break": return this.leave(statement.label, () => ALL);
-      case "repeat": return fn.loop(assignedIn(statement.body), () => {
+      case "repeat": return fn.inside(assignedIn(statement.body), () => {
         const again = fn.label();
         return op("loop", again, this.emit(statement.body), op("br_if", again, this.anyActive()));
       });
@@ -104,13 +112,8 @@ export class VectorEmitter {
     ));
   }
 
-  /** The terms are computed together, and folded in one by one, in the order of the iterations. */
-  private accumulate(variable: Variable, { operator, left, right }: Expr & { kind: "binary" }): Code {
-    const { fn } = this, terms = fn.temporary("v128"), term: Variable = { ...fn.program.variable("term", "number"), facts: UNKNOWN };
-    return this.each(r => lines(set(terms, this.values.of(right, r)), [0, 1].map(lane => {
-      const fold = lines(set(fn.local(term, "f64"), op("f64x2.extract_lane", lane, get(terms))), emitAssignment(fn, variable, binary(operator, left, read(term))));
-      return this.masked ? when(isActive(get(this.active[r]), lane), fold) : fold;
-    })));
+  private groupOf(register: number): LaneGroup {
+    return { lanesOf: expr => this.values.of(expr, register), active: this.masked ? get(this.active[register]) : undefined };
   }
 
   private anyActive(): Code {

@@ -11,6 +11,7 @@ import { unsupported } from "./lowering";
 import type { Lowering } from "./lowering";
 
 const ARITHMETIC = new Set(["+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>", ">>>"]);
+const MOST_EARLY_LOADS = 4;
 
 export function lowerExpression(lowering: Lowering, expression: ts.Expression): Expr {
   const { context } = lowering, { ts, checker } = context, node = unwrap(context, expression);
@@ -81,8 +82,10 @@ function choose(lowering: Lowering, node: ts.Node, condition: Expr, lowerYes: ()
   if (condition.kind === "constant") return condition.value ? lowerYes() : lowerNo();
   const [beforeYes, yes] = lowering.capture(lowerYes), [beforeNo, no] = lowering.capture(lowerNo);
   if (yes.type !== no.type) throw unsupported(node, "has values of two types");
-  const costly = [yes, no].some(side => someExpr(side, part => part.kind === "call"));
-  if (beforeYes.length + beforeNo.length === 0 && !costly) {
+  // A load that needs no check is safe whatever the condition, as the guard has proved it.
+  const before = [...beforeYes, ...beforeNo], costly = [yes, no].some(side => someExpr(side, part => part.kind === "call"));
+  if (before.length <= MOST_EARLY_LOADS && before.every(statement => statement.kind === "load") && !costly) {
+    lowering.emit(...before);
     if (no.kind === "constant" && no.value === false) return binary("and", condition, yes);
     return yes.kind === "constant" && yes.value === true ? binary("or", condition, no) : select(condition, yes, no);
   }

@@ -43,7 +43,7 @@ export function lowerAccess(lowering: Lowering, call: ts.CallExpression, storing
   const { context, program } = lowering, receiver = receiverOf(context, call), array = lowering.invariant(receiver);
   if (array === undefined) throw unsupported(receiver, "is not the same array throughout the loop");
   if (storing && call.arguments.length === 0) throw unsupported(call);
-  const dtype = dtypeOf(lowering, receiver), subscripts = storing ? call.arguments.slice(0, -1) : call.arguments;
+  const dtypes = numericDTypesOf(lowering, receiver), [dtype] = dtypes, subscripts = storing ? call.arguments.slice(0, -1) : call.arguments;
 
   const origins: Origin[] = [];
   const lowerSubscript = (subscript: ts.Expression, d: number) => (): Expr => {
@@ -55,7 +55,7 @@ export function lowerAccess(lowering: Lowering, call: ts.CallExpression, storing
   const offsets = operands.slice(0, subscripts.length);
   const isInteger = origins.map(origin => origin.level === undefined && origin.location === undefined);
   const shifts = offsets.map((offset, d) => (isInteger[d] ? undefined : numberIn(offset)));
-  const reference = program.signature.access(array, [dtype], origins, shifts, lowering.level, storing);
+  const reference = program.signature.access(array, dtypes, origins, shifts, lowering.level, storing);
 
   offsets.forEach((value, d) => {
     if (shifts[d] !== undefined) return;
@@ -69,11 +69,13 @@ export function lowerAccess(lowering: Lowering, call: ts.CallExpression, storing
   return dtype === "bool" ? binary("!==", read(variable), constant(0)) : read(variable);
 }
 
-/** Where the type allows several, the kernel is built for the default; the guard sends the others to the next tier. */
-function dtypeOf(lowering: Lowering, array: ts.Expression): BinaryDType {
-  const { context } = lowering, [dtype] = dtypesOf(context, context.checker.getTypeAtLocation(array));
-  if (dtype === undefined || dtype === "object") throw unsupported(array, "holds objects");
-  return dtype as BinaryDType;
+/** Where the type allows several, the kernel is built for the first, and the JavaScript tier takes the others of its kind. */
+function numericDTypesOf(lowering: Lowering, array: ts.Expression): BinaryDType[] {
+  const { context } = lowering, dtypes = dtypesOf(context, context.checker.getTypeAtLocation(array));
+  const numbers = dtypes.filter(dtype => !["int64", "bool", "object"].includes(dtype));
+  if (dtypes.length === 0 || dtypes[0] === "object") throw unsupported(array, "holds objects");
+  if (dtypes.length > Math.max(1, numbers.length)) throw unsupported(array, "may have dtypes of different kinds");
+  return dtypes as BinaryDType[];
 }
 
 function lowerStored(lowering: Lowering, call: ts.CallExpression, dtype: BinaryDType): Expr {

@@ -117,13 +117,15 @@ export class Lowering implements Names {
     return value.kind === "element" || (value.kind === "read" && this.maybeUndefined.has(value.variable));
   }
 
-  /** Lowers operands from left to right; one is kept in a temporary if a later one assigns what it reads. */
+  /** Lowers operands from left to right. One goes into a temporary if a later one assigns what it reads. */
   inOrder(operands: readonly (() => Expr)[]): Expr[] {
     const lowered = operands.map(operand => this.capture(operand));
     return lowered.map(([statements, value], position) => {
       this.emit(...statements);
-      const later = assignedIn(lowered.slice(position + 1).flatMap(([following]) => following));
-      return readsAny(value, variable => later.has(variable)) ? this.keep(value) : value;
+      const following = lowered.slice(position + 1).flatMap(([later]) => later), changed = assignedIn(following);
+      // A partial result is computed as soon as it can be, which frees the registers of its operands.
+      const isPartial = following.length > 0 && !readsAny(value, variable => variable.mutable);
+      return isPartial || readsAny(value, variable => changed.has(variable)) ? this.keep(value) : value;
     });
   }
 

@@ -1,16 +1,16 @@
 // Runs several iterations of the loop around a vector loop together, so that they share what they load.
 //   for i { for j { body(i, j) } }  →  for i by 4 { for j { body(i, j); body(i + 1, j); … } }
-import { binary, constant, levelParameter, plus, read } from "../build";
+import { binary, constant, levelParameter } from "../build";
 import { stepsByOne } from "../counting";
-import { independenceOf } from "../dependence";
-import { keyOfLinear, linearOf } from "../linear";
-import type { Access, Expr, Loop, Program, Statement, Variable, WideBody } from "../nodes";
+import { independenceOf, isReadOnly } from "../dependence";
+import type { Loop, Program, Statement, WideBody } from "../nodes";
 import { Region, withoutChecks } from "../region";
-import { accessesIn, declaredIn, escapes, expressionsOf, flatten, isLoop, iterates, readsAny, rebuild, replaceReads } from "../walk";
+import { Replicator, shareLoads } from "../replicator";
+import { accessesIn, declaredIn, escapes, expressionsOf, flatten, isLoop, iterates, readsAny } from "../walk";
 import { planVector } from "./vectorise";
 
 /** Rows, and vectors per value: each fits the 16 registers of x86-64 for its kind of loop. */
-const REDUCTION = { rows: 4, registers: 2 }, STENCIL = { rows: 2, registers: 1 };
+const REDUCTION = { rows: 4, registers: 2 }, STENCIL = { rows: 4, registers: 1 };
 /** Jamming must leave at most this share of the loads. */
 const WORTHWHILE = 0.8;
 
@@ -29,7 +29,9 @@ function planJam(region: Region, vector: Loop): WideBody | undefined {
   if ("conflict" in independence || checks === undefined) return undefined;
 
   const reduces = flatten(vector.body).some(iterates), { rows, registers } = reduces ? REDUCTION : STENCIL;
-  const body = new Jammer(region, rows).jam(withoutChecks(loop.body));
+  // A stencil on doubles has too few lanes to a register to keep several rows in them.
+  if (!reduces && vector.wide?.kind === "vector" && vector.wide.lanes.shape === "f64x2") return undefined;
+  const body = jam(region, rows);
   const jammed = body.filter(isLoop).filter(inner => inner.counter === vector.counter);
   if (jammed.length !== 1 || innermostLoads(jammed[0]) > WORTHWHILE * rows * innermostLoads(vector)) return undefined;
   const plan = planVector(program, jammed[0], false, registers);
@@ -50,73 +52,17 @@ function innermostLoads(loop: Loop): number {
   return accessesIn(deepest).filter(statement => statement.kind === "load").length;
 }
 
-class Jammer {
-  /** The variables that each row needs its own copy of. */
-  private readonly perRow: Set<Variable>;
-  private readonly copies: Map<Variable, Variable>[];
-  private readonly written: ReadonlySet<number>;
-
-  constructor(private readonly region: Region, private readonly rows: number) {
-    const { references } = region.program.signature;
-    this.written = new Set(references.filter(reference => reference.written).map(reference => reference.array));
-    const unshared = region.statements.flatMap(statement =>
-      (statement.kind === "assign" && statement.variable.mutable) || (statement.kind === "load" && !this.isConstant(statement.access)) ? [statement.variable] : []);
-    this.perRow = region.dependents(unshared);
-    this.copies = Array.from({ length: rows }, () => new Map());
-  }
-
-  jam(statements: readonly Statement[]): Statement[] {
-    const jammed = statements.flatMap((statement): Statement[] => {
-      const shared = !expressionsOf(statement).some(expr => readsAny(expr, variable => this.perRow.has(variable)));
-      if (isLoop(statement) && shared && !escapes(statement.body)) return [{ ...statement, body: this.jam(statement.body), wide: undefined }];
-      if ((statement.kind === "assign" || statement.kind === "load") && !this.perRow.has(statement.variable)) return [statement];
-      for (const variable of declaredIn([statement])) this.perRow.add(variable);
-      return this.copies.map((_, row) => this.copy(statement, row));
-    });
-    return this.shareLoads(jammed);
-  }
-
-  private isConstant(access: Access): boolean {
-    return !this.written.has(this.region.program.signature.references[access.reference].array);
-  }
-
-  private copy(statement: Statement, row: number): Statement {
-    const copied = rebuild(statement, expr => this.inRow(expr, row), variable => this.rename(variable, row), body => body.map(inner => this.copy(inner, row)));
-    if (!("access" in copied)) return copied;
-    const moved = this.region.dimensionsOn(copied.access.reference);
-    return { ...copied, access: { ...copied.access, offsets: copied.access.offsets.map((offset, d) => (moved.includes(d) ? plus(offset, constant(row)) : offset)) } };
-  }
-
-  private inRow(expr: Expr, row: number): Expr {
-    const { loop, program } = this.region;
-    return replaceReads(expr, old => {
-      if (old.variable !== loop.counter) return { ...old, variable: this.rename(old.variable, row) };
-      if (row === 0) return old;
-      return binary("+", old, loop.kind === "count" ? constant(row) : binary("*", constant(row), levelParameter(program, loop.level, "indexStep")));
-    });
-  }
-
-  private rename(variable: Variable, row: number): Variable {
-    if (!this.perRow.has(variable)) return variable;
-    if (!this.copies[row].has(variable)) {
-      const copy = this.region.program.variable(variable.name, variable.type, variable.mutable);
-      copy.facts = variable.facts;
-      copy.definition = variable.definition && this.inRow(variable.definition, row);
-      this.copies[row].set(variable, copy);
-    }
-    return this.copies[row].get(variable)!;
-  }
-
-  /** A load of an element that an earlier statement of the list has loaded, and that nothing writes, becomes a copy. */
-  private shareLoads(statements: readonly Statement[]): Statement[] {
-    const loaded = new Map<string, Variable>();
-    return statements.map(statement => {
-      if (statement.kind !== "load" || !this.isConstant(statement.access)) return statement;
-      const { reference, offsets } = statement.access;
-      if (offsets.some(offset => readsAny(offset, variable => variable.mutable))) return statement;
-      const key = `${reference} ${offsets.map(offset => keyOfLinear(linearOf(offset))).join()}`, earlier = loaded.get(key);
-      if (earlier === undefined) loaded.set(key, statement.variable);
-      return earlier === undefined ? statement : { kind: "assign", variable: statement.variable, value: read(earlier), declares: true };
-    });
-  }
+/** The body for `rows` iterations, with each inner loop that is the same for all of them kept as one. */
+function jam(region: Region, rows: number): Statement[] {
+  const { program } = region;
+  const unshared = region.statements.flatMap(statement =>
+    (statement.kind === "assign" && statement.variable.mutable) || (statement.kind === "load" && !isReadOnly(program, statement.access)) ? [statement.variable] : []);
+  const replicator = new Replicator(region, region.dependents(unshared), 1), { own } = replicator;
+  const jamAll = (statements: readonly Statement[]): Statement[] => shareLoads(program, statements.flatMap((statement): Statement[] => {
+    const shared = !expressionsOf(statement).some(expr => readsAny(expr, variable => own.has(variable)));
+    if (isLoop(statement) && shared && !escapes(statement.body)) return [{ ...statement, body: jamAll(statement.body), wide: undefined }];
+    if ((statement.kind === "assign" || statement.kind === "load") && !own.has(statement.variable)) return [statement];
+    return Array.from({ length: rows }, (_, row) => replicator.copy(statement, row));
+  }));
+  return jamAll(withoutChecks(region.loop.body));
 }

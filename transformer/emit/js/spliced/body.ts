@@ -1,14 +1,14 @@
 // Turns a body from a function into a block: `return` leaves the block, and accesses go straight to the elements.
 import type ts from "typescript";
-import { isConstant, unwrap } from "../../analyze/recognize";
-import { constructOf } from "../../nests/construct";
-import { someNode, variableOf } from "../../nests/symbols";
-import type { FunctionNode } from "../../nests/symbols";
+import { isConstant, unwrap } from "../../../analyze/recognize";
+import { constructOf } from "../../../nests/construct";
+import { someNode, variableOf } from "../../../nests/symbols";
+import type { FunctionNode } from "../../../nests/symbols";
 import { isPlace, placeOf, rewriteAccess, rewriteIndex } from "./access";
-import type { LoopState } from "./loop-state";
-import { emitInnerLoops } from "./loops";
+import type { SpliceState } from "./splice-state";
+import { emitInnerLoops } from "./constructs";
 
-export function spliceBody(state: LoopState, body: FunctionNode): ts.Statement {
+export function spliceBody(state: SpliceState, body: FunctionNode): ts.Statement {
   return new BodySplicer(state).splice(body.body);
 }
 
@@ -18,7 +18,7 @@ class BodySplicer {
   /** A label may not be repeated inside itself, so inner loops under one stay calls. */
   private labelled = false;
 
-  constructor(private readonly state: LoopState) {
+  constructor(private readonly state: SpliceState) {
     this.exit = state.syntax.name("body");
   }
 
@@ -112,7 +112,7 @@ class BodySplicer {
 }
 
 /** `i` in `i.plus(1).minus(d)` */
-function rootOf(state: LoopState, expression: ts.Expression): ts.Expression {
+function rootOf(state: SpliceState, expression: ts.Expression): ts.Expression {
   const { context } = state, node = unwrap(context, expression);
   return context.ts.isCallExpression(node) ? rootOf(state, (unwrap(context, node.expression) as ts.PropertyAccessExpression).expression) : node;
 }

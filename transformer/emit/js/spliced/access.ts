@@ -1,33 +1,33 @@
 // a.at(i.minus(1), k)  →  data[cursor - stride + k * stride], with k checked
 import type ts from "typescript";
-import type { DType } from "../../../runtime/memory/dtype";
-import { dtypesOf, intrinsicOf, kindOf, unwrap } from "../../analyze/recognize";
-import { receiverOf } from "../../nests/construct";
-import { constantOf, variableOf } from "../../nests/symbols";
-import type { LoopState, Place } from "./loop-state";
+import type { DType } from "../../../../runtime/memory/dtype";
+import { dtypesOf, intrinsicOf, kindOf, unwrap } from "../../../analyze/recognize";
+import { receiverOf } from "../../../nests/construct";
+import { constantOf, variableOf } from "../../../nests/symbols";
+import type { SpliceState, Place } from "./splice-state";
 
 export type Rewrite = (expression: ts.Expression) => ts.Expression;
 
 /** Whether `placeOf` can follow this expression. */
-export function isPlace(state: LoopState, expression: ts.Expression): boolean {
+export function isPlace(state: SpliceState, expression: ts.Expression): boolean {
   const { context } = state, node = unwrap(context, expression);
   if (kindOf(context, context.checker.getTypeAtLocation(node)) !== "location") return false;
   const shifted = shiftOf(state, node);
   return shifted === undefined ? namedPlace(state, node) !== undefined || state.invariant(node) !== undefined : isPlace(state, shifted.location);
 }
 
-function namedPlace({ context, places }: LoopState, node: ts.Expression): Place | undefined {
+function namedPlace({ context, places }: SpliceState, node: ts.Expression): Place | undefined {
   return context.ts.isIdentifier(node) ? places.get(variableOf(context, node)!)?.place : undefined;
 }
 
-function shiftOf({ context }: LoopState, node: ts.Expression): { location: ts.Expression; distance: ts.Expression; sign: "+" | "-" } | undefined {
+function shiftOf({ context }: SpliceState, node: ts.Expression): { location: ts.Expression; distance: ts.Expression; sign: "+" | "-" } | undefined {
   const { ts } = context;
   if (!ts.isCallExpression(node) || ts.isOptionalChain(node) || node.arguments.length !== 1 || ts.isSpreadElement(node.arguments[0])) return undefined;
   const sign = ({ "Location.plus": "+", "Location.minus": "-" } as const)[intrinsicOf(context, node) ?? ""];
   return sign && { location: receiverOf(context, node), distance: node.arguments[0], sign };
 }
 
-export function placeOf(state: LoopState, expression: ts.Expression, rewrite: Rewrite): Place {
+export function placeOf(state: SpliceState, expression: ts.Expression, rewrite: Rewrite): Place {
   const { syntax, context } = state, node = unwrap(context, expression), shifted = shiftOf(state, node);
   if (shifted === undefined) return namedPlace(state, node) ?? { origin: { location: state.signature.input(state.invariant(node)!) }, shift: 0, before: [] };
   const { origin, shift, before } = placeOf(state, shifted.location, rewrite), known = constantOf(context, shifted.distance);
@@ -37,14 +37,14 @@ export function placeOf(state: LoopState, expression: ts.Expression, rewrite: Re
 }
 
 /** `location.index`, for the location of one of the nest's levels. */
-export function rewriteIndex(state: LoopState, node: ts.PropertyAccessExpression): ts.Expression | undefined {
+export function rewriteIndex(state: SpliceState, node: ts.PropertyAccessExpression): ts.Expression | undefined {
   const place = node.name.text === "index" ? namedPlace(state, unwrap(state.context, node.expression)) : undefined;
-  const loop = state.open.find(open => open.level === place?.origin.level);
+  const loop = state.loops.open.find(open => open.level === place?.origin.level);
   return loop && (place!.shift === 0 ? loop.index : state.syntax.binary(loop.index, "+", place!.shift));
 }
 
 /** Undefined for an access that must stay a call. */
-export function rewriteAccess(state: LoopState, call: ts.CallExpression, rewrite: Rewrite): ts.Expression | undefined {
+export function rewriteAccess(state: SpliceState, call: ts.CallExpression, rewrite: Rewrite): ts.Expression | undefined {
   const { context, syntax } = state, { ts, checker } = context;
   const intrinsic = intrinsicOf(context, call), storing = intrinsic === "DistArray.set";
   if ((!storing && intrinsic !== "DistArray.at") || ts.isOptionalChain(call) || call.arguments.some(ts.isSpreadElement) || (storing && call.arguments.length === 0)) return undefined;
@@ -68,34 +68,18 @@ export function rewriteAccess(state: LoopState, call: ts.CallExpression, rewrite
 
   const dtypes = dtypesOf(context, checker.getTypeAtLocation(receiver)) as DType[];
   const shifts = places.map(({ shift }) => (typeof shift === "number" ? shift : undefined));
-  const reference = state.signature.access(array, dtypes, places.map(place => place.origin), shifts, state.open[state.open.length - 1].level, storing);
-  const offset = places.reduce((sum, place, d) => addSubscript(state, sum, reference, d, place, call), cursorOf(state, reference, array.key));
-  const frame = state.fromFrame(array.key, "references", reference);
-  const element = syntax.path(state.steadyFields ? state.fromFrame(`${array.key}_data`, "references", reference, "data") : syntax.at(call, syntax.method(frame, "live")), offset);
+  const reference = state.signature.access(array, dtypes, places.map(place => place.origin), shifts, state.level, storing);
+  const checked = places.map(({ shift }, d) => {
+    if (typeof shift === "number") return shift;
+    const [valid, fail] = state.loops.check(reference, d, shift, call);
+    return syntax.choose(valid, shift, fail);
+  });
+  const frame = state.loops.fromFrame("array", "references", reference);
+  const element = syntax.path(syntax.at(call, syntax.method(frame, "live")), state.loops.offset(reference, checked));
 
   const forBool = (asBool: ts.Expression, asItIs: ts.Expression): ts.Expression =>
     (!dtypes.includes("bool") ? asItIs : dtypes.length === 1 ? asBool : syntax.choose(syntax.path(frame, "isBool"), asBool, asItIs));
   const result = value === undefined ? forBool(syntax.binary(element, "!==", 0), element) : syntax.binary(element, "=", forBool(syntax.choose(value, 1, 0), value));
   const whole = syntax.factory.createParenthesizedExpression(syntax.sequence([...before, result]));
   return syntax.at(call, storing ? syntax.factory.createVoidExpression(whole) : before.length > 0 ? whole : result);
-}
-
-/** The running offset of the innermost loop that moves this reference. */
-function cursorOf(state: LoopState, reference: number, hint: string): ts.Expression {
-  const { subscripts } = state.signature.references[reference];
-  return state.open.filter(loop => subscripts.some(subscript => subscript.level === loop.level)).reduce<ts.Expression>((from, loop) => {
-    if (!loop.cursors.has(reference)) loop.cursors.set(reference, { name: state.syntax.name(`${hint}_at`), from });
-    return loop.cursors.get(reference)!.name;
-  }, state.fromFrame(`${hint}_base`, "references", reference, "base"));
-}
-
-function addSubscript(state: LoopState, sum: ts.Expression, reference: number, d: number, { origin, shift }: Place, call: ts.Node): ts.Expression {
-  const { syntax } = state, part = (name: string): ts.Expression => state.fromFrame(name, "references", reference, "dimensions", d, name);
-  if (shift === 0) return sum;
-  if (typeof shift === "number") return syntax.binary(sum, shift > 0 ? "+" : "-", Math.abs(shift) === 1 ? part("stride") : syntax.binary(Math.abs(shift), "*", part("stride")));
-  const isInteger = origin.level === undefined && origin.location === undefined;
-  const inRange = syntax.binary(syntax.binary(shift, ">=", isInteger ? 0 : part("low")), "&&", syntax.binary(shift, "<=", part("high")));
-  const valid = isInteger ? syntax.binary(inRange, "&&", syntax.binary(syntax.binary(shift, "%", 1), "===", 0)) : inRange;
-  const fail = syntax.at(call, syntax.method(state.fromFrame("array", "references", reference), isInteger ? "badIndex" : "badShift", d, shift));
-  return syntax.binary(sum, "+", syntax.binary(syntax.choose(valid, shift, fail), "*", part("stride")));
 }

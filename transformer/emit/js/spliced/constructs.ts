@@ -1,0 +1,70 @@
+// `overall` and `at`, with bodies that are spliced into the loops.
+import type ts from "typescript";
+import { intrinsicOf } from "../../../analyze/recognize";
+import { levelCount, obstacleInCall, receiverOf, tripletOf } from "../../../nests/construct";
+import type { Construct } from "../../../nests/construct";
+import { singleton } from "../../../nests/invariant";
+import type { Invariant } from "../../../nests/invariant";
+import { nestAt, obstacleToSplicing } from "../../../nests/nest";
+import { declaredIn, someNode, variableOf } from "../../../nests/symbols";
+import type { Rewrite } from "./access";
+import { spliceBody } from "./body";
+import type { SpliceState } from "./splice-state";
+
+/** A level, and the expression for its runs. */
+interface Header {
+  readonly level: number;
+  readonly runs: ts.Expression;
+}
+
+/** The function that runs a whole nest, given its frame. */
+export function emitSplicedLoops(state: SpliceState): ts.Expression {
+  const { syntax, loops } = state, nest = emitLevels(state, state.nest, state.signature.levels.map((_, level) => ({ level, runs: loops.runs(level) })));
+  return loops.finish([], [...syntax.declare("Let", state.temporaries), nest]);
+}
+
+/** Undefined for a construct that does better, or can only run, as a nest of its own. */
+export function emitInnerLoops(state: SpliceState, construct: Construct, rewrite: Rewrite): ts.Statement | undefined {
+  const { context, syntax, signature } = state, { operands } = construct, isAt = construct.form === "at";
+  if (obstacleInCall(context, construct) ?? obstacleToSplicing(context, construct)) return undefined;
+  if (nestAt(context, construct.call)?.kernel !== undefined || usesLocalArray(state, construct)) return undefined;
+
+  const plans = operands.slice(0, levelCount(construct)).map((operand): { fixed?: Invariant; range?: Invariant; bounds?: readonly ts.Expression[] } => {
+    const whole = state.invariant(operand), index = isAt ? state.invariant(operands[1]) : undefined;
+    const parts = isAt ? { range: operand, bounds: [operands[1]] } : tripletOf(context, operand);
+    return { fixed: isAt ? whole && index && singleton(whole, index) : whole, range: parts && state.invariant(parts.range), bounds: parts?.bounds };
+  });
+  if (plans.some(({ fixed, range }) => fixed === undefined && range === undefined)) return undefined;
+
+  const selected: [ts.Identifier, ts.Expression][] = [], headers: Header[] = [];
+  plans.forEach(({ fixed, range, bounds }, position) => {
+    const parent = headers.at(-1)?.level ?? state.level;
+    const level = fixed === undefined ? signature.movingLevel(signature.input(range!), parent, 1) : signature.fixedLevel(signature.input(fixed), parent, operands[position]);
+    if (fixed !== undefined) return void headers.push({ level, runs: state.loops.runs(level) });
+    const runs = syntax.name("runs");
+    selected.push([runs, state.loops.runs(level, { isAt, bounds: bounds!.map(rewrite), node: operands[position] })]);
+    headers.push({ level, runs });
+  });
+  return syntax.block([...syntax.declare("Const", selected), emitLevels(state, construct, headers)]);
+}
+
+/** An array made in the outer body is invariant only for the inner construct's own guard. */
+function usesLocalArray(state: SpliceState, construct: Construct): boolean {
+  const { context } = state;
+  return someNode(construct.body!, node => {
+    if (!context.ts.isCallExpression(node) || !/^DistArray\.(at|set)$/.test(intrinsicOf(context, node) ?? "")) return false;
+    const array = receiverOf(context, node), symbol = variableOf(context, array);
+    return symbol !== undefined && declaredIn(symbol, state.nest.call) && !declaredIn(symbol, construct.call) && state.invariant(array) === undefined;
+  });
+}
+
+function emitLevels(state: SpliceState, construct: Construct, headers: readonly Header[], depth = 0): ts.Statement {
+  const { context, syntax } = state;
+  if (depth === headers.length) return spliceBody(state, construct.body!);
+  const { level, runs } = headers[depth], parameter = construct.body!.parameters[depth]?.name as ts.Identifier | undefined;
+  return state.loops.loop(level, runs, syntax.name(`${parameter?.text ?? "loop"}_index`), loop => {
+    const materialise = (): void => void (loop.location ??= syntax.factory.createIdentifier(parameter!.text));
+    if (parameter !== undefined) state.places.set(variableOf(context, parameter)!, { place: { origin: { level }, shift: 0, before: [] }, materialise });
+    return [emitLevels(state, construct, headers, depth + 1)];
+  });
+}
