@@ -9,8 +9,8 @@ const total = Number(process.argv[2] ?? 1e6), n = 24, SAMPLES = 10;
 const FLAT = 1.1;
 
 const p = new Procs2(), q = new Procs1(), half = new Procs1(Math.ceil(processCount() / 2));
-const x = new ExtBlockRange(n, p.dim(0)), y = new ExtBlockRange(n, p.dim(1)), z = new BlockRange(n, q.dim(0));
-const u = zeros([x, y]), v = zeros([x, y]), dealt = zeros([new CyclicRange(n, q.dim(0)), n]), notes = zeros([z], { dtype: "object" });
+const x = new ExtBlockRange(n, p.dim(0)), y = new ExtBlockRange(n, p.dim(1)), z = new BlockRange(n, q.dim(0)), cyclic = new CyclicRange(n, q.dim(0));
+const u = zeros([x, y]), v = zeros([x, y]), notes = zeros([z], { dtype: "object" });
 
 let step = 0;
 const cell = (i, j) => step + ((i + n) % n) * n + ((j + n) % n);
@@ -38,8 +38,10 @@ const KINDS = [
     overall(x, y, (i, j) => check(v.at(i, j), cell(i.index, j.index + (step % n))));
   },
   () => {
+    // A large temporary, so that the heap goes through many collections and not just one.
+    const dealt = zeros([cyclic, 100 * n]).section(":", [0, n - 1]);
     remap(dealt, u);
-    overall(dealt.rng(0), i => check(dealt.at(i, 5), cell(i.index, 5)));
+    overall(cyclic, i => check(dealt.at(i, 5), cell(i.index, 5)));
   },
   () => {
     const rows = sumDim(u, 1);

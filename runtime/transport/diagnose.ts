@@ -89,7 +89,7 @@ function firstDifference(accounts: readonly Account[]): number | undefined {
 }
 
 function differentCalls(accounts: readonly Account[], number: number): HptsError {
-  const known = accounts.filter(account => entry(account, number) !== undefined);
+  const known = accounts.filter(account => entry(account, number) !== undefined).sort((a, b) => a.snapshot.process - b.snapshot.process);
   const hashes = new Set(known.map(account => entry(account, number)![1]));
   const texts = new Set(known.map(account => account.snapshot.texts[entry(account, number)![1]]));
   const variants = [...hashes];
