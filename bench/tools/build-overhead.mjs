@@ -72,15 +72,16 @@ function makeProject() {
   return dir;
 }
 
+const options = dir => ({ cwd: dir, stdio: "inherit", env: { ...process.env, HPTS_CACHE_DIR: path.join(dir, "cache") } });
+
 /** Prints each variant's times, and the median of its ratios to the first variant in the same round. */
 function race(dir, rounds, variants) {
   const names = Object.keys(variants), times = names.map(() => []);
   const time = k => {
     const start = performance.now();
-    execFileSync(process.execPath, variants[names[k]], { cwd: dir, stdio: "inherit", env: { ...process.env, HPTS_CACHE_DIR: path.join(dir, "cache") } });
+    execFileSync(process.execPath, variants[names[k]], options(dir));
     return performance.now() - start;
   };
-  names.forEach((_, k) => time(k));
   for (let round = 0; round < rounds; round++) for (const k of round % 2 ? [...names.keys()].reverse() : names.keys()) times[k].push(time(k));
   const spread = (values, digits) => {
     const sorted = values.toSorted((a, b) => a - b).map(value => value.toFixed(digits));
@@ -92,9 +93,12 @@ function race(dir, rounds, variants) {
 const rounds = Number(process.argv[2] ?? 7), dir = makeProject();
 const tspc = path.join(ROOT, "node_modules/ts-patch/bin/tspc.js"), run = [path.join(ROOT, "dist/cli.js"), "run", "-n", "2"];
 try {
+  // ts-patch patches its compiler on first use.
+  execFileSync(process.execPath, [tspc, "--version"]);
   race(dir, rounds, { "tspc without the plugin": [tspc, "-p", "without.json"], "tspc with the plugin": [tspc, "-p", "with.json"] });
   if (!fs.readFileSync(path.join(dir, "with/file0.js"), "utf8").includes("hpts/compiled")) throw new Error("The plugin did not rewrite the loops.");
-  race(dir, 3 * rounds, { "hpts run -n 2 app.js": [...run, "with/app.js"], "hpts run -n 2 app.ts, cached": [...run, "src/app.ts"] });
+  execFileSync(process.execPath, [...run, "src/app.ts"], options(dir));
+  race(dir, 5 * rounds, { "hpts run -n 2 app.js": [...run, "with/app.js"], "hpts run -n 2 app.ts, cached": [...run, "src/app.ts"] });
 } finally {
   fs.rmSync(dir, { recursive: true });
 }

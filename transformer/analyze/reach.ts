@@ -79,20 +79,24 @@ const hasAny = (count: number | undefined): boolean | undefined => (count === un
 
 function loopGuards({ ts }: Context, loop: ts.IterationStatement): Guard[] {
   if (ts.isDoStatement(loop)) return [];
-  if (ts.isWhileStatement(loop)) return [when(loop.expression, true)];
+  if (ts.isWhileStatement(loop)) return [when(loop.expression, true, true)];
   if (!ts.isForStatement(loop)) return [{ ...UNDECIDED, assumed: true }];
   const { initializer, condition } = loop, counters = initializer && ts.isVariableDeclarationList(initializer) ? initializer.declarations : [];
   const atStart = (frame: Frame): Frame => frame.assuming(loop, counters.map(counter => [counter, counter.initializer && frame.factOf(counter.initializer)]));
   return condition === undefined ? [] : [{ holds: frame => when(condition, true).holds(atStart(frame)), assumed: true }];
 }
 
-/** What must hold for the code after `statement` to run. A `throw` is taken to guard against what does not happen. */
+/**
+ * What must hold for the code after `statement` to run. A `throw` is taken to guard against what does not happen, and so
+ * is a `break` out of an iteration that is not in a parallel loop, such as a solver's test for convergence.
+ */
 function guardsAfter(context: Context, statement: ts.Statement): Guard[] {
   const { ts } = context;
   if (ts.isIfStatement(statement) && statement.elseStatement === undefined) {
     const { thenStatement: then } = statement, last = ts.isBlock(then) ? then.statements.at(-1) : then;
     if (last !== undefined && (ts.isReturnStatement(last) || ts.isBreakOrContinueStatement(last) || ts.isThrowStatement(last))) {
-      return [when(statement.expression, false, ts.isThrowStatement(last))];
+      const isSerialBreak = ts.isBreakStatement(last) && !ts.findAncestor(last, node => Boolean(constructAround(context, node)?.headers.length));
+      return [when(statement.expression, false, isSerialBreak || ts.isThrowStatement(last))];
     }
   }
   return mayLeave(context, statement, false) ? [UNDECIDED] : [];

@@ -5,7 +5,7 @@ import { only } from "../../analyze/facts/facts";
 import type { LocationFact } from "../../analyze/facts/facts";
 import type { Frame } from "../../analyze/facts/frame";
 import { declaresIntrinsics, intrinsicOf, kindOf, symbolOf, unwrap } from "../../analyze/recognize";
-import { constructAround, contains, forEachNode, isAssignment, referencesTo, wrapped } from "../../analyze/syntax";
+import { constructAround, contains, forEachNode, isAssignment, isWritten, referencesTo, wrapped } from "../../analyze/syntax";
 import { finding } from "../finding";
 import type { Finding } from "../finding";
 
@@ -72,7 +72,7 @@ function isOutOfReach(context: Context, target: ts.Expression, store: ts.Node, b
   const { ts } = context, holder = holderOf(context, target);
   if (holder !== undefined && contains(body, holder)) return false;
   const later = nodesAfter(context, store, body), uses = holder === undefined ? [] : referencesTo(context, holder);
-  if (uses.some(use => later.includes(use))) return false;
+  if (uses.some(use => later.includes(use) && !onlyStores(context, use))) return false;
   const isObject = ts.isCallExpression(store) || !ts.isIdentifier(unwrap(context, target));
   const isAliased = holder === undefined || (isObject && mayHaveAliases(context, holder, uses.filter(use => use.pos < body.end)));
   if (isAliased && later.some(node => fetchesLocation(context, node))) return false;
@@ -86,6 +86,13 @@ function holderOf(context: Context, target: ts.Expression): ts.Identifier | unde
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) return holderOf(context, node.expression);
   const name = ts.getNameOfDeclaration(symbolOf(context, node)?.valueDeclaration);
   return name !== undefined && ts.isIdentifier(name) && name.getSourceFile() === node.getSourceFile() ? name : undefined;
+}
+
+/** `a = …`, `a.b = …` or `a.push(…)` */
+function onlyStores(context: Context, use: ts.Expression): boolean {
+  const { ts } = context, { parent } = use;
+  if ((ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent)) && parent.expression === use) return onlyStores(context, parent);
+  return ts.isCallExpression(parent) ? parent.expression === use && STORING_METHODS.test(libraryName(context, parent)) : isWritten(context, use);
 }
 
 /** What of `body` may run after `store`. A loop or function around the store may run again from its start. */
