@@ -7,7 +7,7 @@ const line = (text: string) => placeOf("disagreeing.js", text);
 const CASES: [way: string, processes: number, code: string, parts: (string | RegExp)[]][] = [
   ["calls", 2, "DISAGREEMENT", [/process 0 called barrier\(\)/, /process 1 called allReduce\(/, line("if (id === 0) barrier()")]],
   ["shapes", 2, "DISAGREEMENT", [/process 0 called sum\(\[8\]/, /process 1 called sum\(\[9\]/]],
-  ["layouts", 2, "DISAGREEMENT", [/process 0 called sum\(\[8\]/, /process 1 called sum\(\[8\]/, "layouts"]],
+  ["layouts", 2, "DISAGREEMENT", [/process 0 called sum\(\[8\]/, /process 1 called sum\(\[8\]/, /options of kind 2|with other arguments/]],
   ["caught", 2, "DISAGREEMENT", ["barrier()", "allReduce("]],
   ["ends", 2, "ENDED_EARLY", [/process 0 called barrier\(\)/, "process 1 ended"]],
   ["exits", 2, "ENDED_EARLY", [/process 0 called barrier\(\)/, "process 1 ended"]],

@@ -14,7 +14,7 @@ function solve(limit: number): void {
 }
 solve(1);
 barrier();`,
-  "usage.js": `import { print } from "hpts"; print("usage"); process.exit(2);`,
+  "usage.js": `import { barrier, print } from "hpts"; barrier(); print("usage"); process.exit(2);`,
   "slow.js": `import { allReduce, print, processId } from "hpts";
     const rest = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, processId() === 1 ? 1200 : 0);
     rest(); print(allReduce(1, "sum")); rest(); process.exit(0);`,
