@@ -48,11 +48,12 @@ export class Heap {
     const type = TYPED_ARRAYS[dtype];
     const size = blockSize(length * type.BYTES_PER_ELEMENT);
     if (size > this.bytes.length) return undefined;
-    const due = this.weight >= this.collectAt;
-    if (due) this.collect();
+    // A large block pays for its collection itself, and does not leave it to the next small one.
+    const due = this.weight + size >= this.collectAt;
+    if (due) this.collect(size);
     let address = this.free.take(size);
     if (address < 0 && !due) {
-      this.collect();
+      this.collect(size);
       address = this.free.take(size);
     }
     if (address < 0) return undefined;
@@ -75,8 +76,9 @@ export class Heap {
     this.weight -= block.size;
   }
 
-  private collect(): void {
-    host.collectGarbage();
+  /** `incoming` bytes are about to be handed out. */
+  private collect(incoming: number): void {
+    if (this.blocks.size > 0) host.collectGarbage();
     this.weight = 0;
     for (const [address, block] of this.blocks) {
       if (block.view.deref() !== undefined) {
@@ -86,7 +88,8 @@ export class Heap {
         this.free.give(address, block.size);
       }
     }
-    this.collectAt = this.weight + Math.max(MIN_BYTES_BETWEEN_COLLECTIONS, this.weight / 2);
+    const live = this.weight + incoming;
+    this.collectAt = live + Math.max(MIN_BYTES_BETWEEN_COLLECTIONS, live / 2);
   }
 }
 
