@@ -67,7 +67,7 @@ export function property(name, runs, body) {
     const passed = allReduce(current.failures.length, "max") === 0;
     if (!passed) failed = current;
     return passed;
-  }), { seed: SEED, numRuns: Math.max(1, Math.round(runs * EFFORT)) });
+  }), { seed: SEED, unbiased: true, numRuns: Math.max(1, Math.round(runs * EFFORT)) });
   print(result.failed ? "FAILED" : "ok", name);
   if (result.errorInstance && !failed) throw result.errorInstance;
   const lines = failed?.failures.length > 0 ? [...failed.notes, ...failed.failures.slice(0, 3)] : [];

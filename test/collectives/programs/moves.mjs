@@ -127,3 +127,11 @@ property("gather and scatter within one array", 15, t => {
   hp.scatter(array, array, subscripts);
   expect(values);
 });
+
+property("scatter keeps the source's order when the processes' elements interleave", 10, t => {
+  const count = t.int(20, 200), x = new hp.BlockCyclicRange(count, new hp.Procs1().dim(0), t.int(1, 3)), next = t.stream();
+  const targets = range(count, () => Math.floor(next() * 9)), dst = new Placement(t, [9]).make("float64"), expected = [...dst.values];
+  hp.scatter(dst.array, hp.fromArray(range(count), [x]), [hp.fromArray(targets, [x])]);
+  targets.forEach((target, k) => (expected[target] = k));
+  dst.expect(expected);
+});

@@ -2,7 +2,7 @@ import * as hp from "hpts";
 import { NUMERIC, Placement, expectElements, flatten, randomValues, range, somewhere, stored, tabulate, unflatten, volume } from "../../support/layouts.mjs";
 import { property } from "../../support/properties.mjs";
 import { alignedPair, forArrays, randomMask } from "./cases.mjs";
-import { COMBINE, exactSum, identity, locate, reduce } from "./oracle.mjs";
+import { COMBINE, exactProduct, exactSum, identity, locate, reduce } from "./oracle.mjs";
 
 const FLOATS_OFTEN = [...NUMERIC, ...range(6, () => "float64")];
 const AWKWARD = [
@@ -102,4 +102,10 @@ property("long sums that cancel", 4, t => {
   const next = t.stream(), half = range(t.int(500, 3000), () => (next() - 0.5) * 2 ** Math.floor(next() * 200 - 100));
   const values = [...half, t.of([0, 1e-40, 5e-324]), ...half.map(value => -value)];
   t.equal(hp.sum(new Placement(t, [values.length]).make("float64", values).array), exactSum(values));
+});
+
+property("products that are subnormal, or all but halfway between two numbers", 5, t => {
+  const next = t.stream(), nearOne = () => 1 + Math.floor(next() * 9 - 4) * 2 ** -52;
+  const lines = range(60, k => (k % 2 === 0 ? [2 ** -1000, 2 ** -25, 1 + next(), 1 + next(), 1 + next()] : [1.5, nearOne(), nearOne(), nearOne(), nearOne()]));
+  expectElements(t, hp.productDim(new Placement(t, [60, 5]).make("float64", lines.flat()).array, 1), lines.map(exactProduct));
 });
