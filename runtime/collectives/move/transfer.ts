@@ -24,7 +24,7 @@ export function transferOf(dtype: DType, routes: Routes, transposes = false): Tr
 const KIB = 1024;
 /** From this size on, a message that is one piece of an array travels without a buffer. */
 const DIRECT_BYTES = 4 * KIB;
-export const LONGEST_MESSAGE = 256 * KIB;
+export const LONGEST_MESSAGE = 512 * KIB;
 export const staging = new Scratch();
 
 /** Messages are shorter in a large group, so that a process that talks to everyone needs little buffer. */

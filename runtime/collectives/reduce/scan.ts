@@ -46,7 +46,7 @@ const BLOCK = 1024;
 /** Lines this long are read where they are, if they can be. */
 const LONG_LINE = 128;
 /** The error bound of a compensated sum grows with the square of a line's length. */
-const LONGEST_LINE = 65536;
+const LONGEST_LINE = 2 ** 18;
 const NOTHING: Memory = { data: [], address: -1 };
 
 /** This process's elements of arrays aligned with `ranges`, as boxes of at least two loops. */
