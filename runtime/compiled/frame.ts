@@ -1,3 +1,5 @@
+import { brokenAssumption } from "./assumptions";
+import { obstacleToDense } from "./density";
 import { LevelFrame } from "./level-frame";
 import { ReferenceFrame } from "./reference-frame";
 import { Refusal } from "./refusal";
@@ -7,6 +9,9 @@ import type { Site } from "./site";
 export interface Frame {
   readonly levels: readonly LevelFrame[];
   readonly references: readonly ReferenceFrame[];
+  /** What keeps a numeric body from its kernel, and from the kernel's dense entry point. */
+  unproved: string | undefined;
+  sparse: string | undefined;
   /** For loops in a file where these names mean something else. */
   readonly standard: typeof STANDARD;
 }
@@ -21,5 +26,10 @@ export function proveFrame(site: Site, inputs: readonly unknown[]): Frame {
   for (const { input, name, type, whole } of site.kernel?.scalars ?? []) {
     if (typeof inputs[input] !== type || (whole && !Number.isSafeInteger(inputs[input]))) throw new Refusal(`${name} is not ${whole ? "an integer" : `a ${type}`}`);
   }
-  return { levels, references, standard: STANDARD };
+  const frame: Frame = { levels, references, unproved: undefined, sparse: undefined, standard: STANDARD };
+  if (site.kernel !== undefined) {
+    frame.unproved = brokenAssumption(site, site.kernel, frame, inputs);
+    frame.sparse = frame.unproved ?? obstacleToDense(site, frame);
+  }
+  return frame;
 }

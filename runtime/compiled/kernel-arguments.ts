@@ -9,8 +9,6 @@ import type { Kernel, Scalar, Signature, Table } from "./site";
 
 const CELL = 8;
 const DIMENSION_CELLS = sizeOf(DIMENSION);
-/** The compiler's proofs about integers assume indices below this. */
-const INDEX_LIMIT = 2 ** 31;
 /** A longer captured array is copied only for a nest with at least as many iterations. */
 const SMALL_TABLE = 4096;
 
@@ -54,53 +52,37 @@ export class KernelArguments {
     while (this.borrowed.length > 0) this.heap.release(this.borrowed.pop()!);
   }
 
-  private writeScalar(cell: number, { name, integers }: Scalar, value: unknown): void {
-    if (typeof value === "bigint") {
-      if (BigInt.asIntN(64, value) !== value) throw new Refusal(`${name} does not fit in 64 bits`);
-      this.bigCells[cell] = value;
-      return;
-    }
-    const number = Number(value);
-    if (integers !== undefined && !(Object.is(number | 0, number) && number >= integers[0] && number <= integers[1])) {
-      throw new Refusal(`${name} is ${number}, where the kernel needs an integer from ${integers[0]} to ${integers[1]}`);
-    }
-    this.cells[cell] = number;
+  private writeScalar(cell: number, { name }: Scalar, value: unknown): void {
+    if (typeof value !== "bigint") this.cells[cell] = Number(value);
+    else if (BigInt.asIntN(64, value) === value) this.bigCells[cell] = value;
+    else throw new Refusal(`${name} does not fit in 64 bits`);
   }
 
   private writeLevel(cell: number, frame: Frame, l: number): void {
-    const { cells, words } = this, { range, runs } = frame.levels[l];
-    if (range.extent >= INDEX_LIMIT) throw new Refusal("a range has 2^31 indices or more");
+    const { cells, words } = this, { range, runs, lowest, highest } = frame.levels[l];
     let record = this.reserve(runs.length * RUN_CELLS);
     cells[cell + LEVEL.runs] = record * CELL;
     cells[cell + LEVEL.runCount] = runs.length;
     cells[cell + LEVEL.extent] = range.extent;
     cells[cell + LEVEL.contiguous] = 1;
+    cells[cell + LEVEL.indexStep] = runs.length === 0 ? 1 : runs[0].indexStep;
+    cells[cell + LEVEL.lowest] = lowest;
+    cells[cell + LEVEL.highest] = highest;
     for (const run of runs) {
       words[2 * record + RUN.count] = run.count;
       words[2 * record + RUN.index] = run.index;
       words[2 * record + RUN.unit] = run.unit;
       record += RUN_CELLS;
     }
-    if (runs.length === 0) {
-      cells[cell + LEVEL.indexStep] = 1;
-      cells[cell + LEVEL.lowest] = cells[cell + LEVEL.highest] = 0;
-      return;
-    }
-    const first = runs[0].index, lastRun = runs[runs.length - 1], last = lastRun.index + (lastRun.count - 1) * lastRun.indexStep;
-    cells[cell + LEVEL.indexStep] = lastRun.indexStep;
-    cells[cell + LEVEL.lowest] = Math.min(first, last);
-    cells[cell + LEVEL.highest] = Math.max(first, last);
   }
 
   private writeReference(cell: number, frame: Frame, r: number): void {
     const { cells } = this, { array, data, base, dimensions } = frame.references[r];
     if (array.storage.address < 0) throw new Refusal("an array lies outside the WebAssembly heap");
-    const size = (data as TypedArray).BYTES_PER_ELEMENT, { subscripts, dtypes } = this.signature.references[r];
-    if (array.dtype !== dtypes[0]) throw new Refusal(`an array has dtype ${array.dtype}, and the kernel was built for ${dtypes[0]}`);
+    const size = (data as TypedArray).BYTES_PER_ELEMENT, { subscripts } = this.signature.references[r];
     cells[cell++] = array.storage.address + base * size;
     for (let d = 0; d < dimensions.length; d++, cell += DIMENSION_CELLS) {
       const { perUnit, stride, low, high } = dimensions[d], { level } = subscripts[d];
-      if (high >= INDEX_LIMIT || -low >= INDEX_LIMIT) throw new Refusal("a range has 2^31 indices or more");
       const runs = level === undefined ? undefined : frame.levels[level].runs;
       const perStep = runs === undefined || runs.length === 0 ? 0 : perUnit * runs[0].unitStep;
       if (level !== undefined && perStep !== stride) cells[this.layout.levels[level] + LEVEL.contiguous] = 0;

@@ -1,6 +1,5 @@
 import { host } from "../host";
 import type { Heap } from "../memory/heap";
-import { obstacleToDense } from "./density";
 import type { Frame } from "./frame";
 import { RESULT } from "./kernel-area";
 import { KernelArguments } from "./kernel-arguments";
@@ -24,7 +23,7 @@ export class LoadedKernel {
   private readonly dense: EntryPoint;
   private readonly general: EntryPoint;
 
-  constructor(private readonly signature: Signature, private readonly kernel: Kernel, heap: Heap) {
+  constructor(signature: Signature, private readonly kernel: Kernel, heap: Heap) {
     host.prepareWasm();
     const module = new WebAssembly.Module(Uint8Array.from(atob(kernel.code), character => character.charCodeAt(0)));
     const { exports } = new WebAssembly.Instance(module, { hpts: { memory: heap.memory, ...OPERATORS }, Math: Math as never });
@@ -41,7 +40,7 @@ export class LoadedKernel {
       this.arguments.release();
       throw refusal;
     }
-    this.obstacle = allowSimd ? obstacleToDense(this.signature, frame) : "HPTS_TIER is wasm";
+    this.obstacle = allowSimd ? frame.sparse : "HPTS_TIER is wasm";
   }
 
   /** Runs the prepared nest, and tells whether it used SIMD. */

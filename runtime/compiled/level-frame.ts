@@ -1,3 +1,4 @@
+import { small } from "../model/arithmetic";
 import { holdersOf, rangeOf } from "../model/control";
 import type { Run } from "../model/format";
 import type { Group } from "../model/group";
@@ -14,9 +15,6 @@ export interface UnitRun extends Run {
   readonly unitStep: number;
 }
 
-/** V8 keeps a whole number that came from a division as a double, which slows every index computed from it. */
-export const small = (value: number): number => ((value | 0) === value ? value | 0 : value);
-
 /** One level of a nest, for one execution of it. */
 export class LevelFrame {
   readonly range: Range;
@@ -25,6 +23,9 @@ export class LevelFrame {
   readonly step: number;
   readonly count: number;
   readonly runs: readonly UnitRun[];
+  /** The least and greatest index in the runs. */
+  readonly lowest: number = 0;
+  readonly highest: number = 0;
   /** The slot of unit 0, and the slots in a unit. */
   readonly origin: number;
   readonly unitSlots: number;
@@ -59,6 +60,10 @@ export class LevelFrame {
     this.origin = runs.length === 0 ? 0 : runs[0].slot;
     this.unitSlots = runs.length === 1 ? runs[0].slotStep : 1;
     this.runs = this.inUnits(runs, this.first, this.step);
+    if (runs.length === 0) return;
+    const start = this.runs[0].index, last = this.runs[runs.length - 1], end = last.index + (last.count - 1) * last.indexStep;
+    this.lowest = Math.min(start, end);
+    this.highest = Math.max(start, end);
   }
 
   /** The runs of `range.for(first, last, step)`. */

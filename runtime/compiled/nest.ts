@@ -66,6 +66,7 @@ class CompiledNest implements Outcome {
   private prepareKernel(frame: Frame, inputs: readonly unknown[]): string | undefined {
     const { site } = this;
     if (site.kernel === undefined || this.cap < WASM) return this.capped.message;
+    if (frame.unproved !== undefined) return frame.unproved;
     const memory = heap();
     if (memory === undefined) return "the WebAssembly heap could not be created";
     try {

@@ -1,9 +1,9 @@
 import { modelErrors } from "../errors/model";
 import type { Elements } from "../memory/dtype";
+import { small } from "../model/arithmetic";
 import { DistArray } from "../model/array";
 import type { Axis } from "../model/axis";
 import { Location } from "../model/location";
-import { small } from "./level-frame";
 import type { LevelFrame } from "./level-frame";
 import { Refusal } from "./refusal";
 import type { Reference, Subscript } from "./site";

@@ -1,9 +1,10 @@
 import { show } from "../errors/catalogue";
 import { modelErrors } from "../errors/model";
+import { small } from "./arithmetic";
 
 /** Returns `value` if it is an integer of at least `least`. */
 export function checkInteger(what: string, value: unknown, least = -Infinity): number {
-  if (Number.isSafeInteger(value) && (value as number) >= least) return (value as number) + 0;
+  if (Number.isSafeInteger(value) && (value as number) >= least) return small(value as number);
   throw badArgument(what, value, least === -Infinity ? "an integer" : `an integer of at least ${least}`);
 }
 

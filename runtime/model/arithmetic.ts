@@ -1,8 +1,11 @@
-// Index arithmetic, exact up to 2^53: no bit operators here.
+// Index arithmetic, exact up to 2^53.
+
+/** V8 keeps a whole number that came from a division as a double, which slows every index computed from it. */
+export const small = (value: number): number => ((value | 0) === value ? value | 0 : value);
 
 export const modulo = (value: number, divisor: number): number => ((value % divisor) + divisor) % divisor;
-export const floorDivide = (value: number, divisor: number): number => Math.floor(value / divisor) + 0;
-export const ceilDivide = (value: number, divisor: number): number => Math.ceil(value / divisor) + 0;
+export const floorDivide = (value: number, divisor: number): number => small(Math.floor(value / divisor));
+export const ceilDivide = (value: number, divisor: number): number => small(Math.ceil(value / divisor));
 
 export function gcd(a: number, b: number): number {
   while (b !== 0) [a, b] = [b, a % b];

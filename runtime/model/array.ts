@@ -26,6 +26,8 @@ export class DistArray {
   /** Whether `set` can leave the conversion of a number to the typed array. */
   private readonly takesNumbers: boolean;
   private readonly isBool: boolean;
+  /** The rank if it is 1 to 3, and otherwise a number of arguments that no call has. */
+  private readonly namedRank: number;
 
   constructor(
     readonly dtype: DType,
@@ -36,26 +38,42 @@ export class DistArray {
     private readonly ownsStorage: boolean,
   ) {
     this.shape = Object.freeze(axes.map(axis => axis.range.extent));
+    this.namedRank = axes.length >= 1 && axes.length <= 3 ? axes.length : -2;
     this.isBool = dtype === "bool";
     this.takesNumbers = !this.isBool && dtype !== "int64";
   }
 
-  at(...subscripts: unknown[]): unknown {
-    const stored = this.storage.data[this.locate("at", subscripts, subscripts.length)];
+  // Naming the first subscripts spares the usual ranks an array of arguments on every access.
+  /* eslint-disable prefer-rest-params */
+  at(i?: unknown, j?: unknown, k?: unknown): unknown {
+    const offset = arguments.length === this.namedRank ? this.locateNamed(i, j, k) : this.locate("at", arguments, arguments.length);
+    const stored = this.storage.data[offset];
     return this.isBool ? stored !== 0 : stored;
   }
 
-  set(...operands: unknown[]): void {
-    const value = operands[operands.length - 1];
-    this.storage.data[this.locate("set", operands, operands.length - 1)] = typeof value === "number" && this.takesNumbers ? value : toStored(this.dtype, value);
+  set(i?: unknown, j?: unknown, k?: unknown, last?: unknown): void {
+    const count = arguments.length - 1, named = count === this.namedRank;
+    const value = !named ? arguments[count] : count === 2 ? k : count === 1 ? j : last;
+    const offset = named ? this.locateNamed(i, j, k) : this.locate("set", arguments, count);
+    this.storage.data[offset] = typeof value === "number" && this.takesNumbers ? value : toStored(this.dtype, value);
+  }
+  /* eslint-enable prefer-rest-params */
+
+  private locateNamed(i: unknown, j: unknown, k: unknown): number {
+    const { axes, namedRank } = this;
+    let offset = this.offset + axes[0].offsetOf(i, 0);
+    if (namedRank > 1) offset += axes[1].offsetOf(j, 1);
+    if (namedRank > 2) offset += axes[2].offsetOf(k, 2);
+    if (world.active !== this.trustedGroup || this.storage.disposed) this.checkAccess();
+    return offset;
   }
 
-  private locate(method: string, subscripts: readonly unknown[], count: number): number {
+  private locate(method: string, subscripts: ArrayLike<unknown>, count: number): number {
     const { axes } = this;
     if (count !== axes.length) throw modelErrors.SUBSCRIPT_COUNT({ rank: axes.length, count: Math.max(count, 0), method });
     let offset = this.offset;
     for (let d = 0; d < count; d++) offset += axes[d].offsetOf(subscripts[d], d);
-    if (world.active !== this.trustedGroup || this.storage.disposed) this.checkAccess();
+    this.checkAccess();
     return offset;
   }
 

@@ -1,5 +1,6 @@
 import { show } from "../errors/catalogue";
 import { modelErrors } from "../errors/model";
+import { small } from "./arithmetic";
 import { Location } from "./location";
 import type { Range } from "./range";
 
@@ -19,12 +20,18 @@ export interface Span {
 export class Axis {
   /** A range already seen to have only locations of this axis. */
   private trusted: Range | undefined = undefined;
-  private readonly ghostLo: number;
-  private readonly ghostHi: number;
+  private readonly lowestShift: number;
+  private readonly highestShift: number;
+  /** For a sequential range whose elements are stored one after another, its extent and where it starts; otherwise 0. */
+  private readonly plainExtent: number;
+  private readonly plainStart: number;
 
   constructor(readonly range: Range, readonly stride: number, readonly origin: number, readonly spacing: number) {
-    this.ghostLo = range.ghostLo;
-    this.ghostHi = range.ghostHi;
+    const plain = range.dimension === undefined && range.step === 1 && spacing === 1;
+    this.lowestShift = 0 - range.ghostLo;
+    this.highestShift = range.ghostHi;
+    this.plainExtent = plain ? range.extent : 0;
+    this.plainStart = plain ? small(range.base - origin) : 0;
   }
 
   /** The same storage seen through a subrange. */
@@ -33,12 +40,12 @@ export class Axis {
   }
 
   offsetOfSlot(slot: number): number {
-    return (this.spacing === 1 ? slot - this.origin : (slot - this.origin) / this.spacing) * this.stride;
+    return small((this.spacing === 1 ? slot - this.origin : (slot - this.origin) / this.spacing) * this.stride);
   }
 
   /** The distance between elements that are `slots` apart. */
   strideOfSlots(slots: number): number {
-    return (this.spacing === 1 ? slots : Math.trunc(slots / this.spacing)) * this.stride;
+    return small((this.spacing === 1 ? slots : Math.trunc(slots / this.spacing)) * this.stride);
   }
 
   /** The elements that this process holds, in index order, without ghost cells. */
@@ -50,17 +57,16 @@ export class Axis {
 
   /** Applies the subscript rules. `dimension` is this axis's number, for messages. */
   offsetOf(subscript: unknown, dimension: number): number {
-    if (subscript instanceof Location) {
-      const { scope, shift } = subscript;
-      if (scope.range === this.trusted && subscript.position === scope.index && shift <= this.ghostHi && -shift <= this.ghostLo) {
-        return (scope.slot + shift - this.origin) * this.stride;
-      }
-      return this.offsetOfLocation(subscript, dimension);
+    if (!(subscript instanceof Location)) return this.offsetOfIndex(subscript, dimension);
+    const { scope, shift } = subscript;
+    if (scope.range === this.trusted && subscript.position === scope.index && shift <= this.highestShift && shift >= this.lowestShift) {
+      return (scope.slot + shift - this.origin) * this.stride;
     }
-    return this.offsetOfIndex(subscript, dimension);
+    return this.offsetOfLocation(subscript, dimension);
   }
 
   offsetOfIndex(index: unknown, dimension: number): number {
+    if (typeof index === "number" && index >>> 0 === index && index < this.plainExtent) return (index + this.plainStart) * this.stride;
     const { range } = this;
     if (range.dimension !== undefined) throw modelErrors.INTEGER_SUBSCRIPT({ dimension, range, value: show(index) });
     return this.offsetOfSlot(range.base + range.checkIndex(index) * range.step);
@@ -69,7 +75,7 @@ export class Axis {
   private offsetOfLocation(location: Location, dimension: number): number {
     const { range } = this, { scope, shift } = location;
     this.checkBelongs(location, dimension);
-    if (shift > this.ghostHi || -shift > this.ghostLo) throw modelErrors.SHIFT_PAST_GHOSTS({ shift, dimension, lo: this.ghostLo, hi: this.ghostHi, range });
+    if (shift > this.highestShift || shift < this.lowestShift) throw modelErrors.SHIFT_PAST_GHOSTS({ shift, dimension, lo: range.ghostLo, hi: range.ghostHi, range });
     if (this.spacing === 1 && range.holds(scope.range, 0, 1, scope.range.extent)) this.trusted = scope.range;
     return this.offsetOfSlot(scope.slot + shift);
   }

@@ -28,8 +28,8 @@ export function probe(name: string, prepare: () => [run: () => unknown, results:
   console.log(JSON.stringify({ name, process: processId(), tiers, error, results: exact(results()) }));
 }
 
-/** From another file, so no kernel can inline it. */
-export const opaque = <T>(value: T): T => value;
+/** From another file, so no kernel can inline it, and roundabout, so no diagnostic can see through it. */
+export const opaque = <T>(value: T): T => Reflect.get({ value }, "value");
 
 const AWKWARD = [0, -0, 1, -1, 0.5, -0.5, 2.5, NaN, Infinity, -Infinity, 255, 256, -129, 2 ** 31, 2 ** 32 + 5, -(2 ** 53), 1e300, 5e-324, 2 ** 63];
 

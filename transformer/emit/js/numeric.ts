@@ -1,9 +1,12 @@
 // The JavaScript tier of a nest that has a kernel, from the same program: its helpers are inlined here too.
-// It relies on nothing that was inferred about integers, so it also takes the inputs that the kernel refuses.
+// It also takes the inputs that the kernel refuses, so it relies on what was inferred about integers only under a test.
 import type ts from "typescript";
+import { DIMENSION, sizeOf } from "../../../runtime/compiled/kernel-area";
 import { numberIn } from "../../ir/build";
 import { rises } from "../../ir/counting";
-import type { Access, Expr, Label, Program, Statement, Variable } from "../../ir/nodes";
+import type { Access, Expr, Label, Loop, Program, Statement, Variable } from "../../ir/nodes";
+import { Region, withoutChecks } from "../../ir/region";
+import { isLoop, iterates } from "../../ir/walk";
 import { StridedLoops } from "./strided-loops";
 import type { Operator, Syntax } from "./syntax";
 
@@ -15,6 +18,7 @@ export function emitNumericLoops(syntax: Syntax, program: Program): ts.Expressio
 class NumericEmitter {
   private readonly loops: StridedLoops;
   private readonly inputs: ts.Identifier;
+  private dense = false;
   private readonly names = new Map<Variable | Label, ts.Identifier>();
 
   constructor(private readonly syntax: Syntax, private readonly program: Program) {
@@ -38,7 +42,26 @@ class NumericEmitter {
   }
 
   private statements(statements: readonly Statement[]): ts.Statement[] {
-    return statements.map(statement => this.statement(statement));
+    return statements.map(statement => (isLoop(statement) && !this.dense ? this.versioned(statement) : this.statement(statement)));
+  }
+
+  /** An innermost loop gets a second version, without checks, for where the dense kernel would have run. */
+  private versioned(loop: Loop): ts.Statement {
+    const { syntax } = this, region = new Region(this.program, loop);
+    const requires = loop.body.length === 0 || region.statements.some(iterates) ? undefined : region.hoistedChecks();
+    if (requires === undefined) return this.statement(loop);
+    const allowed = requires.reduce<ts.Expression>((all, condition) => syntax.binary(all, "&&", this.expression(condition)), syntax.factory.createLogicalNot(this.loops.fromFrame("sparse", "sparse")));
+    this.dense = true;
+    const unchecked = this.statement({ ...loop, body: withoutChecks(loop.body) });
+    this.dense = false;
+    return syntax.factory.createIfStatement(allowed, syntax.block([unchecked]), syntax.block([this.statement(loop)]));
+  }
+
+  /** A bound that a hoisted check needs. */
+  private parameter({ name, source }: Variable): ts.Expression {
+    const { area, index, cell } = source!;
+    if (area === "tables") return this.syntax.path(this.table(index), "length");
+    return area === "levels" ? this.loops.fromFrame(name, "levels", index, name) : this.loops.dimension(index, Math.floor((cell - 1) / sizeOf(DIMENSION)), name);
   }
 
   private statement(statement: Statement): ts.Statement {
@@ -74,7 +97,7 @@ class NumericEmitter {
 
   private element({ reference, offsets }: Access): ts.Expression {
     const shifts = offsets.map(offset => numberIn(offset) ?? this.expression(offset));
-    return this.syntax.path(this.loops.fromFrame("data", "references", reference, "data"), this.loops.offset(reference, shifts));
+    return this.syntax.path(this.loops.fromFrame("data", "references", reference, "data"), this.loops.offset(reference, shifts, this.dense));
   }
 
   private table(table: number): ts.Expression {
@@ -95,7 +118,7 @@ class NumericEmitter {
     const convert = (type: string, operand: ts.Expression): ts.Expression => factory.createCallExpression(this.standard(type), undefined, [operand]);
     switch (expr.kind) {
       case "constant": return typeof expr.value === "bigint" ? convert("BigInt", syntax.value(`${expr.value}`)) : syntax.value(expr.value);
-      case "read": return this.name(expr.variable);
+      case "read": return (expr.variable.source?.area ?? "scalars") === "scalars" ? this.name(expr.variable) : this.parameter(expr.variable);
       case "select": return syntax.choose(part(expr.condition), part(expr.yes), part(expr.no));
       case "call": return this.math(expr.name, expr.operands);
       case "element": return syntax.path(this.table(expr.table), ...(this.program.tables[expr.table].rank === 2 ? [part(expr.row)] : []), part(expr.column));

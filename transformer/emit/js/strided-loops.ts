@@ -74,11 +74,12 @@ export class StridedLoops {
     return syntax.block([syntax.statement(syntax.method(frame(), "enter")), factory.createTryStatement(syntax.block([all]), undefined, leave)]);
   }
 
-  /** Where an element lies, given each dimension's shift or integer subscript. */
-  offset(reference: number, shifts: readonly (number | ts.Expression)[]): ts.Expression {
+  /** Where an element lies, given each dimension's shift or integer subscript. With `dense`, the last stride is 1. */
+  offset(reference: number, shifts: readonly (number | ts.Expression)[], dense = false): ts.Expression {
     const { syntax } = this;
     return shifts.reduce<ts.Expression>((sum, shift, d) => {
       if (shift === 0) return sum;
+      if (dense && d === shifts.length - 1) return syntax.binary(sum, "+", shift);
       const stride = this.dimension(reference, d, "stride");
       if (typeof shift !== "number") return syntax.binary(sum, "+", syntax.binary(shift, "*", stride));
       return syntax.binary(sum, shift > 0 ? "+" : "-", Math.abs(shift) === 1 ? stride : syntax.binary(Math.abs(shift), "*", stride));
@@ -93,7 +94,7 @@ export class StridedLoops {
     return [valid, syntax.at(access, syntax.method(this.fromFrame("array", "references", reference), isInteger ? "badIndex" : "badShift", d, value))];
   }
 
-  private dimension(reference: number, d: number, name: "perUnit" | "stride" | "low" | "high"): ts.Expression {
+  dimension(reference: number, d: number, name: string): ts.Expression {
     return this.fromFrame(name, "references", reference, "dimensions", d, name);
   }
 

@@ -1,0 +1,275 @@
+// Programs whose loops each show one thing that the compiler does. A name starts with the tiers that must run.
+import * as hp from "hpts";
+import { at, overall, overall as forall, zeros } from "hpts";
+import type { DistArray, Location, Range } from "hpts";
+import { opaque, probe, seeded } from "./probe.js";
+
+type Grid = DistArray<[Range, Range]>;
+
+const p = new hp.Procs2(), rows = 11, columns = 77;
+const x = new hp.ExtBlockRange(rows, p.dim(0), 2), y = new hp.ExtBlockRange(columns, p.dim(1), 2);
+const grid = (seed: number): Grid => seeded(zeros([x, y]), seed, 0.02);
+const table = (seed: number) => seeded(zeros([x, columns]), seed);
+
+/** A case on an output and an input. */
+function onGrids(name: string, run: (out: Grid, u: Grid) => unknown): void {
+  probe(name, () => {
+    const out = grid(1), u = grid(2);
+    let result: unknown;
+    return [() => (result = run(out, u)), () => [out, u, result]];
+  });
+}
+
+function onTables(name: string, run: (a: ReturnType<typeof table>, b: ReturnType<typeof table>) => unknown): void {
+  probe(name, () => {
+    const a = table(1), b = table(2);
+    return [() => run(a, b), () => [a, b]];
+  });
+}
+
+function sides(a: Grid, i: Location, j: Location): number {
+  return a.at(i.minus(1), j) + a.at(i.plus(1), j) + a.at(i, j.minus(1)) + a.at(i, j.plus(1));
+}
+
+onGrids("simd: a stencil through a helper, on a layout known only at run time", (out, u) => {
+  forall(u.rng(0).for(1, rows - 2), u.rng(1).for(1, columns - 2), (i, j) => out.set(i, j, 0.25 * sides(u, i, j)));
+});
+
+onGrids("wasm: red-black, with bounds that move", (_, u) => {
+  const parity = opaque(1);
+  x.for(1, rows - 2).overall(i => y.for(1 + ((i.index + parity) % 2), columns - 2, 2).overall(j => u.set(i, j, 0.25 * sides(u, i, j))));
+});
+
+onGrids("wasm: a sweep in place keeps its order", (_, u) => overall(x, y, (i, j) => u.set(i, j, sides(u, i, j) / 4)));
+
+onGrids("simd: recurrences along rows run side by side", (_, u) => overall(x, y, (i, j) => u.set(i, j, u.at(i, j.minus(1)) / 3 + u.at(i, j))));
+
+onGrids("wasm: one array passed as both source and destination", (_, u) => {
+  const step = (to: Grid, from: Grid) => overall(x, y, (i, j) => to.set(i, j, from.at(i, j.minus(1)) + 1));
+  step(u, u);
+});
+
+onGrids("simd: a long stencil with a table of weights", (out, u) => {
+  const weights = Float32Array.from({ length: 25 }, (_, k) => k / 7);
+  overall(x, y, (i, j) => {
+    let total = 0;
+    for (let di = -2; di <= 2; di++) for (let dj = -2; dj <= 2; dj++) total += weights[5 * di + dj + 12] * u.at(i.plus(di), j.plus(dj));
+    out.set(i, j, total);
+  });
+});
+
+onGrids("simd: shifts by a variable, held in constants, and a table of rows", (out, u) => {
+  const radius = opaque(1), weights = [[1, 2, 1], [2, 4, 2], [1, 2, 1]];
+  overall(x, y, (i, j) => {
+    let total = 0;
+    for (let di = -radius; di <= radius; di++) {
+      const row = i.plus(di);
+      for (let dj = -radius; dj <= radius; dj++) total += weights[di + radius][dj + radius] * u.at(row, j.plus(dj));
+    }
+    out.set(i, j, total);
+  });
+});
+
+onGrids("simd: fields, destructuring and this", (out, u) => {
+  class Solver {
+    readonly params = { dt: 0.1, scale: [2, 3], clip: true };
+    constructor(private readonly from: Grid) {}
+    step(): void {
+      overall(x, y, (i, j) => {
+        const { dt, scale: [low, high] } = this.params, { abs } = Math;
+        out.set(i, j, this.params.clip && abs(this.from.at(i, j)) > high ? low : dt * this.from.at(i, j));
+      });
+    }
+  }
+  new Solver(u).step();
+});
+
+onGrids("simd: lanes leave a while loop at different times", out => {
+  overall(x, y, (i, j) => {
+    let z = 0, count = 0;
+    while (count < 50) {
+      z = z * z + (j.index - 3 * i.index) / 100;
+      if (z > 2) break;
+      count++;
+    }
+    if (count === 3) return;
+    out.set(i, j, count);
+  });
+});
+
+onGrids("simd: sums, maxima and counts are carried in order", (out, u) => {
+  let total = 0, largest = -Infinity, least = Infinity, where = -1, count = 0;
+  overall(x, y, (i, j) => {
+    const value = Math.min(u.at(i, j), 1e6);
+    out.set(i, j, value);
+    if (value === value && value > -1e6) total += value / 3;
+    largest = Math.max(largest, j.index === 0 ? 0 : -0);
+    if (value < least) {
+      least = value;
+      where = j.index;
+    }
+    if (value > 0) count++;
+  });
+  return [total, largest, least, where, count];
+});
+
+probe("simd: a product of matrices, jammed and tiled, with remainders", () => {
+  const m = new hp.BlockRange(23, p.dim(0)), n = new hp.CyclicRange(151, p.dim(1)), inner = opaque(13);
+  const a = seeded(zeros([m, inner]), 1), b = seeded(zeros([inner, n]), 2), c = seeded(zeros([m, n]), 3);
+  return [() => overall(m, n, (i, j) => {
+    let total = i.index;
+    for (let k = 0; k < inner; k++) total += a.at(i, k) * b.at(k, j);
+    c.set(i, j, c.at(i, j) + total);
+  }), () => [c]];
+});
+
+probe("simd: all pairs, with lanes gathered across rows", () => {
+  const own = seeded(zeros([y, 3]), 1), all = seeded(zeros([20, 3]), 2), force = zeros([y]);
+  return [() => overall(y, i => {
+    let pull = 0;
+    for (let k = 0; k < 20; k++) pull += all.at(k, 2) / Math.sqrt((all.at(k, 0) - own.at(i, 0)) ** 2 + (all.at(k, 1) - own.at(i, 1)) ** 2);
+    force.set(i, pull);
+  }), () => [force]];
+});
+
+probe("simd: sums of bytes that pass 255 saturate exactly", () => {
+  const u = seeded(zeros([x, y], { dtype: "uint8" }), 1, 0.1), v = hp.zerosLike(u);
+  return [() => overall(x, y, (i, j) => {
+    let around = 0;
+    for (let di = -1; di <= 1; di++) for (let dj = -1; dj <= 1; dj++) if (di !== 0 || dj !== 0) around += u.at(i.plus(di), j.plus(dj));
+    v.set(i, j, around === 23 || (around > 200 && u.at(i, j) === 1) ? 255 : Math.min(around, 254));
+  }), () => [v]];
+});
+
+probe("simd: bool arrays", () => {
+  const u = seeded(zeros([x, y], { dtype: "bool" }), 1), v = hp.zerosLike(u);
+  return [() => overall(x, y, (i, j) => v.set(i, j, u.at(i, j) !== (u.at(i.plus(1), j) || !u.at(i, j.minus(2))))), () => [v]];
+});
+
+probe("wasm: int64 wraps on store and compares whole", () => {
+  const u = seeded(zeros([x, y], { dtype: "int64" }), 1, 0.3), v = hp.zerosLike(u), w = grid(1), factor = opaque(6364136223846793005n);
+  return [() => overall(x, y, (i, j) => {
+    const next = BigInt.asIntN(64, u.at(i, j) * factor + BigInt(j.index));
+    v.set(i, j, next < 0n ? (next >> 7n) ^ ~u.at(i, j) : (next % 1000n) << 60n);
+    w.set(i, j, Number(next / 3n));
+  }), () => [v, w]];
+});
+
+probe("js: a bigint that outgrows 64 bits", () => {
+  const u = seeded(zeros([x, y], { dtype: "int64" }), 1, 0.3);
+  let total = 0n;
+  return [() => overall(x, y, (i, j) => void (total += u.at(i, j) * u.at(i, j))), () => [total]];
+});
+
+onTables("simd: elimination, whose pivot column lies outside the part that changes", a => {
+  const pivot = opaque(5);
+  overall(x, i => {
+    for (let k = pivot + 1; k < columns; k++) a.set(i, k, a.at(i, k) - 0.5 * a.at(i, pivot));
+  });
+});
+
+onTables("wasm: the same, with the pivot inside", a => {
+  const pivot = opaque(5);
+  overall(x, i => {
+    for (let k = 0; k < columns; k++) a.set(i, k, a.at(i, k) - 0.5 * a.at(i, pivot));
+  });
+});
+
+onTables("simd: switch, labels, do and a fractional step", (a, b) => overall(x, i => {
+  search: for (let k = 0; k < columns; k++) {
+    for (let t = 0; t < 2.7; t += 0.13) {
+      if (b.at(i, k) < -9) continue search;
+      if (b.at(i, k) > 9.9) break search;
+      a.set(i, k, a.at(i, k) + t);
+    }
+    let turns = k;
+    do turns -= 7; while (turns > 0);
+    switch (turns) {
+      case 0: a.set(i, k, 1); break;
+      default: b.set(i, k, turns); // falls through
+      case -2: a.set(i, 0, -k);
+    }
+  }
+}));
+
+const limit = opaque(columns);
+onTables("wasm: an error comes at the same access, after the same stores", a => overall(x, i => {
+  for (let k = 0; k <= limit; k++) a.set(i, k, k);
+}));
+
+onGrids("library: a shift past the ghost cells that is never reached", (out, u) => {
+  const never = opaque(false);
+  overall(x, y, (i, j) => out.set(i, j, never ? u.at(i.plus(3), j) : 1));
+});
+
+onGrids("library: a misaligned array", out => {
+  const longer: Grid = opaque(zeros([new hp.BlockRange(rows + 1, p.dim(0)), y]));
+  overall(x, y, (i, j) => out.set(i, j, longer.at(i, j)));
+});
+
+onGrids("library: a getter is read each time", out => {
+  let reads = 0;
+  const params: { gain: number } = { get gain() { return ++reads; } };
+  overall(x, y, (i, j) => out.set(i, j, params.gain));
+});
+
+onTables("js: a bound that turns out not to be an integer", a => {
+  const limit = opaque(20.5);
+  overall(x, i => {
+    for (let k = 0; k < limit; k++) a.set(i, k, k);
+  });
+});
+
+probe("js: indices past 2^32", () => {
+  const huge = new hp.CyclicRange(2 ** 40, p.dim(0)), part = huge.sub(2 ** 39, 2 ** 39 + 30, 3), a = zeros([part]);
+  return [() => overall(huge.for(2 ** 39, 2 ** 39 + 30, 3), i => a.set(i, i.index)), () => [a]];
+});
+
+probe("js: objects", () => {
+  const names = zeros([x], { dtype: "object" });
+  return [() => overall(x, i => names.set(i, `row ${i.index}`)), () => [names]];
+});
+
+onGrids("js: a body sees the restricted group, and its locations die with it", (out, u) => {
+  const kept: Location[] = [];
+  overall(x, y, (i, j) => {
+    const left = j.minus(opaque(1));
+    out.set(i, j, hp.activeGroup().size() + u.at(i, left) + u.at(opaque(i), opaque(left)));
+    opaque(kept).push(opaque(j));
+  });
+  return kept[0]?.index;
+});
+
+onGrids("js: an array that a call swaps or disposes of", (out, u) => {
+  let from = u;
+  const swap = () => (from = from === u ? out : u), spare = grid(3);
+  overall(x, y, (i, j) => {
+    opaque(swap)();
+    out.set(i, j, from.at(i, j) + spare.at(i, j));
+    if (j.index % 10 === 9) spare[Symbol.dispose]();
+  });
+});
+
+onGrids("simd js: an inner nest gets a kernel of its own", (out, u) => overall(x, i => {
+  const scale = opaque(i.index);
+  overall(y, j => out.set(i, j, scale * u.at(i.plus(1), j)));
+}));
+
+onGrids("simd: at, and a body given by name", (out, u) => {
+  const copyRow = (i: Location) => overall(y, j => out.set(i, j, u.at(i, j)));
+  at(x, 1, i => overall(y, j => out.set(i, j, -u.at(i, j))));
+  overall(x.for(2, rows - 1), copyRow);
+});
+
+onGrids("simd: names of the program's own are left alone", (out, u) => {
+  const hpts_1 = 2, frame_1 = 3, Math = { abs: opaque(4) }, list = [5, 6];
+  const overall = (value: number) => value + 1;
+  hp.overall(x, y, (i, j) => out.set(i, j, overall(u.at(i, j)) * hpts_1 + frame_1 + Math.abs));
+  return list.at(-1);
+});
+
+onGrids("wasm: Math.random is drawn in order, from whatever replaces it", out => {
+  let state = 1;
+  Math.random = () => (state = (state * 16807) % 2147483647);
+  overall(x, y, (i, j) => out.set(i, j, Math.random() - Math.random()));
+});
