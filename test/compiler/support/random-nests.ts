@@ -90,7 +90,7 @@ ${this.nest()}
 
   /** Separate arrays, one array under two names, or shifted, reversed and strided views of one. */
   private arrays(): string {
-    const choices = this.integral ? DTYPES.filter(dtype => !dtype.startsWith("float")) : DTYPES, usual = this.pick(choices);
+    const choices = !this.integral ? DTYPES : this.chance(0.3) ? ["uint8", "bool"] : DTYPES.filter(dtype => !dtype.startsWith("float")), usual = this.pick(choices);
     for (const array of ["a", "b", "c"]) this.dtypes[array] = this.chance(0.5) ? usual : this.pick(choices);
     const dims = this.dimensions.map((_, d) => `x${d}`), awkward = this.pick([0, 0.05, 0.3]);
     const make = (array: string, shape = dims) => `seeded(hp.zeros([${shape.join(", ")}], { dtype: "${this.dtypes[array]}", on: p }), ${this.below(1000)}, ${awkward})`;
@@ -168,8 +168,9 @@ ${this.nest()}
     if (kind === "for") return inLoop(() => `for (let ${name} = ${this.pick(["0", "-radius", "-1"])}; ${name} < ${this.pick(["whole", "2", "11", "whole / 2"])}; ${name}++) ${block()}`);
     if (kind === "while") return `let ${name} = 0;\n${inLoop(() => `while (${name}++ < 4 && ${this.condition(1)}) ${block()}`)}`;
     if (kind === "reduce") return this.reduction(name);
-    if (kind === "capture" && this.chance(this.tame ? 0.15 : 1)) {
-      return this.pick([`total += ${this.number(1)};`, `total = Math.max(total, ${this.number(1)});`, `flag ||= ${this.condition(1)};`]);
+    if (kind === "capture" && this.chance(this.tame ? 0.4 : 1)) {
+      return this.pick([`total += ${this.number(1)};`, `total = Math.max(total, ${this.number(1)});`, `flag ||= ${this.condition(1)};`,
+        `{ const seen = ${this.number(1)}; if (seen > total) total = seen; }`]);
     }
     return this.store();
   }
