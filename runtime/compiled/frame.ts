@@ -23,9 +23,7 @@ export function proveFrame(site: Site, inputs: readonly unknown[]): Frame {
   const levels: LevelFrame[] = [], references: ReferenceFrame[] = [];
   for (const level of site.levels) levels.push(new LevelFrame(level, inputs[level.header], level.parent < 0 ? undefined : levels[level.parent]));
   for (const reference of site.references) references.push(new ReferenceFrame(reference, inputs, levels));
-  for (const { input, name, type, whole } of site.kernel?.scalars ?? []) {
-    if (typeof inputs[input] !== type || (whole && !Number.isSafeInteger(inputs[input]))) throw new Refusal(`${name} is not ${whole ? "an integer" : `a ${type}`}`);
-  }
+  for (const { input, name, type } of site.kernel?.scalars ?? []) if (typeof inputs[input] !== type) throw new Refusal(`${name} is not a ${type}`);
   const frame: Frame = { levels, references, unproved: undefined, sparse: undefined, standard: STANDARD };
   if (site.kernel !== undefined) {
     frame.unproved = brokenAssumption(site, site.kernel, frame, inputs);

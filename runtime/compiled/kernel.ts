@@ -1,5 +1,6 @@
 import { host } from "../host";
 import type { Heap } from "../memory/heap";
+import { checkShift } from "../model/location";
 import type { Frame } from "./frame";
 import { RESULT } from "./kernel-area";
 import { KernelArguments } from "./kernel-arguments";
@@ -58,6 +59,7 @@ export class LoadedKernel {
     const value = cells[RESULT.value];
     if (kind === "index") frame.references[target].badIndex(dimension, value);
     else if (kind === "shift") frame.references[target].badShift(dimension, value);
+    else if (kind === "fraction") checkShift(value);
     else if (kind === "triplet") frame.levels[target].range.checkTriplet(value, cells[RESULT.last], cells[RESULT.step]);
     else if (kind === "at") frame.levels[target].range.checkIndex(value);
     else void (inputs[this.kernel.tables[target].input] as number[][])[value][0];

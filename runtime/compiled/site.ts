@@ -55,8 +55,6 @@ export interface Scalar {
   readonly assigned: boolean;
   /** The kernel assumes an integer within these bounds. */
   integers?: [number, number];
-  /** Whether the JavaScript tier, too, assumes an integer: the value goes into a shift. */
-  whole?: boolean;
 }
 
 /** A captured array of numbers, or of rows of numbers, that the body only reads. */
@@ -66,9 +64,9 @@ export interface Table {
   readonly rank: 1 | 2;
 }
 
-/** A check inside a kernel. `target` is a reference for `index` and `shift`, a level for `triplet` and `at`, a table for `row`. */
+/** A check inside a kernel. `target` is a reference for `index` and `shift`, a level for `triplet` and `at`, and a table for `row`. */
 export interface Fault {
-  readonly kind: "index" | "shift" | "triplet" | "at" | "row";
+  readonly kind: "index" | "shift" | "fraction" | "triplet" | "at" | "row";
   readonly target: number;
   readonly dimension: number;
 }

@@ -1,6 +1,6 @@
 // Interval arithmetic over expressions. It tells where integer instructions give exactly what doubles would.
 import type { BinaryDType } from "../../runtime/memory/dtype";
-import type { BinaryOperator, Expr, Facts, UnaryOperator } from "./nodes";
+import type { BinaryOperator, Expr, Facts, Statement, UnaryOperator } from "./nodes";
 
 const EXACT = 2 ** 53;
 
@@ -57,6 +57,12 @@ function unaryFacts(operator: UnaryOperator, x: Facts): Facts {
     case "toNumber": return x;
     default: return UNKNOWN;
   }
+}
+
+/** Whether a check is sure to pass. */
+export function alwaysPasses({ value, low, high }: Statement & { kind: "check" }): boolean {
+  const facts = factsOf(value);
+  return facts.integer && facts.low >= factsOf(low).high && facts.high <= factsOf(high).low;
 }
 
 function binaryFacts(operator: BinaryOperator, a: Facts, b: Facts): Facts {

@@ -126,8 +126,6 @@ export class Program {
   readonly faults: (Fault & { readonly node: ts.Node })[] = [];
   /** The captured variables that the body assigns, in the order of their scalars. */
   readonly outputs: { readonly name: ts.Identifier; readonly variable: Variable }[] = [];
-  /** The distances that locations are shifted by, where they are not constants. Each must prove to be an integer. */
-  readonly shifts: { readonly distance: Expr; readonly node: ts.Node }[] = [];
   private readonly parameters = new Map<string, Variable>();
   private nextId = 0;
 

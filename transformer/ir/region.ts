@@ -1,7 +1,7 @@
 // What can be said, on entry to a loop, about all its iterations.
 import { binary, constant, levelParameter, read, unary } from "./build";
 import { lastOf, rises } from "./counting";
-import { factsOf } from "./facts";
+import { alwaysPasses, factsOf } from "./facts";
 import { expand } from "./linear";
 import type { Expr, Loop, Program, Statement, Variable } from "./nodes";
 import { assignedIn, flatten, isLoop, keyOf, readsAny, rebuild, same } from "./walk";
@@ -71,7 +71,7 @@ export class Region {
     const conditions = new Map<string, Expr>();
     for (const statement of this.statements) {
       if (statement.kind === "overall" && statement.triplet !== undefined) return undefined;
-      if (statement.kind !== "check") continue;
+      if (statement.kind !== "check" || alwaysPasses(statement)) continue;
       const bounds = this.boundsOf(statement.value);
       // Bounds as wide as an int32 come from the type alone, and would never pass.
       if (bounds === undefined || (bounds.high.kind === "constant" && (bounds.high.value as number) >= 2 ** 31 - 1)) return undefined;

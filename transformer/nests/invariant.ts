@@ -13,6 +13,7 @@ export type Invariant = { readonly key: string } & (
   | { readonly kind: "field"; readonly object: Invariant; readonly name: Invariant; readonly plain: boolean }
   | { readonly kind: "method"; readonly object: Invariant; readonly name: string; readonly operands: readonly Invariant[] }
   | { readonly kind: "operator"; readonly operator: ts.BinaryOperator; readonly left: Invariant; readonly right: Invariant }
+  | { readonly kind: "list"; readonly elements: readonly Invariant[] }
   | { readonly kind: "singleton"; readonly range: Invariant; readonly index: Invariant }
 );
 
@@ -35,6 +36,8 @@ export const literal = (value: number | string): Invariant => ({ kind: "literal"
 export const singleton = (range: Invariant, index: Invariant): Invariant => ({ kind: "singleton", range, index, key: `at(${range.key}, ${index.key})` });
 
 export function field(object: Invariant, name: Invariant, plain: boolean): Invariant {
+  const element = object.kind === "list" && name.kind === "literal" && typeof name.value === "number" ? object.elements[name.value] : undefined;
+  if (element !== undefined) return element;
   const access = name.kind === "literal" && typeof name.value === "string" ? `.${name.value}` : `[${name.key}]`;
   return { kind: "field", object, name, plain, key: object.key + access };
 }
@@ -66,8 +69,13 @@ export function invariantOf(context: Context, names: Names, expression: ts.Expre
     const name = ts.isPropertyAccessExpression(node) ? literal(node.name.text) : partOf(node.argumentExpression);
     return name && field(object, name, plain);
   }
+  if (ts.isArrayLiteralExpression(node) && names.steadyFields) {
+    const elements = node.elements.map(partOf);
+    return elements.every(element => element !== undefined) ? { kind: "list", elements, key: `[${elements.map(element => element.key).join(", ")}]` } : undefined;
+  }
   if (ts.isCallExpression(node)) {
     const intrinsic = intrinsicOf(context, node);
+    if (intrinsic === "processId" || intrinsic === "processCount") return partOf(node.expression)?.kind === "source" ? source(node) : undefined;
     if (intrinsic === undefined || !INQUIRIES.has(intrinsic)) return undefined;
     const object = partOf(receiverOf(context, node)), operands = node.arguments.map(partOf), name = intrinsic.split(".")[1];
     if (object === undefined || !operands.every(operand => operand !== undefined)) return undefined;

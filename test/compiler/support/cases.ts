@@ -70,6 +70,21 @@ onGrids("simd: shifts by a variable, held in constants, and a table of rows", (o
   });
 });
 
+onGrids("simd: for…of over literals is unrolled", (out, u) => overall(x, y, (i, j) => {
+  const weights = [0.5, 2];
+  let total = hp.processCount();
+  for (const [di, dj] of [[-1, 0], [1, 1], [0, -2]]) for (const d of [0, 1]) total += weights[d] * u.at(i.plus(di), j.plus(dj + d));
+  out.set(i, j, total);
+}));
+
+onGrids("wasm: shifts from a captured table, up to one that is a fraction", (out, u) => {
+  const offsets = [[-1, 0], [2, 1], [0, -2]], steps = [1, -1, 0.5];
+  overall(x, y, (i, j) => {
+    for (const [di, dj] of offsets) out.set(i, j, out.at(i, j) + u.at(i.plus(di), j.plus(dj)));
+    for (const step of steps) if (step !== 0.5 || i.index === 4) out.set(i, j, out.at(i, j) * u.at(i, j.minus(step)));
+  });
+});
+
 onGrids("simd: fields, destructuring and this", (out, u) => {
   class Solver {
     readonly params = { dt: 0.1, scale: [2, 3], clip: true };

@@ -104,6 +104,7 @@ export class Syntax {
       case "literal": return this.value(invariant.value);
       case "operator": return this.factory.createBinaryExpression(part(invariant.left), invariant.operator, part(invariant.right));
       case "method": return this.method(part(invariant.object), invariant.name, ...invariant.operands.map(part));
+      case "list": return this.value(invariant.elements.map(part));
       case "singleton": return this.method(this.runtime, "singleton", part(invariant.range), part(invariant.index));
       case "field": return invariant.plain ? this.path(part(invariant.object), part(invariant.name)) : this.method(this.runtime, "field", part(invariant.object), part(invariant.name));
     }

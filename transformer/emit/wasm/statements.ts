@@ -1,4 +1,5 @@
 import { RESULT } from "../../../runtime/compiled/kernel-area";
+import { alwaysPasses } from "../../ir/facts";
 import type { Expr, Statement } from "../../ir/nodes";
 import { assignedIn } from "../../ir/walk";
 import { addressOf } from "./address";
@@ -25,7 +26,7 @@ export function emitStatement(fn: FunctionBuilder, statement: Statement): Code {
     }
     case "check": {
       const { value, low, high, fault } = statement;
-      return when(op("i32.eqz", isWithin(fn, value, asInt(fn, low), asInt(fn, high))), emitFault(fn, fault, [value]));
+      return alwaysPasses(statement) ? "" : when(op("i32.eqz", isWithin(fn, value, asInt(fn, low), asInt(fn, high))), emitFault(fn, fault, [value]));
     }
     case "if": return when(asBoolean(fn, statement.condition), emitStatements(fn, statement.yes), emitStatements(fn, statement.no));
     case "block": return op("block", `$l${statement.label.id}`, emitStatements(fn, statement.body));

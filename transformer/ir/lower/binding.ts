@@ -2,9 +2,9 @@
 import type ts from "typescript";
 import { unwrap } from "../../analyze/recognize";
 import { field, literal } from "../../nests/invariant";
+import type { Invariant } from "../../nests/invariant";
 import { variableOf, writesTo } from "../../nests/symbols";
-import { read } from "../build";
-import { scalarInput } from "./captured";
+import { valueOf } from "./captured";
 import { lowerExpression, zeroOf } from "./expression";
 import { isLocation, lowerLocation } from "./location";
 import { unsupported } from "./lowering";
@@ -62,8 +62,14 @@ function bindParts(lowering: Lowering, pattern: ts.BindingPattern, whole: Bindin
     if (ts.isOmittedExpression(element)) return;
     const key = element.propertyName ?? element.name;
     if (element.initializer !== undefined || element.dotDotDotToken !== undefined || (!isList && !ts.isIdentifier(key))) throw unsupported(element);
-    const invariant = field(whole.invariant, literal(isList ? position : key.getText()), false), type = lowering.scalarType(element.name);
-    lowering.program.signature.input(invariant);
-    bind(lowering, element.name, type === undefined ? { kind: "object", invariant } : { kind: "value", value: read(scalarInput(lowering, invariant, type)), invariant });
+    bind(lowering, element.name, invariantBinding(lowering, field(whole.invariant, literal(isList ? position : key.getText()), false), element.name));
   });
+}
+
+/** What `name` stands for when it is given an invariant. */
+export function invariantBinding(lowering: Lowering, invariant: Invariant, name: ts.BindingName): Binding {
+  const type = lowering.scalarType(name);
+  if (type !== undefined) return { kind: "value", value: valueOf(lowering, invariant, type), invariant };
+  if (invariant.kind !== "list") lowering.program.signature.input(invariant);
+  return { kind: "object", invariant };
 }

@@ -29,7 +29,15 @@ export function lowerInput(lowering: Lowering, node: ts.Expression): Expr {
   const invariant = lowering.invariant(node), type = inputType(lowering, node);
   if (type === undefined) throw unsupported(node, "is not a number, boolean or bigint");
   if (invariant === undefined) throw unsupported(node, "cannot be read once, above the loop");
-  return read(scalarInput(lowering, invariant, type));
+  return valueOf(lowering, invariant, type);
+}
+
+export const valueOf = (lowering: Lowering, invariant: Invariant, type: Type): Expr =>
+  (invariant.kind === "literal" && typeof invariant.value === "number" ? constant(invariant.value) : read(scalarInput(lowering, invariant, type)));
+
+export function tableOf({ program }: Lowering, invariant: Invariant, rank: 1 | 2): number {
+  const input = program.signature.input(invariant), known = program.tables.findIndex(table => table.input === input && table.rank === rank);
+  return known >= 0 ? known : program.tables.push({ input, name: invariant.key, rank }) - 1;
 }
 
 /** The guard checks the type at run time, so an `undefined` that the types allow need not stop a kernel. */
@@ -62,9 +70,7 @@ export function lowerObjectPart(lowering: Lowering, node: ts.PropertyAccessExpre
   const invariant = row ?? rows;
   if (invariant === undefined || inputType(lowering, node) !== "number") throw unsupported(node, "is not an element of a captured array of numbers");
 
-  const input = program.signature.input(invariant), rank = row === undefined ? 2 : 1;
-  let table = program.tables.findIndex(known => known.input === input && known.rank === rank);
-  if (table < 0) table = program.tables.push({ input, name: invariant.key, rank }) - 1;
+  const rank = row === undefined ? 2 : 1, table = tableOf(lowering, invariant, rank);
   const rowIndex = rank === 1 ? constant(0) : lowering.keep(lowerNumber(lowering, (object as ts.ElementAccessExpression).argumentExpression));
   const column = lowering.keep(lowerNumber(lowering, node.argumentExpression));
   if (rank === 2) {

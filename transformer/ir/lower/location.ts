@@ -23,8 +23,11 @@ export function lowerLocation(lowering: Lowering, expression: ts.Expression): Pl
   const intrinsic = ts.isCallExpression(node) && !ts.isOptionalChain(node) && node.arguments.length === 1 ? intrinsicOf(context, node) : undefined;
   if (ts.isCallExpression(node) && (intrinsic === "Location.plus" || intrinsic === "Location.minus")) {
     const place = lowerLocation(lowering, receiverOf(context, node)), distance = lowering.keep(lowerNumber(lowering, node.arguments[0]));
-    if (distance.kind === "constant" && !Number.isInteger(distance.value)) throw unsupported(node, "shifts by a fraction");
-    if (distance.kind !== "constant") program.shifts.push({ distance, node });
+    if (!Number.isSafeInteger(numberIn(distance))) {
+      const [low, high] = [Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER].map(constant);
+      if (distance.kind === "constant") throw unsupported(node, "shifts by a fraction");
+      lowering.emit({ kind: "check", value: distance, low, high, fault: lowering.fault({ kind: "fraction", target: 0, dimension: 0 }, node) });
+    }
     return { ...place, shift: plus(place.shift, intrinsic === "Location.plus" ? distance : unary("negate", distance)) };
   }
 

@@ -1,4 +1,4 @@
-// `for`, `while` and `do`.
+// `for`, `for…of`, `while` and `do`.
 import type ts from "typescript";
 import { intrinsicOf, unwrap } from "../../analyze/recognize";
 import { contains, someNode, variableOf, writesTo } from "../../nests/symbols";
@@ -7,6 +7,7 @@ import type { Expr, Loop } from "../nodes";
 import { assignedIn, readsAny } from "../walk";
 import { lowerDeclarations } from "./binding";
 import { branch, lowerCondition, lowerEffect, lowerNumber } from "./expression";
+import { lowerForOf } from "./for-of";
 import { inBlock } from "./function";
 import type { Lowering } from "./lowering";
 import { lowerStatement } from "./statement";
@@ -28,7 +29,7 @@ interface Counting {
   readonly step: ts.Expression | undefined;
 }
 
-export function lowerLoop(lowering: Lowering, node: LoopNode, names: readonly string[]): void {
+export function lowerLoop(lowering: Lowering, node: LoopNode | ts.ForOfStatement, names: readonly string[]): void {
   const { program } = lowering, { jumps } = lowering.functions[lowering.functions.length - 1], breaks = program.label();
   const lowerBody = (): void => {
     const continues = program.label();
@@ -37,6 +38,7 @@ export function lowerLoop(lowering: Lowering, node: LoopNode, names: readonly st
     jumps.pop();
   };
   inBlock(lowering, breaks, () => {
+    if (lowering.context.ts.isForOfStatement(node)) return lowerForOf(lowering, node, lowerBody);
     const counting = countingOf(lowering, node);
     if (counting !== undefined && lowerCounting(lowering, node, counting, lowerBody)) return;
     lowerRepeat(lowering, node, lowerBody, () => lowering.emit({ kind: "break", label: breaks }));
@@ -118,8 +120,10 @@ function unrolledValues(lowering: Lowering, node: LoopNode, first: Expr, test: T
   return lowering.copies * values.length * size <= MOST_COPIES ? values : undefined;
 }
 
+/** Whether the counter is the last subscript of a store, and no index into a table, which unrolling would make a constant. */
 function fillsRow({ context }: Lowering, node: LoopNode, counter: ts.Symbol): boolean {
-  const { ts } = context, isCounter = (part: ts.Node): boolean => ts.isIdentifier(part) && variableOf(context, part) === counter;
-  return someNode(node.statement, part =>
-    ts.isCallExpression(part) && part.arguments.length > 1 && intrinsicOf(context, part) === "DistArray.set" && someNode(part.arguments[part.arguments.length - 2], isCounter));
+  const { ts } = context, hasCounter = (root: ts.Node): boolean => someNode(root, part => ts.isIdentifier(part) && variableOf(context, part) === counter);
+  const stores = (part: ts.Node): boolean =>
+    ts.isCallExpression(part) && part.arguments.length > 1 && intrinsicOf(context, part) === "DistArray.set" && hasCounter(part.arguments[part.arguments.length - 2]);
+  return someNode(node.statement, stores) && !someNode(node.statement, part => ts.isElementAccessExpression(part) && hasCounter(part.argumentExpression));
 }

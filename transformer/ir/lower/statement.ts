@@ -20,7 +20,7 @@ export function lowerStatements(lowering: Lowering, statements: readonly ts.Stat
 export function lowerStatement(lowering: Lowering, node: ts.Statement, names: readonly string[] = []): void {
   const { ts } = lowering.context, scope = lowering.functions[lowering.functions.length - 1];
   if (ts.isLabeledStatement(node)) lowerStatement(lowering, node.statement, [...names, node.label.text]);
-  else if (ts.isForStatement(node) || ts.isWhileStatement(node) || ts.isDoStatement(node)) lowerLoop(lowering, node, names);
+  else if (ts.isForStatement(node) || ts.isForOfStatement(node) || ts.isWhileStatement(node) || ts.isDoStatement(node)) lowerLoop(lowering, node, names);
   else if (names.length > 0) breakable(lowering, scope, { names, labelOnly: true }, () => lowerStatement(lowering, node));
   else if (ts.isBlock(node)) lowerStatements(lowering, node.statements);
   else if (ts.isExpressionStatement(node)) lowerEffect(lowering, node.expression);

@@ -49,8 +49,6 @@ export function inferIntegerInputs(program: Program): void {
     demand(step, POSITIVE);
   };
 
-  for (const { distance } of program.shifts) demand(distance);
-  for (const scalar of program.scalars) if (scalar.integers !== undefined) scalar.whole = true;
   for (const statement of statements) {
     if (statement.kind === "check") demand(statement.value);
     if (statement.kind === "overall" && statement.triplet !== undefined) demandHeader(statement.triplet.first, statement.triplet.last, statement.triplet.step);

@@ -7,9 +7,6 @@ import type { Expr, Program } from "../nodes";
 import { expressionsOf, flatten, someExpr } from "../walk";
 
 export function validateExactness(program: Program): void {
-  for (const { distance, node } of program.shifts) {
-    if (!factsOf(distance).integer) throw new Unsupported(`${quote(node)} shifts by a number that is not provably an integer`);
-  }
   for (const { name, variable } of program.outputs) {
     if (variable.type === "bigint" && !isBounded(variable.facts!)) throw new Unsupported(`${quote(name)} may grow past 64 bits`);
   }
