@@ -1,0 +1,24 @@
+import fs from "node:fs";
+import path from "node:path";
+import { hpts, project } from "../support/programs";
+
+const emitted = fs.readFileSync(path.join(__dirname, "emitted-v1/emitted.txt"), "utf8");
+const EXPECTED = "HPTS_INDEX_OUT_OF_RANGE\n4520 4 45\n";
+
+function profile(program: string, env = {}) {
+  const { status, stdout, stderr } = hpts(["run", "-n", "4", "--profile", "main.js"], { cwd: project({ "main.js": program }), env });
+  const tiers = [...stderr.matchAll(/:(\d+) +loop +(\w+)/g)].sort((a, b) => Number(a[1]) - Number(b[1])).map(match => match[2]);
+  return { status, stdout, tiers };
+}
+
+test.each([
+  ["simd", ["simd", "simd", "js", "wasm"]],
+  ["js", ["js", "js", "js", "js"]],
+  ["library", ["library", "library", "library", "library"]],
+])("output of version 1 of the interface runs, capped at %s", (cap, tiers) => {
+  expect(profile(emitted, { HPTS_TIER: cap })).toEqual({ status: 0, stdout: EXPECTED, tiers });
+});
+
+test("output of a later version runs as the loops were written", () => {
+  expect(profile(emitted.replaceAll("version: 1,", "version: 999,"))).toEqual({ status: 0, stdout: EXPECTED, tiers: Array(4).fill("library") });
+});
