@@ -31,3 +31,6 @@ export function proveFrame(site: Site, inputs: readonly unknown[]): Frame {
   }
   return frame;
 }
+
+/** Whether some level has no locations on this process. */
+export const isIdle = (frame: Frame): boolean => frame.levels.some(level => level.runs.length === 0);

@@ -1,16 +1,19 @@
 import type { TypedArray } from "../memory/dtype";
 import { KERNEL_AREA } from "../memory/heap";
 import type { Heap } from "../memory/heap";
+import type { DistArray } from "../model/array";
 import type { Frame } from "./frame";
 import { DIMENSION, LEVEL, RESULT, RUN, RUN_CELLS, TABLE, layOutArea, sizeOf } from "./kernel-area";
 import type { AreaLayout } from "./kernel-area";
 import { Refusal } from "./refusal";
-import type { Kernel, Scalar, Signature, Table } from "./site";
+import type { Replay } from "./replay";
+import type { Kernel, Signature, Table } from "./site";
 
 const CELL = 8;
 const DIMENSION_CELLS = sizeOf(DIMENSION);
 /** A longer captured array is copied only for a nest with at least as many iterations. */
 const SMALL_TABLE = 4096;
+const MOST_COPIED = 1024;
 
 /** Writes one kernel's arguments into the heap, and reads its results. */
 export class KernelArguments {
@@ -34,10 +37,25 @@ export class KernelArguments {
     const { kernel, layout } = this;
     this.nextCell = layout.end;
     this.cells[RESULT.vectorised] = 0;
-    for (let s = 0; s < kernel.scalars.length; s++) this.writeScalar(layout.scalars + s, kernel.scalars[s], inputs[kernel.scalars[s].input]);
+    this.writeScalars(inputs);
     for (let l = 0; l < frame.levels.length; l++) this.writeLevel(layout.levels[l], frame, l);
     for (let r = 0; r < frame.references.length; r++) this.writeReference(layout.references[r], frame, r);
     for (let t = 0; t < kernel.tables.length; t++) this.writeTable(layout.tables[t], kernel.tables[t], inputs[kernel.tables[t].input], frame);
+  }
+
+  /** What `write` wrote, if that was all in the kernel's area and is short. */
+  copy(): Float64Array | undefined {
+    return this.borrowed.length === 0 && this.nextCell <= MOST_COPIED ? this.cells.slice(0, this.nextCell) : undefined;
+  }
+
+  rewrite({ cells, bases }: Replay, inputs: readonly unknown[]): void {
+    const { references } = this.signature;
+    this.cells.set(cells);
+    this.writeScalars(inputs);
+    for (let r = 0; r < references.length; r++) {
+      const { storage, offset } = inputs[references[r].array] as DistArray;
+      this.cells[this.layout.references[r]] = storage.address + (offset + bases[r]) * (storage.data as TypedArray).BYTES_PER_ELEMENT;
+    }
   }
 
   /** The final values of the captured variables that the body assigns. */
@@ -52,10 +70,13 @@ export class KernelArguments {
     while (this.borrowed.length > 0) this.heap.release(this.borrowed.pop()!);
   }
 
-  private writeScalar(cell: number, { name }: Scalar, value: unknown): void {
-    if (typeof value !== "bigint") this.cells[cell] = Number(value);
-    else if (BigInt.asIntN(64, value) === value) this.bigCells[cell] = value;
-    else throw new Refusal(`${name} does not fit in 64 bits`);
+  private writeScalars(inputs: readonly unknown[]): void {
+    const { scalars } = this.kernel, first = this.layout.scalars;
+    for (let s = 0; s < scalars.length; s++) {
+      const value = inputs[scalars[s].input];
+      if (typeof value === "bigint") this.bigCells[first + s] = value;
+      else this.cells[first + s] = +(value as number);
+    }
   }
 
   private writeLevel(cell: number, frame: Frame, l: number): void {

@@ -42,24 +42,21 @@ class CompiledNest implements Outcome {
 
   run(operands: unknown[], closures: Closures): void {
     const { site } = this;
-    let frame: Frame, inputs: unknown[];
+    let frame: Frame | undefined, inputs: unknown[];
     try {
       if (this.cap === 0) throw this.capped;
-      inputs = site.at ? [singleton(operands[0], operands[1])] : operands.slice();
-      for (const input of closures.inputs()) inputs.push(input);
-      frame = proveFrame(site, inputs);
+      inputs = (site.at ? [singleton(operands[0], operands[1])] : operands).concat(closures.inputs());
+      if (!this.kernel?.prepareAgain(inputs)) frame = proveFrame(site, inputs);
     } catch (refusal) {
       // Whatever went wrong in the guard, the loop as written will either succeed or throw the precise error.
       return this.runOn(refusal === OUTSIDE_GRID ? site.tier : "library", (refusal as Error).message, () => closures.library(...operands));
     }
-    const refusal = this.prepareKernel(frame, inputs);
-    if (refusal !== undefined) return this.runOn("js", refusal, () => closures.loops(frame, inputs));
+    const refusal = frame && this.prepareKernel(frame, inputs);
+    if (refusal !== undefined) return this.runOn("js", refusal, () => closures.loops(frame!, inputs));
 
     const kernel = this.kernel!;
     this.settle("wasm", kernel.obstacle ?? "a subscript could not be proved in range on entry to the SIMD loop");
-    const vectorised = kernel.run(frame, inputs, closures.assign);
-    // A process without locations runs no loop of either kind.
-    if (vectorised || (kernel.obstacle === undefined && frame.levels.some(level => level.runs.length === 0))) this.settle(site.tier, "");
+    if (kernel.run(inputs, closures.assign)) this.settle(site.tier, "");
   }
 
   /** Returns why the kernel cannot run, if it cannot. */
@@ -70,7 +67,7 @@ class CompiledNest implements Outcome {
     const memory = heap();
     if (memory === undefined) return "the WebAssembly heap could not be created";
     try {
-      (this.kernel ??= new LoadedKernel(site, site.kernel, memory)).prepare(frame, inputs, this.cap > WASM);
+      (this.kernel ??= new LoadedKernel(site, site.kernel, memory, this.cap > WASM ? undefined : this.capped.message)).prepare(frame, inputs);
       return undefined;
     } catch (refusal) {
       return (refusal as Error).message;

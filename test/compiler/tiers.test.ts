@@ -29,7 +29,7 @@ describe.each([1, 4])("on %d processes", processes => {
 
   test("only the cases that break a rule end in an error", () => {
     const errors = names.flatMap(name => runs["library"].get(name)[0].error.split(":")[0] || []);
-    expect(errors).toEqual(["HPTS_BAD_ARGUMENT", "HPTS_INDEX_OUT_OF_RANGE", "HPTS_MISALIGNED_SUBSCRIPT", "HPTS_DEAD_LOCATION", "HPTS_DISPOSED"]);
+    expect(errors).toEqual(["HPTS_DISPOSED", "HPTS_BAD_ARGUMENT", "HPTS_INDEX_OUT_OF_RANGE", "HPTS_MISALIGNED_SUBSCRIPT", "HPTS_DEAD_LOCATION", "HPTS_DISPOSED"]);
   });
 });
 

@@ -106,8 +106,8 @@ export type Statement =
   | { readonly kind: "load"; readonly variable: Variable; readonly access: Access }
   | { readonly kind: "random"; readonly variable: Variable }
   | { readonly kind: "store"; readonly access: Access; readonly value: Expr }
-  /** Ends the kernel with `fault` unless `value` is an integer within `low..high`. */
-  | { readonly kind: "check"; readonly value: Expr; readonly low: Expr; readonly high: Expr; readonly fault: number }
+  /** Ends the kernel with `fault` unless `value` is an integer within `low..high`. `detail` is for the error's message. */
+  | { readonly kind: "check"; readonly value: Expr; readonly low: Expr; readonly high: Expr; readonly fault: number; readonly detail?: Expr }
   | { readonly kind: "if"; readonly condition: Expr; readonly yes: readonly Statement[]; readonly no: readonly Statement[] }
   | { readonly kind: "block"; readonly label: Label; readonly body: readonly Statement[] }
   /** Runs until a break leaves it. */

@@ -57,7 +57,7 @@ export function expressionsOf(statement: Statement): readonly Expr[] {
     case "assign": return [statement.value];
     case "load": return statement.access.offsets;
     case "store": return [...statement.access.offsets, statement.value];
-    case "check": return [statement.value, statement.low, statement.high];
+    case "check": return [statement.value, statement.low, statement.high, ...(statement.detail ? [statement.detail] : [])];
     case "if": return [statement.condition];
     case "count": return [statement.first, statement.limit, statement.step];
     case "overall": return statement.triplet === undefined ? [] : [statement.triplet.first, statement.triplet.last, statement.triplet.step];
@@ -78,7 +78,7 @@ export function rebuild(
     case "load": return { ...statement, access: access(statement.access), variable: variable(statement.variable) };
     case "random": return { ...statement, variable: variable(statement.variable) };
     case "store": return { ...statement, access: access(statement.access), value: expr(statement.value) };
-    case "check": return { ...statement, value: expr(statement.value), low: expr(statement.low), high: expr(statement.high) };
+    case "check": return { ...statement, value: expr(statement.value), low: expr(statement.low), high: expr(statement.high), detail: statement.detail && expr(statement.detail) };
     case "if": return { ...statement, condition: expr(statement.condition), yes: body(statement.yes), no: body(statement.no) };
     case "block": case "repeat": return { ...statement, body: body(statement.body) };
     case "break": return statement;

@@ -49,6 +49,23 @@ onGrids("wasm: one array passed as both source and destination", (_, u) => {
   step(u, u);
 });
 
+onGrids("simd wasm js library: a nest entered again notices whatever has changed", (out, u) => {
+  const add = (to: Grid, from: Grid, last: number, reach: number) => overall(to.rng(0), to.rng(1).for(1, last), (i, j) => {
+    let total = to.at(i, j);
+    for (let d = 0; d < reach; d++) total += from.at(i, j.minus(d));
+    to.set(i, j, total);
+  });
+  const spare = grid(3), fresh = grid(4);
+  add(out, u, 60, 2);
+  add(u, out, 60, 2);
+  add(spare, fresh, 60, 3);
+  add(out, spare, 61, 2);
+  add(u, u, 60, 2);
+  add(out, u, 60, 1.5);
+  fresh[Symbol.dispose]();
+  add(out, fresh, 60, 2);
+});
+
 onGrids("simd: a long stencil with a table of weights", (out, u) => {
   const weights = Float32Array.from({ length: 25 }, (_, k) => k / 7);
   overall(x, y, (i, j) => {

@@ -10,6 +10,7 @@ import { at, overall } from "hpts";
 import type { DistArray } from "hpts";
 import { opaque, probe, seeded } from "./probe.js";
 const p = new hp.Procs2();
+const twice = (run: () => void) => { run(); run(); };
 const square = (v: number) => v * v;
 function clamp(v: number, low: number, high = 4): number { if (v < low) return low; if (v > high) return high; return v; }
 `;
@@ -66,7 +67,7 @@ probe("${name}", () => {
   function run(${typed.join(", ")}, real: number, whole: number, radius: number): void {
 ${this.nest()}
   }
-  return [() => run(a, b, c, ${this.pick(CONSTANTS)}, ${this.pick(["0", "1", "2", "3", this.tame ? "1" : "-1", this.tame ? "2" : "0.5"])}, ${this.below(2)}), () => [...stores, total, flag]];
+  return [() => twice(() => run(a, b, c, ${this.pick(CONSTANTS)}, ${this.pick(["0", "1", "2", "3", this.tame ? "1" : "-1", this.tame ? "2" : "0.5"])}, ${this.below(2)})), () => [...stores, total, flag]];
 });`;
   }
 

@@ -78,7 +78,7 @@ class NumericEmitter {
       case "repeat": return factory.createForStatement(undefined, undefined, undefined, block(statement.body));
       case "check": {
         const { kind, target, dimension, node } = this.program.faults[statement.fault], value = this.expression(statement.value);
-        if (kind === "row") return syntax.statement(syntax.at(node, syntax.path(this.table(target), value, 0)));
+        if (kind === "row") return syntax.statement(syntax.at(node, syntax.path(this.table(target), value, this.expression(statement.detail!))));
         if (kind === "fraction") return syntax.statement(syntax.at(node, syntax.method(syntax.runtime, "checkShift", value)));
         const [valid, fail] = loops.check(target, dimension, value, node);
         return factory.createIfStatement(factory.createLogicalNot(valid), syntax.statement(fail));

@@ -25,8 +25,8 @@ export function emitStatement(fn: FunctionBuilder, statement: Statement): Code {
       return storeElement(access.dtype, addressOf(fn, access), (isFloat(access.dtype) ? asFloat : access.dtype === "int64" ? asInt : asInt32)(fn, value));
     }
     case "check": {
-      const { value, low, high, fault } = statement;
-      return alwaysPasses(statement) ? "" : when(op("i32.eqz", isWithin(fn, value, asInt(fn, low), asInt(fn, high))), emitFault(fn, fault, [value]));
+      const { value, low, high, fault, detail } = statement;
+      return alwaysPasses(statement) ? "" : when(op("i32.eqz", isWithin(fn, value, asInt(fn, low), asInt(fn, high))), emitFault(fn, fault, detail ? [value, detail] : [value]));
     }
     case "if": return when(asBoolean(fn, statement.condition), emitStatements(fn, statement.yes), emitStatements(fn, statement.no));
     case "block": return op("block", `$l${statement.label.id}`, emitStatements(fn, statement.body));

@@ -75,7 +75,7 @@ export function lowerObjectPart(lowering: Lowering, node: ts.PropertyAccessExpre
   const column = lowering.keep(lowerNumber(lowering, node.argumentExpression));
   if (rank === 2) {
     const high = binary("-", tableParameter(program, table, "rows"), constant(1));
-    lowering.emit({ kind: "check", value: rowIndex, low: constant(0), high, fault: lowering.fault({ kind: "row", target: table, dimension: 0 }, node) });
+    lowering.emit({ kind: "check", value: rowIndex, low: constant(0), high, detail: column, fault: lowering.fault({ kind: "row", target: table, dimension: 0 }, node) });
   }
   return { kind: "element", type: "number", table, row: rowIndex, column };
 }
