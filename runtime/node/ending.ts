@@ -4,9 +4,9 @@ import type { Failure } from "./failure";
 import { STACK_FRAMES } from "./stacks";
 
 export interface Ending {
-  /** The program ran out of work, or called `process.exit(0)`. */
+  /** The program ran out of work. */
   ended(): void;
-  /** It threw, rejected, or called `process.exit` with another status. */
+  /** It threw, rejected, or called `process.exit`, which is a failure unless the others are ending too. */
   failed(failure: Failure): void;
 }
 
@@ -34,7 +34,7 @@ export function watchEnding(id: number, ending: Ending): void {
     if (event === "uncaughtException" && !heard) finish(failureOf(values[0], id));
     if (event === "exit") {
       const status = Number(process.exitCode ?? 0);
-      finish(exitCall === undefined || status === 0 ? undefined : failureOf(exitCall, id, status));
+      finish(exitCall && failureOf(exitCall, id, status));
     }
     return heard;
   }) as typeof process.emit;

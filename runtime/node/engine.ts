@@ -1,4 +1,5 @@
-// The two things hpts needs from V8 that JavaScript does not offer. The modules load on first use, to keep start-up short.
+// What hpts needs from V8 that JavaScript does not offer. The modules load on first use, to keep start-up short.
+import type * as os from "node:os";
 import type * as v8 from "node:v8";
 import type * as vm from "node:vm";
 
@@ -25,10 +26,19 @@ function createCollector(): () => void {
   };
 }
 
-let optimising = false;
+/** Some thirty times V8's default, in bytes of bytecode run. */
+const PATIENT_BUDGET = 4_000_000;
 
-/** V8 never leaves its baseline compiler's code inside a running call, and many kernels are called once. */
-export function prepareWasm(): void {
-  if (!optimising) setFlag("--no-liftoff");
-  optimising = true;
+let tuned = false;
+
+/** Called once a program has shown that its time will go to kernels. */
+export function prepareWasm(processes: number): void {
+  if (tuned) return;
+  tuned = true;
+  // V8 never leaves its baseline compiler's code inside a running call, and many kernels are called once.
+  setFlag("--no-liftoff");
+  // V8 optimises JavaScript on other threads. With no core to spare, that stalls one process and so all that wait for it,
+  // and it costs more than the runtime's short functions gain for a long time. Only V8 11 has this flag.
+  const cores = (process.getBuiltinModule("node:os") as typeof os).availableParallelism();
+  if (processes >= cores && process.versions.v8.startsWith("11.")) setFlag(`--interrupt-budget=${PATIENT_BUDGET}`);
 }

@@ -10,7 +10,7 @@ import { joinRun } from "./join";
 
 host.collectGarbage = collectGarbage;
 host.preferHugePages = preferHugePages;
-host.prepareWasm = prepareWasm;
+host.prepareWasm = () => prepareWasm(transport.count);
 host.printLine = values => console.log("%s", format(...values));
 host.inspect = value => inspect(value, { breakLength: Infinity });
 host.serialize = serialize;

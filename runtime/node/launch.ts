@@ -16,7 +16,7 @@ export interface Launch {
 }
 
 const INTERRUPTED = 130;
-const GRACE_MS = 750;
+const GRACE_MS = 1000;
 /** How long a thread has to stop. One that is blocked in a system call never does. */
 const STOP_MS = 400;
 

@@ -109,7 +109,8 @@ export class Pool {
   private hear({ snapshot, failure, pipeClosed }: Notice): void {
     if (pipeClosed && this.failure === undefined) this.conclude({ status: PIPE_CLOSED });
     if (snapshot !== undefined) this.snapshots.set(snapshot.process, snapshot);
-    this.failure ??= failure;
+    // A `process.exit(0)` may have been harmless, so a later failure is the better cause.
+    if (this.failure === undefined || (this.failure.status === 0 && failure !== undefined && failure.status !== 0)) this.failure = failure;
     this.reviewSoon();
   }
 
@@ -126,7 +127,7 @@ export class Pool {
   private review(): void {
     const known = this.failure !== undefined || diagnose(this.snapshots) !== undefined;
     if (!known && this.strayReceiver() === undefined) {
-      if (this.statuses.size === this.count) this.conclude({ status: [...this.statuses.values()].find(status => status !== 0) ?? 0 });
+      if (this.statuses.size === this.count) this.conclude({ status: this.firstBadStatus() });
     } else if (halted(this.snapshots).size === this.count || (known && this.graceMs === 0)) this.fail();
     else this.deadline ??= setTimeout(() => this.fail(), known ? this.graceMs : ANSWER_MS);
   }
@@ -140,7 +141,11 @@ export class Pool {
     const stopped = [...this.snapshots.values()].filter(snapshot => snapshot.state !== "waiting");
     // A process.exit that cut nobody short is the program's own way to end.
     const orderly = failure.code === "HPTS_EXITED" && stopped.length === this.count;
-    this.conclude({ failure: orderly ? undefined : failure, status: failure.status });
+    this.conclude({ failure: orderly ? undefined : failure, status: orderly ? failure.status || this.firstBadStatus() : failure.status || 1 });
+  }
+
+  private firstBadStatus(): number {
+    return [...this.statuses.values()].find(status => status !== 0) ?? 0;
   }
 
   private conclude(outcome: Outcome): void {

@@ -13,7 +13,7 @@ import { callerPosition } from "./stacks";
 
 const MAX_CHUNK_BYTES = 2 ** 30;
 /** How long a process that calls `process.exit` waits for the others to end as well. */
-const EXIT_MS = 250;
+const EXIT_MS = 250, CLEAN_EXIT_MS = 700;
 
 export function joinMpi({ libraries, size }: Launcher): Transport {
   const chunkBytes = readChunkBytes(), mpi = Mpi.open(libraries);
@@ -28,7 +28,7 @@ export function joinMpi({ libraries, size }: Launcher): Transport {
   watchEnding(mpi.rank, {
     ended: () => transport.finish(),
     failed(failure) {
-      if (failure.code !== "HPTS_EXITED" || !transport.finish(EXIT_MS)) transport.abort(failure.status, () => explain(failure));
+      if (failure.code !== "HPTS_EXITED" || !transport.finish(failure.status === 0 ? CLEAN_EXIT_MS : EXIT_MS)) transport.abort(failure.status || 1, () => explain(failure));
     },
   });
   return transport;

@@ -10,7 +10,6 @@ const CASES: [way: string, processes: number, code: string, parts: (string | Reg
   ["layouts", 2, "DISAGREEMENT", [/process 0 called sum\(\[8\]/, /process 1 called sum\(\[8\]/, /options of kind 2|with other arguments/]],
   ["caught", 2, "DISAGREEMENT", ["barrier()", "allReduce("]],
   ["ends", 2, "ENDED_EARLY", [/process 0 called barrier\(\)/, "process 1 ended"]],
-  ["exits", 2, "ENDED_EARLY", [/process 0 called barrier\(\)/, "process 1 ended"]],
   ["silent", 2, "DISAGREEMENT", [/process 0 called writeHalo\(\[8\]/, /process 1 called writeHalo\(\[9\]/]],
   ["silentThenLoud", 2, "DISAGREEMENT", [/process 0 called \w+\(/, /process 1 called \w+\(/]],
   ["silentExtra", 2, "ENDED_EARLY", ["process 0 ended", "process 1 called writeHalo("]],

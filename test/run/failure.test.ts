@@ -14,10 +14,10 @@ function solve(limit: number): void {
 }
 solve(1);
 barrier();`,
-  "usage.js": `import { barrier, print } from "hpts"; barrier(); print("usage"); process.exit(2);`,
+  "usage.js": `import { barrier, print } from "hpts"; barrier(); print("usage"); process.exit(Number(process.argv[2]));`,
   "slow.js": `import { allReduce, print, processId } from "hpts";
     const rest = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, processId() === 1 ? 1200 : 0);
-    rest(); print(allReduce(1, "sum")); rest(); process.exit(0);`,
+    rest(); print(allReduce(1, "sum")); rest();`,
   "broken.cjs": `const a = ;`,
   "broken.mjs": `import "hpts";\nconst a = ;`,
   "dist/cli.js": `import { CollapsedRange, overall, zeros } from "hpts";
@@ -38,6 +38,7 @@ describe.each(LAUNCHERS)("a failure on $name", launcher => {
     ["throws", 1, ["SolverError: the solver diverged", "E_DIVERGED", placeOf("failing.js", "the solver diverged")]],
     ["rejects", 1, ["SolverError: the promise broke", "E_DIVERGED"]],
     ["exits", 3, ["process.exit(3) was called", "HPTS_EXITED", placeOf("failing.js", "process.exit")]],
+    ["quits", 1, ["process.exit(0) was called", "HPTS_EXITED"]],
     ["imports", 1, ["Cannot find module", "code: 'ERR_MODULE_NOT_FOUND'"]],
   ])("one process %s while the others wait and compute", async (way, status, parts) => {
     const result = launcher.run(3, ["failing.js", way], { cwd });
@@ -67,12 +68,12 @@ describe.each(LAUNCHERS)("a failure on $name", launcher => {
     expect(stderr).toContain(`${path.join(cwd, "typed.ts")}:8:`);
   });
 
-  test("a slow process is not killed, and process.exit(0) is an ordinary end", () => {
+  test("a slow process is not killed", () => {
     expect(launcher.run(3, ["slow.js"], { cwd })).toEqual({ status: 0, stdout: "3\n", stderr: "" });
   });
 
-  test("process.exit on every process keeps its status and the output", () => {
-    expect(launcher.run(2, ["usage.js"], { cwd })).toMatchObject({ status: 2, stdout: "usage\n" });
+  test.each([0, 2])("process.exit(%d) on every process keeps its status and the output", status => {
+    expect(launcher.run(2, ["usage.js", `${status}`], { cwd })).toMatchObject({ status, stdout: "usage\n" });
   });
 });
 

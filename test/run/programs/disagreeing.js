@@ -21,7 +21,6 @@ const ways = {
     }
   },
   ends: () => id === 0 && barrier(),
-  exits: () => (id === 0 ? barrier() : process.exit(0)),
   /** Without ghost cells, writeHalo sends nothing. */
   silent: () => writeHalo(zeros([new BlockRange(8 + id, p.dim(0))])),
   silentThenLoud() {

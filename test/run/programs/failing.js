@@ -11,6 +11,7 @@ const ways = {
   },
   rejects: () => void Promise.reject(new SolverError("the promise broke")),
   exits: () => process.exit(3),
+  quits: () => process.exit(0),
   imports: () => import("./no-such-module.js"),
   exhausts() {
     for (const hoard = []; ; ) hoard.push(new Array(1e5).fill(hoard));
