@@ -7,7 +7,7 @@ import { HUGE_PAGES_FROM, heap } from "./heap";
 export const MAX_OBJECT_ELEMENTS = 2 ** 25;
 
 /** `length` zeros, in the heap if they fit there. They stay allocated while the result is reachable. */
-export function allocateElements(dtype: BinaryDType, length: number): TypedArray {
+function allocateElements(dtype: BinaryDType, length: number): TypedArray {
   const inHeap = heap()?.allocate(dtype, length);
   if (inHeap !== undefined) return inHeap;
   const outside = new TYPED_ARRAYS[dtype](length);

@@ -22,7 +22,7 @@ const tiles = new Scratch();
 const SHORT_LINE = 4;
 
 /** The loops of a box in the order that is quickest to copy. */
-export class Walk {
+class Walk {
   private readonly size: number;
   /** Innermost first. */
   private readonly outer: readonly Loop[];

@@ -24,7 +24,7 @@ export function bulkOf({ address, count, cellStep, factors }: Line): number {
   return cellStep === 0 && address >= 0 && factors?.address !== -1 && count >= KERNEL_LINE ? count & ~3 : 0;
 }
 
-export const FLOATS: Codec<Float64Array> = { encode: bytesOf, decode: bytes => elementsOf("float64", bytes) as Float64Array };
+const FLOATS: Codec<Float64Array> = { encode: bytesOf, decode: bytes => elementsOf("float64", bytes) as Float64Array };
 
 /** The states of `cells` results over the elements of all of `group`. Valid until the next reduction. */
 export function reduceStates(reducer: Reducer, source: Source, group: Group, cells: number): Float64Array {

@@ -118,9 +118,10 @@ onGrids("simd: fields, destructuring and this", (out, u) => {
 
 onGrids("simd: lanes leave a while loop at different times", out => {
   overall(x, y, (i, j) => {
-    let z = 0, count = 0;
+    const [re, im] = [j.index / 100, i.index / 30];
+    let z = 0, w = 0, count = 0;
     while (count < 50) {
-      z = z * z + (j.index - 3 * i.index) / 100;
+      [z, w] = [z * z - w * w + re, 2 * z * w + im];
       if (z > 2) break;
       count++;
     }

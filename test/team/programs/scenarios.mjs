@@ -90,7 +90,7 @@ const scenarios = {
     await startsAfresh(1);
     await assert.rejects(hasty.call("exitOn", 1, 3), { code: "HPTS_EXITED" });
     await startsAfresh(2);
-    await assert.rejects(hasty.call("exitOn", 0, 0), { code: "HPTS_TEAM_PROCESS_ENDED" });
+    await assert.rejects(hasty.call("exitOn", 0, 0), { code: "HPTS_EXITED" });
     await startsAfresh(3);
     // The error comes while the team is idle, unless the machine is so busy that the call is still open.
     const alive = setInterval(() => undefined, 1000), warned = once(process, "warning");

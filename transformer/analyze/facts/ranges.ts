@@ -77,7 +77,7 @@ export function whyUnrelated(first: RangeFact, second: RangeFact): string | unde
   return `${first.parent || second.parent ? "they are cut from ranges whose" : "their"} extents are ${showNumber(a.extent!)} and ${showNumber(b.extent!)}`;
 }
 
-export function showBlocks(sizes: readonly (NumberFact | undefined)[]): string {
+function showBlocks(sizes: readonly (NumberFact | undefined)[]): string {
   const list = sizes.map(size => (size === undefined ? "?" : showNumber(size))).join(", ");
   return sizes.length === 1 ? list : `[${list}]`;
 }

@@ -5,7 +5,7 @@ import { field, literal } from "../../nests/invariant";
 import type { Invariant } from "../../nests/invariant";
 import { variableOf, writesTo } from "../../nests/symbols";
 import { valueOf } from "./captured";
-import { lowerExpression, zeroOf } from "./expression";
+import { lowerExpression, lowerTuple, zeroOf } from "./expression";
 import { isLocation, lowerLocation } from "./location";
 import { unsupported } from "./lowering";
 import type { Binding, Lowering } from "./lowering";
@@ -29,6 +29,14 @@ export function lowerDeclarations(lowering: Lowering, list: ts.VariableDeclarati
   if (flavour !== ts.NodeFlags.Let && flavour !== ts.NodeFlags.Const) throw unsupported(list, "is not a let or const");
   for (const declaration of list.declarations) {
     const { name, initializer } = declaration;
+    const tuple = initializer && ts.isArrayBindingPattern(name) && lowering.invariant(initializer) === undefined ? lowerTuple(lowering, initializer, name.elements.length) : undefined;
+    if (tuple !== undefined) {
+      (name as ts.ArrayBindingPattern).elements.forEach((element, position) => {
+        if (!ts.isBindingElement(element) || element.initializer !== undefined || element.dotDotDotToken !== undefined) throw unsupported(name);
+        bind(lowering, element.name, { kind: "value", value: tuple[position] });
+      });
+      continue;
+    }
     if (initializer !== undefined) {
       bind(lowering, name, bindingOf(lowering, initializer));
       continue;

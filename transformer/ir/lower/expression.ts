@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { kindOf, unwrap } from "../../analyze/recognize";
 import { constantOf } from "../../nests/symbols";
 import { binary, constant, isComparison, numberIn, read, select, toNumber, truthy, unary } from "../build";
-import type { BinaryOperator, Expr, Statement } from "../nodes";
+import type { BinaryOperator, Expr, Statement, Variable } from "../nodes";
 import { someExpr } from "../walk";
 import { lowerCall } from "./call";
 import { lowerName, lowerObjectPart, variableToAssign } from "./captured";
@@ -67,6 +67,10 @@ export function lowerEffect(lowering: Lowering, expression: ts.Expression): void
   } else if (ts.isBinaryExpression(node) && operator === ",") {
     lowerEffect(lowering, node.left);
     lowerEffect(lowering, node.right);
+  } else if (ts.isBinaryExpression(node) && operator === "=" && ts.isArrayLiteralExpression(node.left)) {
+    const targets = node.left.elements, values = lowerTuple(lowering, node.right, targets.length);
+    if (values === undefined) throw unsupported(node);
+    targets.forEach((target, position) => assignTo(lowering, variableToAssign(lowering, target), values[position], node));
   } else if (ts.isPostfixUnaryExpression(node)) step(lowering, node);
   else if (!(ts.isIdentifier(node) && node.text === "undefined")) lowerExpression(lowering, node);
 }
@@ -135,9 +139,20 @@ function lowerBinary(lowering: Lowering, node: ts.BinaryExpression): Expr {
   if (kind < ts.SyntaxKind.FirstAssignment || kind > ts.SyntaxKind.LastAssignment) return operate(lowering, node, written);
   const variable = variableToAssign(lowering, node.left);
   const value = written === "=" ? lowerExpression(lowering, node.right) : operate(lowering, node, written.slice(0, -1));
+  assignTo(lowering, variable, value, node);
+  return read(variable);
+}
+
+function assignTo(lowering: Lowering, variable: Variable, value: Expr, node: ts.Node): void {
   if (variable.source !== undefined && lowering.mayBeUndefined(value)) throw unsupported(node, "may assign undefined");
   lowering.assign(variable, value, false);
-  return read(variable);
+}
+
+/** The values of `[a, b]`, where it is taken apart at once, as in `[x, y] = [y, x + y]`. */
+export function lowerTuple(lowering: Lowering, expression: ts.Expression, length: number): Expr[] | undefined {
+  const node = unwrap(lowering.context, expression);
+  if (!lowering.context.ts.isArrayLiteralExpression(node) || node.elements.length !== length) return undefined;
+  return node.elements.map(element => lowering.keep(lowerExpression(lowering, element)));
 }
 
 function operate(lowering: Lowering, node: ts.BinaryExpression, written: string): Expr {
