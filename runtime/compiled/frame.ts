@@ -12,6 +12,8 @@ export interface Frame {
   /** What keeps a numeric body from its kernel, and from the kernel's dense entry point. */
   unproved: string | undefined;
   sparse: string | undefined;
+  /** Whether the dense entry point's assumptions hold, and every offset fits in 31 bits. */
+  compact: boolean;
   /** For loops in a file where these names mean something else. */
   readonly standard: typeof STANDARD;
 }
@@ -24,10 +26,11 @@ export function proveFrame(site: Site, inputs: readonly unknown[]): Frame {
   for (const level of site.levels) levels.push(new LevelFrame(level, inputs[level.header], level.parent < 0 ? undefined : levels[level.parent]));
   for (const reference of site.references) references.push(new ReferenceFrame(reference, inputs, levels));
   for (const { input, name, type } of site.kernel?.scalars ?? []) if (typeof inputs[input] !== type) throw new Refusal(`${name} is not a ${type}`);
-  const frame: Frame = { levels, references, unproved: undefined, sparse: undefined, standard: STANDARD };
+  const frame: Frame = { levels, references, unproved: undefined, sparse: undefined, compact: false, standard: STANDARD };
   if (site.kernel !== undefined) {
     frame.unproved = brokenAssumption(site, site.kernel, frame, inputs);
     frame.sparse = frame.unproved ?? obstacleToDense(site, frame);
+    frame.compact = frame.sparse === undefined && references.every(({ data }) => data.length < 2 ** 31);
   }
   return frame;
 }

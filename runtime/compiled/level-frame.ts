@@ -15,6 +15,8 @@ export interface UnitRun extends Run {
   readonly unitStep: number;
 }
 
+const NO_RUNS: readonly UnitRun[] = [];
+
 /** One level of a nest, for one execution of it. */
 export class LevelFrame {
   readonly range: Range;
@@ -69,7 +71,8 @@ export class LevelFrame {
   /** The runs of `range.for(first, last, step)`. */
   select(first: number, last: number, step = 1): readonly UnitRun[] {
     const count = this.range.checkTriplet(first, last, step);
-    return count === 0 ? [] : this.inUnits(this.formatRuns(first, step, count), first, step);
+    if (count === 0) return NO_RUNS;
+    return this.inUnits(this.formatRuns(first, step, count), first, step);
   }
 
   /** The run of `at(range, index, …)`, if this process has it. */
@@ -102,15 +105,21 @@ export class LevelFrame {
   }
 
   private inUnits(runs: readonly Run[], first: number, step: number): UnitRun[] {
-    return runs.map(run => ({
-      count: small(run.count),
-      index: small(first + run.index * step),
-      indexStep: small(run.indexStep * step),
-      slot: small(run.slot),
-      slotStep: small(run.slotStep),
-      unit: small((run.slot - this.origin) / this.unitSlots),
-      unitStep: small(Math.trunc(run.slotStep / this.unitSlots)),
-    }));
+    // Not `map`, whose result has another hidden class once it is optimised, which would deoptimise the loops.
+    const result: UnitRun[] = [];
+    for (let k = 0; k < runs.length; k++) {
+      const run = runs[k];
+      result.push({
+        count: small(run.count),
+        index: small(first + run.index * step),
+        indexStep: small(run.indexStep * step),
+        slot: small(run.slot),
+        slotStep: small(run.slotStep),
+        unit: small((run.slot - this.origin) / this.unitSlots),
+        unitStep: small(Math.trunc(run.slotStep / this.unitSlots)),
+      });
+    }
+    return result;
   }
 }
 

@@ -6,10 +6,10 @@ import { Mailboxes } from "./mailboxes";
 
 /** Polls between looks at the clock: most waits between threads in step end within them. */
 const QUICK_POLLS = 100;
-/** How long to poll before sleeping. Waking a thread takes tens of microseconds. */
-const SPIN_MS = 0.25;
+/** How long to poll before sleeping. Waking a thread is slow, and may put it on the core of the one that woke it. */
+const SPIN_MS = 2;
 /** After this many fruitless spins in a row the cores are taken to be busy, and a spin is tried only once in RETRY_MS. */
-const MISSES = 3, RETRY_MS = 3;
+const MISSES = 3, RETRY_MS = 24;
 /** A wait this long is reported, so that a deadlock can be found. */
 const PATIENCE_MS = 100;
 

@@ -5,6 +5,7 @@ import { DIMENSION, sizeOf } from "../../../runtime/compiled/kernel-area";
 import { numberIn } from "../../ir/build";
 import { rises } from "../../ir/counting";
 import type { Access, Expr, Label, Loop, Program, Statement, Variable } from "../../ir/nodes";
+import { splitInvariants } from "../../ir/passes/hoist-loads";
 import { Region, withoutChecks } from "../../ir/region";
 import { isLoop, iterates } from "../../ir/walk";
 import { StridedLoops } from "./strided-loops";
@@ -18,7 +19,6 @@ export function emitNumericLoops(syntax: Syntax, program: Program): ts.Expressio
 class NumericEmitter {
   private readonly loops: StridedLoops;
   private readonly inputs: ts.Identifier;
-  private dense = false;
   private readonly names = new Map<Variable | Label, ts.Identifier>();
 
   constructor(private readonly syntax: Syntax, private readonly program: Program) {
@@ -29,8 +29,9 @@ class NumericEmitter {
   emit(): ts.Expression {
     const { syntax, program } = this, body = this.statements(program.body), isScalar = (key: Variable | Label): key is Variable => "source" in key;
     // All are declared at the top, as a variable of an inlined helper may be read after the block that assigns it.
+    // Starting them at 0, not undefined, lets V8 keep numbers unboxed.
     const variables = [...this.names].flatMap(([key, name]): [ts.Identifier, ts.Expression?][] =>
-      (isScalar(key) ? [[name, syntax.path(this.inputs, program.scalars[key.source!.index].input)]] : "type" in key ? [[name]] : []));
+      (isScalar(key) ? [[name, syntax.path(this.inputs, program.scalars[key.source!.index].input)]] : "type" in key ? [[name, syntax.value(0)]] : []));
     const results = program.outputs.map(({ name, variable }) => syntax.statement(syntax.binary(name, "=", this.name(variable))));
     const run = results.length === 0 ? body : [syntax.factory.createTryStatement(syntax.block(body), undefined, syntax.block(results))];
     return this.loops.finish([this.inputs], [...syntax.declare("Let", variables), ...run]);
@@ -42,7 +43,7 @@ class NumericEmitter {
   }
 
   private statements(statements: readonly Statement[]): ts.Statement[] {
-    return statements.map(statement => (isLoop(statement) && !this.dense ? this.versioned(statement) : this.statement(statement)));
+    return statements.map(statement => (isLoop(statement) && !this.loops.dense ? this.versioned(statement) : this.statement(statement)));
   }
 
   /** An innermost loop gets a second version, without checks, for where the dense kernel would have run. */
@@ -50,11 +51,12 @@ class NumericEmitter {
     const { syntax } = this, region = new Region(this.program, loop);
     const requires = loop.body.length === 0 || region.statements.some(iterates) ? undefined : region.hoistedChecks();
     if (requires === undefined) return this.statement(loop);
-    const allowed = requires.reduce<ts.Expression>((all, condition) => syntax.binary(all, "&&", this.expression(condition)), syntax.factory.createLogicalNot(this.loops.fromFrame("sparse", "sparse")));
-    this.dense = true;
-    const unchecked = this.statement({ ...loop, body: withoutChecks(loop.body) });
-    this.dense = false;
-    return syntax.factory.createIfStatement(allowed, syntax.block([unchecked]), syntax.block([this.statement(loop)]));
+    const allowed = requires.reduce<ts.Expression>((all, condition) => syntax.binary(all, "&&", this.expression(condition)), this.loops.fromFrame("compact", "compact"));
+    this.loops.dense = true;
+    const [before, body] = splitInvariants(this.program, loop, withoutChecks(loop.body));
+    const unchecked = this.statements([...before, { ...loop, body }]);
+    this.loops.dense = false;
+    return syntax.factory.createIfStatement(allowed, syntax.block(unchecked), syntax.block([this.statement(loop)]));
   }
 
   /** A bound that a hoisted check needs. */
@@ -98,7 +100,7 @@ class NumericEmitter {
 
   private element({ reference, offsets }: Access): ts.Expression {
     const shifts = offsets.map(offset => numberIn(offset) ?? this.expression(offset));
-    return this.syntax.path(this.loops.fromFrame("data", "references", reference, "data"), this.loops.offset(reference, shifts, this.dense));
+    return this.syntax.path(this.loops.fromFrame("data", "references", reference, "data"), this.loops.offset(reference, shifts));
   }
 
   private table(table: number): ts.Expression {

@@ -1,5 +1,5 @@
 // The loops and offsets of the JavaScript tier:
-//   for (const run of runs) for (let left = run.count, a_at = …; left > 0; left -= 1, a_at += step) … data[a_at - stride] …
+//   for (each run) for (let left = run.count, a_at = …; left > 0; left -= 1, a_at += step) … data[a_at - stride] …
 import type ts from "typescript";
 import type { Signature } from "../../../runtime/compiled/site";
 import type { Syntax } from "./syntax";
@@ -18,6 +18,8 @@ export interface LevelLoop {
 export class StridedLoops {
   /** The loops around the code being emitted, outermost first. */
   readonly open: LevelLoop[] = [];
+  /** Set while emitting code for when last strides are 1 and offsets fit in 32 bits. */
+  dense = false;
   private readonly frame: ts.Identifier;
   private readonly constants = new Map<string, [ts.Identifier, ts.Expression]>();
 
@@ -62,28 +64,40 @@ export class StridedLoops {
     }
     const steps = moving.map(([, , step]): [ts.Identifier, ts.Expression] => [syntax.name("step"), step]);
     const location = loop.location === undefined ? [] : syntax.declare("Const", [[loop.location, syntax.method(frame(), "bind", index, slot)]]);
+    const advance = (name: ts.Identifier, step: ts.Expression | number): ts.Expression => syntax.binary(name, "=", this.truncated(syntax.binary(name, "+", step)));
     const iterations = factory.createForStatement(
       syntax.declarations("Let", [[left, of("count")], ...moving.map(([name, start]) => [name, start] as const)]),
       syntax.binary(left, ">", 0),
-      syntax.sequence([syntax.binary(left, "-=", 1), ...moving.map(([name], position) => syntax.binary(name, "+=", steps[position][0]))]),
+      syntax.sequence([advance(left, -1), ...moving.map(([name], k) => advance(name, steps[k][0]))]),
       syntax.block([...location, ...body]),
     );
-    const all = factory.createForOfStatement(undefined, syntax.declarations("Const", [[run]]), runs, syntax.block([...syntax.declare("Const", steps), iterations]));
+    const list = syntax.name("list"), position = syntax.name("position");
+    const all = factory.createForStatement(
+      syntax.declarations("Let", [[list, runs], [position, syntax.value(0)]]),
+      syntax.binary(position, "<", syntax.path(list, "length")),
+      syntax.binary(position, "+=", 1),
+      syntax.block([...syntax.declare("Const", [[run, syntax.path(list, position)], ...steps]), iterations]),
+    );
     if (!this.observable) return all;
     const leave = syntax.block([syntax.statement(syntax.method(frame(), "leave"))]);
     return syntax.block([syntax.statement(syntax.method(frame(), "enter")), factory.createTryStatement(syntax.block([all]), undefined, leave)]);
   }
 
-  /** Where an element lies, given each dimension's shift or integer subscript. With `dense`, the last stride is 1. */
-  offset(reference: number, shifts: readonly (number | ts.Expression)[], dense = false): ts.Expression {
-    const { syntax } = this;
-    return shifts.reduce<ts.Expression>((sum, shift, d) => {
+  /** Where an element lies, given each dimension's shift or integer subscript. */
+  offset(reference: number, shifts: readonly (number | ts.Expression)[]): ts.Expression {
+    const { syntax, dense } = this;
+    return this.truncated(shifts.reduce<ts.Expression>((sum, shift, d) => {
       if (shift === 0) return sum;
       if (dense && d === shifts.length - 1) return syntax.binary(sum, "+", shift);
       const stride = this.dimension(reference, d, "stride");
       if (typeof shift !== "number") return syntax.binary(sum, "+", syntax.binary(shift, "*", stride));
       return syntax.binary(sum, shift > 0 ? "+" : "-", Math.abs(shift) === 1 ? stride : syntax.binary(Math.abs(shift), "*", stride));
-    }, this.cursor(reference));
+    }, this.cursor(reference)));
+  }
+
+  /** `| 0` spares V8 its checks for overflow. */
+  truncated(sum: ts.Expression): ts.Expression {
+    return this.dense ? this.syntax.binary(sum, "|", 0) : sum;
   }
 
   /** The test of a shift or integer subscript that the guard could not prove, and the call that throws when it fails. */

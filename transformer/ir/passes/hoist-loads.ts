@@ -1,28 +1,13 @@
 // Moves loads that give the same value each time out of the loops of a wide body. Its subscripts are all proved in
 // range on entry, so a load is safe even where the loop would not have run.
 import { isReadOnly } from "../dependence";
-import type { Program, Statement, Variable } from "../nodes";
-import { assignedIn, expressionsOf, flatten, isLoop, readsAny } from "../walk";
+import type { Loop, Program, Statement } from "../nodes";
+import { assignedIn, expressionsOf, flatten, isLoop, readsAny, someExpr } from "../walk";
 
 export function hoistLoads(program: Program): void {
-  /** `changing` has the counter, and `level` is the loop's own. */
-  const split = (body: readonly Statement[], changing: Set<Variable>, level: number | undefined): [before: Statement[], kept: Statement[]] => {
-    const before: Statement[] = [], kept: Statement[] = [];
-    for (const statement of body) {
-      const loads = statement.kind === "load" && isReadOnly(program, statement.access) &&
-        program.signature.references[statement.access.reference].subscripts.every(subscript => level === undefined || subscript.level !== level);
-      const computes = statement.kind === "assign" && !statement.variable.mutable;
-      const invariant = (loads || computes) && !expressionsOf(statement).some(expr => readsAny(expr, variable => changing.has(variable)));
-      (invariant ? before : kept).push(statement);
-      if (invariant) changing.delete(statement.variable);
-    }
-    return [before, kept];
-  };
-  const levelOf = (loop: Statement): number | undefined => (loop.kind === "overall" ? loop.level : undefined);
-
   const fromInnerLoops = (body: readonly Statement[]): Statement[] => body.flatMap(statement => {
     if (!isLoop(statement)) return [statement];
-    const [before, kept] = split(fromInnerLoops(statement.body), assignedIn([statement]), levelOf(statement));
+    const [before, kept] = splitInvariants(program, statement, fromInnerLoops(statement.body));
     return [...before, { ...statement, body: kept }];
   });
 
@@ -31,11 +16,24 @@ export function hoistLoads(program: Program): void {
       const { wide } = loop;
       if (wide === undefined) continue;
       if (wide.kind === "jam") visit(wide.body);
-      const [prelude, body] = split(wide.kind === "vector" ? fromInnerLoops(wide.body) : wide.body, new Set([loop.counter, ...assignedIn(wide.body)]), levelOf(loop));
-      // A variable that is assigned under a mask is a vector, and has no place outside the loop.
-      if (wide.kind === "vector") loop.wide = prelude.some(statement => "variable" in statement && wide.lanes.varying.has(statement.variable)) ? wide : { ...wide, prelude, body };
-      else loop.wide = { ...wide, prelude, body };
+      const [prelude, body] = splitInvariants(program, loop, wide.kind === "vector" ? fromInnerLoops(wide.body) : wide.body);
+      loop.wide = { ...wide, prelude, body };
     }
   };
   visit(program.body);
+}
+
+/** The statements of `body` that can run once, before the loop, and the rest. */
+export function splitInvariants(program: Program, loop: Loop, body: readonly Statement[]): [before: Statement[], kept: Statement[]] {
+  const before: Statement[] = [], kept: Statement[] = [], changing = new Set([loop.counter, ...assignedIn(body)]);
+  for (const statement of body) {
+    const loads = statement.kind === "load" && isReadOnly(program, statement.access) &&
+      (loop.kind === "count" || program.signature.references[statement.access.reference].subscripts.every(subscript => subscript.level !== loop.level));
+    // On the JavaScript tier a table may be a view of an array that the loop writes, and a missing row throws.
+    const computes = statement.kind === "assign" && !statement.variable.mutable && !someExpr(statement.value, part => part.kind === "element");
+    const invariant = (loads || computes) && !expressionsOf(statement).some(expr => readsAny(expr, variable => changing.has(variable)));
+    (invariant ? before : kept).push(statement);
+    if (invariant) changing.delete(statement.variable);
+  }
+  return [before, kept];
 }
