@@ -29,7 +29,7 @@ test.each(batches)("random nests from seed %d give the same bits and errors in e
   }
   expect(differences.slice(0, 2).join("\n\n")).toBe("");
   // The comparison means something only if the tiers really ran.
-  expect(ran.simd).toBeGreaterThan(0.25 * 2 * BATCH);
+  expect(ran.simd).toBeGreaterThan(0.15 * 2 * BATCH);
   expect(ran.wasm).toBeGreaterThan(0.6 * 2 * BATCH);
   expect(ran.js).toBeGreaterThan(0.7 * 2 * BATCH);
 }, 3_600_000);

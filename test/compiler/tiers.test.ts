@@ -35,7 +35,7 @@ describe.each([1, 4])("on %d processes", processes => {
 
 describe("a small program", () => {
   const program = `import { BlockRange, Procs1, overall, print, sum, zeros } from "hpts";
-
+export const untouched = zeros([Number(process.argv[4] ?? 0)]);
 const x = new BlockRange(Number(process.argv[2]), new Procs1().dim(0)), a = zeros([x, 4]), last = Number(process.argv[3]);
 overall(x, i => {
   a.set(i, 0, i.index);
@@ -58,10 +58,17 @@ print(sum(a));
     expect(stderr).toContain("outside the WebAssembly heap");
   });
 
-  test("runs where address space is too short for any WebAssembly memory", () => {
+  test("runs where address space is too short for the WebAssembly heap", () => {
     const limited = run("bash", ["-c", 'ulimit -v 4194304 && exec "$@"', "bash", process.execPath, CLI, "run", "-n", "1", "--profile", "main.js", "100", "3"], { cwd: small });
     expect(outputOf(limited)).toBe("5050\n");
-    expect(limited.stderr).toContain("heap could not be created");
+    // Node 24 makes do with a smaller memory.
+    expect(limited.stderr).toMatch(parseInt(process.versions.node) < 24 ? /heap could not be created/ : /loop +(wasm|js)/);
+  });
+
+  test("runs kernels on arrays that lie past 2 GiB in the heap", () => {
+    const { stdout, stderr } = hpts(["run", "-n", "1", "--profile", "main.js", "100", "3", `${3 * 2 ** 27}`], { cwd: small });
+    expect(stdout).toBe("5050\n");
+    expect(stderr).toMatch(/loop +wasm /);
   });
 
   test("refuses a misspelt tier", () => {
