@@ -14,6 +14,8 @@ export class BenchError extends Error {}
 
 const ENVIRONMENT = {
   HPTS_TIER: undefined,
+  // Reading certificates slows every start of Node, which would flatter the start-up ratio.
+  NODE_EXTRA_CA_CERTS: undefined,
   OMPI_ALLOW_RUN_AS_ROOT: "1",
   OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
   // Shared memory, which Open MPI would choose anyway after probing for networks.

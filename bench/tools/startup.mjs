@@ -25,10 +25,12 @@ const FILES = {
 
 const node = process.execPath, threads = count => [node, path.join(root, "dist/cli.js"), "run", "-n", String(count)];
 const launchers = [["hpts run", threads], ...process.argv.slice(2).map(mpirun => [mpirun, count => [mpirun, "-n", String(count), node]])];
+// Three ranks may be more than the cores. Reading certificates slows every start of Node, which would flatter the ratios.
+const env = { ...process.env, OMPI_MCA_rmaps_base_oversubscribe: "1", NODE_EXTRA_CA_CERTS: undefined };
 const median = values => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function execute([command, ...args], succeeds) {
-  const result = spawnSync(command, args, { cwd, encoding: "utf8", timeout: 60_000 });
+  const result = spawnSync(command, args, { cwd, env, encoding: "utf8", timeout: 60_000 });
   if (result.error || (result.status === 0) !== succeeds) throw new Error(`${command} ${args.join(" ")}: ${result.error ?? result.stderr}`);
   return result.stdout;
 }
