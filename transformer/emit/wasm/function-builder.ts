@@ -30,10 +30,8 @@ export class FunctionBuilder {
   readonly layout: AreaLayout;
   /** Set to 1 on entering a SIMD loop. */
   readonly vectorised: string = "$vectorised";
-  readonly status: string = "$status";
-  readonly exit: string = "$exit";
   tile: Tile | undefined;
-  private readonly locals = new Map<string, ValueType>([[this.vectorised, "i32"], [this.status, "i32"]]);
+  private readonly locals = new Map<string, ValueType>([[this.vectorised, "i32"]]);
   private readonly entry: Code[] = [];
   private readonly scopes: Scope[] = [];
   private readonly cursors = new Map<number, Cursor>();

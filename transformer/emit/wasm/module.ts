@@ -1,12 +1,9 @@
 import type * as watr from "watr";
-import { RESULT } from "../../../runtime/compiled/kernel-area";
-import { read } from "../../ir/build";
 import type { Program } from "../../ir/nodes";
 import { FunctionBuilder } from "./function-builder";
-import { asBoolean, asFloat, asInt } from "./scalar";
-import { emitStatements } from "./statements";
+import { emitReturn, emitStatements } from "./statements";
 import { SUPPORT_FUNCTIONS, SUPPORT_IMPORTS } from "./support";
-import { get, i32, lines, op } from "./text";
+import { lines, op } from "./text";
 import type { Code } from "./text";
 
 /** A kernel in the text format. Engines compile a function when it is first called, so an unused entry point costs nothing. */
@@ -20,14 +17,7 @@ export function emitModule(program: Program): Code {
 }
 
 function emitEntryPoint(fn: FunctionBuilder): Code {
-  const body = op("block", fn.exit, emitStatements(fn, fn.program.body));
-  const outputs = fn.program.outputs.map(({ variable }) => {
-    const address = i32(fn.addressOf(variable)), value = read(variable);
-    if (variable.type === "bigint") return op("i64.store", address, asInt(fn, value));
-    return op("f64.store", address, variable.type === "boolean" ? op("f64.convert_i32_u", asBoolean(fn, value)) : asFloat(fn, value));
-  });
-  const vectorised = op("f64.store", i32(8 * RESULT.vectorised), op("f64.convert_i32_u", get(fn.vectorised)));
-  return fn.finish(fn.dense ? "dense" : "general", lines(body, outputs, vectorised, get(fn.status)));
+  return fn.finish(fn.dense ? "dense" : "general", lines(emitStatements(fn, fn.program.body), emitReturn(fn, 0)));
 }
 
 /** The module's bytes in base64. */

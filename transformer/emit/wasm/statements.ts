@@ -1,4 +1,5 @@
 import { RESULT } from "../../../runtime/compiled/kernel-area";
+import { read } from "../../ir/build";
 import { alwaysPasses } from "../../ir/facts";
 import type { Expr, Statement } from "../../ir/nodes";
 import { assignedIn } from "../../ir/walk";
@@ -7,7 +8,7 @@ import { isFloat, loadElement, storeElement } from "./elements";
 import type { FunctionBuilder } from "./function-builder";
 import { emitLoop } from "./loops";
 import { asBoolean, asFloat, asInt, asInt32, emitAssignment, isWithin } from "./scalar";
-import { i32, lines, op, set, when } from "./text";
+import { get, i32, lines, op, set, when } from "./text";
 import type { Code } from "./text";
 
 export const emitStatements = (fn: FunctionBuilder, statements: readonly Statement[]): Code => lines(statements.map(statement => emitStatement(fn, statement)));
@@ -42,5 +43,15 @@ export function emitStatement(fn: FunctionBuilder, statement: Statement): Code {
 /** Leaves the kernel, and tells the runtime which check failed and on what values. */
 export function emitFault(fn: FunctionBuilder, fault: number, values: readonly Expr[]): Code {
   const cells = [RESULT.value, RESULT.last, RESULT.step];
-  return lines(values.map((value, position) => op("f64.store", i32(8 * cells[position]), asFloat(fn, value))), set(fn.status, i32(fault + 1)), op("br", fn.exit));
+  return lines(values.map((value, position) => op("f64.store", i32(8 * cells[position]), asFloat(fn, value))), emitReturn(fn, fault + 1));
+}
+
+/** Each check returns by itself: V8 takes quadratic time to merge the locals of many branches to one exit. */
+export function emitReturn(fn: FunctionBuilder, status: number): Code {
+  const outputs = fn.program.outputs.map(({ variable }) => {
+    const address = i32(fn.addressOf(variable)), value = read(variable);
+    if (variable.type === "bigint") return op("i64.store", address, asInt(fn, value));
+    return op("f64.store", address, variable.type === "boolean" ? op("f64.convert_i32_u", asBoolean(fn, value)) : asFloat(fn, value));
+  });
+  return lines(outputs, op("f64.store", i32(8 * RESULT.vectorised), op("f64.convert_i32_u", get(fn.vectorised))), op("return", i32(status)));
 }
