@@ -146,6 +146,17 @@ onGrids("simd: sums, maxima and counts are carried in order", (out, u) => {
   return [total, largest, least, where, count];
 });
 
+onGrids("simd: a variable that only unreachable code assigns keeps its value", out => {
+  const limit = 2;
+  let seen = 7;
+  overall(x, y, (i, j) => {
+    out.set(i, j, 1);
+    if (limit > 1) return;
+    seen = j.index;
+  });
+  return seen;
+});
+
 probe("simd: a product of matrices, jammed and tiled, with remainders", () => {
   const m = new hp.BlockRange(23, p.dim(0)), n = new hp.CyclicRange(151, p.dim(1)), inner = opaque(13);
   const a = seeded(zeros([m, inner]), 1), b = seeded(zeros([inner, n]), 2), c = seeded(zeros([m, n]), 3);

@@ -28,11 +28,11 @@ class NumericEmitter {
 
   emit(): ts.Expression {
     const { syntax, program } = this, body = this.statements(program.body), isScalar = (key: Variable | Label): key is Variable => "source" in key;
+    const results = program.outputs.map(({ name, variable }) => syntax.statement(syntax.binary(name, "=", this.name(variable))));
     // All are declared at the top, as a variable of an inlined helper may be read after the block that assigns it.
     // Starting them at 0, not undefined, lets V8 keep numbers unboxed.
     const variables = [...this.names].flatMap(([key, name]): [ts.Identifier, ts.Expression?][] =>
       (isScalar(key) ? [[name, syntax.path(this.inputs, program.scalars[key.source!.index].input)]] : "type" in key ? [[name, syntax.value(0)]] : []));
-    const results = program.outputs.map(({ name, variable }) => syntax.statement(syntax.binary(name, "=", this.name(variable))));
     const run = results.length === 0 ? body : [syntax.factory.createTryStatement(syntax.block(body), undefined, syntax.block(results))];
     return this.loops.finish([this.inputs], [...syntax.declare("Let", variables), ...run]);
   }
