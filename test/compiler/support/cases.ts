@@ -157,6 +157,14 @@ onGrids("simd: a variable that only unreachable code assigns keeps its value", o
   return seen;
 });
 
+onGrids("simd: products and sums keep their grouping", (out, u) => {
+  const [a, b, c] = opaque([0.1, 0.7, 1.3]);
+  overall(x, y, (i, j) => {
+    const v = u.at(i, j), scale = a * (b * c);
+    out.set(i, j, v * (b * v) + (a + (v + c)) * (scale * (v / c)));
+  });
+});
+
 probe("simd: a product of matrices, jammed and tiled, with remainders", () => {
   const m = new hp.BlockRange(23, p.dim(0)), n = new hp.CyclicRange(151, p.dim(1)), inner = opaque(13);
   const a = seeded(zeros([m, inner]), 1), b = seeded(zeros([inner, n]), 2), c = seeded(zeros([m, n]), 3);

@@ -57,7 +57,13 @@ export class Syntax {
   }
 
   binary(left: Operand, operator: Operator, right: Operand): ts.Expression {
-    return this.factory.createBinaryExpression(this.value(left), this.compiler.SyntaxKind[TOKENS[operator]], this.value(right));
+    return this.operate(this.value(left), this.compiler.SyntaxKind[TOKENS[operator]], this.value(right));
+  }
+
+  /** The factory takes `*` to be associative, and would print `a * (b * c)` without the parentheses, which rounds differently. */
+  private operate(left: ts.Expression, operator: ts.BinaryOperator, right: ts.Expression): ts.Expression {
+    const { compiler, factory } = this, regroups = compiler.isBinaryExpression(right) && right.operatorToken.kind === operator;
+    return factory.createBinaryExpression(left, operator, regroups ? factory.createParenthesizedExpression(right) : right);
   }
 
   choose(condition: ts.Expression, yes: Operand, no: Operand): ts.Expression {
@@ -102,7 +108,7 @@ export class Syntax {
     switch (invariant.kind) {
       case "source": return invariant.node;
       case "literal": return this.value(invariant.value);
-      case "operator": return this.factory.createBinaryExpression(part(invariant.left), invariant.operator, part(invariant.right));
+      case "operator": return this.operate(part(invariant.left), invariant.operator, part(invariant.right));
       case "method": return this.method(part(invariant.object), invariant.name, ...invariant.operands.map(part));
       case "list": return this.value(invariant.elements.map(part));
       case "singleton": return this.method(this.runtime, "singleton", part(invariant.range), part(invariant.index));
