@@ -2,6 +2,7 @@
 import type ts from "typescript";
 import type { Context } from "../analyze/context";
 import { isConstant, symbolOf, unwrap } from "../analyze/recognize";
+import { contains } from "../analyze/syntax";
 
 export type FunctionNode = (ts.ArrowFunction | ts.FunctionExpression | ts.FunctionDeclaration) & { readonly body: ts.ConciseBody };
 
@@ -9,10 +10,6 @@ export type FunctionNode = (ts.ArrowFunction | ts.FunctionExpression | ts.Functi
 export function variableOf(context: Context, name: ts.Expression): ts.Symbol | undefined {
   const symbol = symbolOf(context, name);
   return symbol && context.checker.getExportSymbolOfSymbol(symbol);
-}
-
-export function contains(outer: ts.Node, inner: ts.Node): boolean {
-  return inner.pos >= outer.pos && inner.end <= outer.end && inner.getSourceFile() === outer.getSourceFile();
 }
 
 export const declaredIn = (symbol: ts.Symbol, node: ts.Node): boolean => symbol.valueDeclaration !== undefined && contains(node, symbol.valueDeclaration);

@@ -1,9 +1,9 @@
 // `overall` and `at`, and the nest as a whole.
 import type ts from "typescript";
 import type { Context } from "../../analyze/context";
-import { levelCount, obstacleInCall, tripletOf } from "../../nests/construct";
+import { levelCount, obstacleInCall } from "../../nests/construct";
 import type { Construct } from "../../nests/construct";
-import { singleton } from "../../nests/invariant";
+import { innerHeaderOf } from "../../nests/header";
 import { SignatureBuilder } from "../../nests/signature";
 import { constant, numberIn, read } from "../build";
 import { Program } from "../nodes";
@@ -49,15 +49,12 @@ export function lowerInnerConstruct(lowering: Lowering, construct: Construct): v
 
 function lowerHeader(lowering: Lowering, construct: Construct, operand: ts.Expression, parent: number): Header {
   const { signature } = lowering.program, isAt = construct.form === "at";
-  const whole = lowering.invariant(operand), index = isAt ? lowering.invariant(construct.operands[1]) : undefined;
-  const fixed = isAt ? whole && index && singleton(whole, index) : whole;
-  if (fixed !== undefined) return { level: signature.fixedLevel(signature.input(fixed), parent, operand) };
+  const header = innerHeaderOf(lowering.context, lowering, construct, operand);
+  if (header === undefined) throw unsupported(operand, "is a range that changes within the loop; x.for(…) may, x.sub(…) may not");
+  if ("fixed" in header) return { level: signature.fixedLevel(signature.input(header.fixed), parent, operand) };
 
-  const parts = isAt ? { range: operand, bounds: [construct.operands[1]] } : tripletOf(lowering.context, operand);
-  const range = parts && lowering.invariant(parts.range);
-  if (parts === undefined || range === undefined) throw unsupported(operand, "is a range that changes within the loop; x.for(…) may, x.sub(…) may not");
-  const [first, last = first, step = constant(1)] = lowerNumbers(lowering, parts.bounds).map(bound => lowering.keep(bound));
-  const level = signature.movingLevel(signature.input(range), parent, (numberIn(step) ?? 1) < 0 ? -1 : 1);
+  const [first, last = first, step = constant(1)] = lowerNumbers(lowering, header.bounds).map(bound => lowering.keep(bound));
+  const level = signature.movingLevel(signature.input(header.range), parent, (numberIn(step) ?? 1) < 0 ? -1 : 1);
   return { level, triplet: { first, last, step, fault: lowering.fault({ kind: isAt ? "at" : "triplet", target: level, dimension: 0 }, isAt ? construct.call : operand) } };
 }
 

@@ -1,7 +1,8 @@
 // `for`, `for…of`, `while` and `do`.
 import type ts from "typescript";
 import { intrinsicOf, unwrap } from "../../analyze/recognize";
-import { contains, someNode, variableOf, writesTo } from "../../nests/symbols";
+import { contains } from "../../analyze/syntax";
+import { someNode, variableOf, writesTo } from "../../nests/symbols";
 import { constant, numberIn, read, unary } from "../build";
 import type { Expr, Loop } from "../nodes";
 import { assignedIn, readsAny } from "../walk";

@@ -1,10 +1,9 @@
 // `overall` and `at`, with bodies that are spliced into the loops.
 import type ts from "typescript";
 import { intrinsicOf } from "../../../analyze/recognize";
-import { levelCount, obstacleInCall, receiverOf, tripletOf } from "../../../nests/construct";
+import { levelCount, obstacleInCall, receiverOf } from "../../../nests/construct";
 import type { Construct } from "../../../nests/construct";
-import { singleton } from "../../../nests/invariant";
-import type { Invariant } from "../../../nests/invariant";
+import { innerHeaderOf } from "../../../nests/header";
 import { nestAt, obstacleToSplicing } from "../../../nests/nest";
 import { declaredIn, someNode, variableOf } from "../../../nests/symbols";
 import type { Rewrite } from "./access";
@@ -29,20 +28,16 @@ export function emitInnerLoops(state: SpliceState, construct: Construct, rewrite
   if (obstacleInCall(context, construct) ?? obstacleToSplicing(context, construct)) return undefined;
   if (nestAt(context, construct.call)?.kernel !== undefined || usesLocalArray(state, construct)) return undefined;
 
-  const plans = operands.slice(0, levelCount(construct)).map((operand): { fixed?: Invariant; range?: Invariant; bounds?: readonly ts.Expression[] } => {
-    const whole = state.invariant(operand), index = isAt ? state.invariant(operands[1]) : undefined;
-    const parts = isAt ? { range: operand, bounds: [operands[1]] } : tripletOf(context, operand);
-    return { fixed: isAt ? whole && index && singleton(whole, index) : whole, range: parts && state.invariant(parts.range), bounds: parts?.bounds };
-  });
-  if (plans.some(({ fixed, range }) => fixed === undefined && range === undefined)) return undefined;
+  const plans = operands.slice(0, levelCount(construct)).map(operand => innerHeaderOf(context, state, construct, operand));
+  if (!plans.every(plan => plan !== undefined)) return undefined;
 
   const selected: [ts.Identifier, ts.Expression][] = [], headers: Header[] = [];
-  plans.forEach(({ fixed, range, bounds }, position) => {
+  plans.forEach((plan, position) => {
     const parent = headers.at(-1)?.level ?? state.level;
-    const level = fixed === undefined ? signature.movingLevel(signature.input(range!), parent, 1) : signature.fixedLevel(signature.input(fixed), parent, operands[position]);
-    if (fixed !== undefined) return void headers.push({ level, runs: state.loops.runs(level) });
+    const level = "fixed" in plan ? signature.fixedLevel(signature.input(plan.fixed), parent, operands[position]) : signature.movingLevel(signature.input(plan.range), parent, 1);
+    if ("fixed" in plan) return void headers.push({ level, runs: state.loops.runs(level) });
     const runs = syntax.name("runs");
-    selected.push([runs, state.loops.runs(level, { isAt, bounds: bounds!.map(rewrite), node: operands[position] })]);
+    selected.push([runs, state.loops.runs(level, { isAt, bounds: plan.bounds.map(rewrite), node: operands[position] })]);
     headers.push({ level, runs });
   });
   return syntax.block([...syntax.declare("Const", selected), emitLevels(state, construct, headers)]);
