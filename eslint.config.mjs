@@ -9,8 +9,8 @@ export default [
   { languageOptions: { globals: { ...globals.node, ...globals.jest } } },
   { files: ["**/*.js", "**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
-    files: ["{runtime,transformer,cli,scripts}/**/*.ts"],
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+    files: ["{runtime,kernel,transformer,cli,scripts}/**/*.ts"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }], "one-var": ["error", { initialized: "never" }] },
   },
   // `any` is how a declaration says "not known until run time".
   { files: ["types/*.d.ts"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
