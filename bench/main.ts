@@ -24,8 +24,12 @@ Rows: ${[...ROWS, ...OVERHEADS].map(row => row.id).join(" ")}
 Debian packages: ${PACKAGES}`;
 
 const OPTIONS = {
-  peers: { type: "string" }, processes: { type: "string" }, runs: { type: "string" },
-  small: { type: "boolean" }, docs: { type: "boolean" }, help: { type: "boolean", short: "h" },
+  peers: { type: "string" },
+  processes: { type: "string" },
+  runs: { type: "string" },
+  small: { type: "boolean" },
+  docs: { type: "boolean" },
+  help: { type: "boolean", short: "h" },
 } as const;
 
 function count(option: string, text: string): number {
@@ -41,7 +45,9 @@ function choose<T>(what: string, items: readonly T[], wanted: string[], namesOf:
 }
 
 function build(jobs: Job[], otherPrograms: string[]): void {
-  const kernelsFor = (prefix: string): string[] => [...new Set(jobs.filter(job => job.peers.some(peer => peer.startsWith(prefix))).map(job => job.row.kernel))];
+  const kernelsFor = (prefix: string): string[] => [
+    ...new Set(jobs.filter(job => job.peers.some(peer => peer.startsWith(prefix))).map(job => job.row.kernel)),
+  ];
   fs.mkdirSync(BUILD, { recursive: true });
   for (const peer of ["c", "openblas"] as const) for (const kernel of kernelsFor(peer)) buildWithGcc(peer, kernel);
   const programs = [...kernelsFor("hpts"), ...otherPrograms];
@@ -58,21 +64,39 @@ function main(): void {
   if (values.docs) return publishLastRun();
 
   const all = [...ROWS, ...OVERHEADS];
-  const chosen = positionals.length === 0 ? all : choose("row", all, positionals, row => ("kernel" in row ? [row.id, row.kernel, row.section] : [row.id]));
+  const chosen =
+    positionals.length === 0
+      ? all
+      : choose("row", all, positionals, row => ("kernel" in row ? [row.id, row.kernel, row.section] : [row.id]));
   const asked = values.peers === undefined ? undefined : choose("peer", PEERS, values.peers.split(","), peer => [peer]);
   const counts = values.processes?.split(",").map(text => count("processes", text));
   const runs = values.runs === undefined ? undefined : count("runs", values.runs);
 
   const overheads = OVERHEADS.filter(overhead => chosen.includes(overhead) && !values.small);
-  const jobs = ROWS.filter(row => chosen.includes(row)).map(row => (values.small ? shrink(row) : row))
+  const jobs = ROWS.filter(row => chosen.includes(row))
+    .map(row => (values.small ? shrink(row) : row))
     .filter((row, k, rows) => !values.small || rows.findIndex(other => other.kernel === row.kernel) === k)
-    .flatMap(row => (counts ?? defaultProcesses(row)).map(processes => ({ row, processes, peers: asked?.filter(peer => possiblePeers(row).includes(peer)) ?? defaultPeers(row, processes) })))
+    .flatMap(row =>
+      (counts ?? defaultProcesses(row)).map(processes => ({
+        row,
+        processes,
+        peers: asked?.filter(peer => possiblePeers(row).includes(peer)) ?? defaultPeers(row, processes),
+      })),
+    )
     .filter(({ row, processes, peers }) => peers.length > 0 && (processes > 1 || !row.needsPartner));
-  if (jobs.length + overheads.length === 0) throw new BenchError("Those rows have nothing to run with those peers and process counts.");
+  if (jobs.length + overheads.length === 0)
+    throw new BenchError("Those rows have nothing to run with those peers and process counts.");
 
   showProgress("Building");
-  const results: Results = { machine: describeMachine(new Set(jobs.flatMap(job => job.peers))), measurements: [], overheads: {} };
-  build(jobs, overheads.map(overhead => overhead.program));
+  const results: Results = {
+    machine: describeMachine(new Set(jobs.flatMap(job => job.peers))),
+    measurements: [],
+    overheads: {},
+  };
+  build(
+    jobs,
+    overheads.map(overhead => overhead.program),
+  );
   for (const overhead of overheads) results.overheads[overhead.id] = overhead.measure();
   for (const [k, job] of jobs.entries()) {
     showProgress(`${k + 1}/${jobs.length} ${job.row.id} on ${job.processes}`);
@@ -81,7 +105,10 @@ function main(): void {
     if (!values.small) saveLastRun(results);
   }
   showProgress("");
-  if (values.small) return console.log(jobs.map(({ row, processes, peers }) => `${row.kernel} on ${processes}: ${peers.join(", ")} agree`).join("\n"));
+  if (values.small)
+    return console.log(
+      jobs.map(({ row, processes, peers }) => `${row.kernel} on ${processes}: ${peers.join(", ")} agree`).join("\n"),
+    );
   saveLastRun(results);
   console.log(tables(results));
 }
@@ -89,7 +116,8 @@ function main(): void {
 try {
   main();
 } catch (error) {
-  if (!(error instanceof BenchError || String((error as NodeJS.ErrnoException).code).startsWith("ERR_PARSE_ARGS"))) throw error;
+  if (!(error instanceof BenchError || String((error as NodeJS.ErrnoException).code).startsWith("ERR_PARSE_ARGS")))
+    throw error;
   showProgress("");
   console.error((error as Error).message);
   process.exitCode = 1;

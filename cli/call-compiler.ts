@@ -10,7 +10,10 @@ const COMPILER = join(__dirname, "compiler.js");
  */
 export function callCompiler(args: readonly string[], stdout: "inherit" | "pipe"): string {
   const { spawnSync } = process.getBuiltinModule("node:child_process") as typeof childProcess;
-  const result = spawnSync(process.execPath, [COMPILER, ...args], { stdio: ["ignore", stdout, "inherit"], encoding: "utf8" });
+  const result = spawnSync(process.execPath, [COMPILER, ...args], {
+    stdio: ["ignore", stdout, "inherit"],
+    encoding: "utf8",
+  });
   if (result.status === null) throw commandErrors.COMPILER_DIED({ problem: result.error?.message ?? result.signal });
   if (result.status !== 0) process.exit(result.status);
   return result.stdout;

@@ -13,28 +13,38 @@ import { EDITOR_SETTINGS, MANIFEST, PLUGIN, STARTER, TSCONFIG } from "./init/tem
 const PLUGINS = ["compilerOptions", "plugins"];
 
 export function init(words: readonly string[]): true {
-  const [folder = "."] = words, stray = words.find((word, k) => k > 0 || word.startsWith("-"));
-  if (stray !== undefined) throw commandErrors.BAD_COMMAND({ problem: `hpts init takes one folder at most, not ${stray}` });
+  const [folder = "."] = words;
+  const stray = words.find((word, k) => k > 0 || word.startsWith("-"));
+  if (stray !== undefined)
+    throw commandErrors.BAD_COMMAND({ problem: `hpts init takes one folder at most, not ${stray}` });
   attempt(folder, () => {
     fs.mkdirSync(folder, { recursive: true });
     process.chdir(folder);
   });
 
   // Every change is worked out before any is made.
-  const manifest = open("package.json", MANIFEST), config = open("tsconfig.json", TSCONFIG);
+  const manifest = open("package.json", MANIFEST);
+  const config = open("tsconfig.json", TSCONFIG);
   const { options } = readConfig(path.resolve(config.file), compiler().sys);
   addPlugin(config, options);
   const starter = starterPath(manifest, options);
-  const files = [manifest, config, ...(takesPlugins(manifest) ? [editorSettings()] : []), { file: starter, text: read(starter) ?? STARTER }];
+  const files = [
+    manifest,
+    config,
+    ...(takesPlugins(manifest) ? [editorSettings()] : []),
+    { file: starter, text: read(starter) ?? STARTER },
+  ];
 
   for (const { file, text } of files) console.log(`${save(file, text).padEnd(9)}${path.join(folder, file)}`);
-  if (config.get(["references"]) !== undefined) console.log("\nThe projects that tsconfig.json refers to need the plugin entry too, if they use hpts.");
+  if (config.get(["references"]) !== undefined)
+    console.log("\nThe projects that tsconfig.json refers to need the plugin entry too, if they use hpts.");
   console.log(["\nNext:", ...(folder === "." ? [] : [`cd ${folder}`]), ...nextSteps(manifest, starter)].join("\n  "));
   return true;
 }
 
 function addPlugin(config: JsonFile, options: ts.CompilerOptions): void {
-  const isOurs = (entry: unknown): boolean => Object(entry).name === PLUGIN.name || Object(entry).transform === PLUGIN.transform;
+  const isOurs = (entry: unknown): boolean =>
+    Object(entry).name === PLUGIN.name || Object(entry).transform === PLUGIN.transform;
   if (config.get(PLUGINS) === undefined) {
     // A list here replaces the one of an extended file, so it starts as a copy of that.
     const inherited = (options.plugins ?? []) as unknown[];
@@ -42,7 +52,8 @@ function addPlugin(config: JsonFile, options: ts.CompilerOptions): void {
     config.addProperty(PLUGINS, []);
     for (const entry of inherited) config.addElement(PLUGINS, entry);
   }
-  const entries = config.get(PLUGINS), place = Array.isArray(entries) ? entries.findIndex(isOurs) : -1;
+  const entries = config.get(PLUGINS);
+  const place = Array.isArray(entries) ? entries.findIndex(isOurs) : -1;
   if (place < 0) config.addElement(PLUGINS, PLUGIN);
   else for (const [key, value] of Object.entries(PLUGIN)) config.addProperty([...PLUGINS, place, key], value);
 }
@@ -55,12 +66,17 @@ function editorSettings(): JsonFile {
 
 /** Among the project's sources, and as a kind of module that may use `import`. */
 function starterPath(manifest: JsonFile, options: ts.CompilerOptions): string {
-  const root = path.relative(".", options.rootDir ?? "."), folder = root === "" && fs.existsSync("src") ? "src" : root.startsWith("..") ? "" : root;
-  return path.join(folder, options.verbatimModuleSyntax && manifest.get(["type"]) !== "module" ? "heat.mts" : "heat.ts");
+  const root = path.relative(".", options.rootDir ?? ".");
+  const folder = root === "" && fs.existsSync("src") ? "src" : root.startsWith("..") ? "" : root;
+  return path.join(
+    folder,
+    options.verbatimModuleSyntax && manifest.get(["type"]) !== "module" ? "heat.mts" : "heat.ts",
+  );
 }
 
 const open = (file: string, template: string): JsonFile => new JsonFile(file, read(file) ?? template);
-const read = (file: string): string | undefined => attempt(file, () => (fs.existsSync(file) ? fs.readFileSync(file, "utf8") : undefined));
+const read = (file: string): string | undefined =>
+  attempt(file, () => (fs.existsSync(file) ? fs.readFileSync(file, "utf8") : undefined));
 
 /** Says what it did. */
 function save(file: string, text: string): string {
@@ -70,7 +86,8 @@ function save(file: string, text: string): string {
     fs.mkdirSync(path.dirname(file), { recursive: true });
     if (old === undefined) return fs.writeFileSync(file, text, { flag: "wx" });
     // A full disk must not cut the user's file short.
-    const target = fs.realpathSync(file), draft = `${target}.${process.pid}.tmp`;
+    const target = fs.realpathSync(file);
+    const draft = `${target}.${process.pid}.tmp`;
     fs.writeFileSync(draft, text, { flag: "wx", mode: fs.statSync(target).mode });
     fs.renameSync(draft, target);
   });

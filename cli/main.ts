@@ -26,7 +26,9 @@ async function main([command, ...args]: string[]): Promise<void> {
     case undefined:
       return console.log(HELP);
     default:
-      throw commandErrors.BAD_COMMAND({ problem: `There is no ${command.startsWith("-") ? "option" : "command"} ${command}` });
+      throw commandErrors.BAD_COMMAND({
+        problem: `There is no ${command.startsWith("-") ? "option" : "command"} ${command}`,
+      });
   }
 }
 

@@ -23,13 +23,16 @@ export async function run(words: readonly string[]): Promise<void> {
 /** Options end at the file: what follows it belongs to the program. */
 function parse(words: readonly string[]): RunOptions {
   const rest = [...words];
-  let count: number | undefined, transform = true, profile = false;
+  let count: number | undefined;
+  let transform = true;
+  let profile = false;
   while (rest[0]?.startsWith("-")) {
     const option = rest.shift()!;
     if (option === "--") break;
     if (option === "--no-transform") transform = false;
     else if (option === "--profile") profile = true;
-    else if (/^-n(?![a-z])/.test(option)) count = parseCount(option === "-n" ? rest.shift() : option.replace(/^-n=?/, ""));
+    else if (/^-n(?![a-z])/.test(option))
+      count = parseCount(option === "-n" ? rest.shift() : option.replace(/^-n=?/, ""));
     else throw runErrors.BAD_RUN_OPTION({ problem: `There is no option ${option}` });
   }
   const [file, ...args] = rest;
@@ -39,5 +42,7 @@ function parse(words: readonly string[]): RunOptions {
 
 function parseCount(word: string | undefined): number {
   if (word !== undefined && /^\d+$/.test(word)) return Number(word);
-  throw runErrors.BAD_RUN_OPTION({ problem: `-n takes a number of processes${word === undefined ? "" : `, not "${word}"`}` });
+  throw runErrors.BAD_RUN_OPTION({
+    problem: `-n takes a number of processes${word === undefined ? "" : `, not "${word}"`}`,
+  });
 }

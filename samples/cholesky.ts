@@ -5,7 +5,8 @@ import { endProgress, progress, wholeArgument } from "./lib/terminal.js";
 
 const n = wholeArgument(0, 600);
 const columns = new CyclicRange(n, new Procs1().dim(0));
-const a = zeros([n, columns]), rows = a.rng(0);
+const a = zeros([n, columns]),
+  rows = a.rng(0);
 const finished = zeros([rows]); // every process has a copy
 
 // The lower triangle of the Lehmer matrix.

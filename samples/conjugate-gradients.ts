@@ -5,16 +5,22 @@ import { ExtBlockRange, Procs2, broadcast, copy, dotProduct, overall, print, wri
 import { savePng } from "hpts/io";
 import { endProgress, outputPath, progress, wholeArgument } from "./lib/terminal.js";
 
-const n = wholeArgument(0, 513, 3), h = 1 / (n - 1);
+const n = wholeArgument(0, 513, 3),
+  h = 1 / (n - 1);
 const grid = new Procs2();
-const x = new ExtBlockRange(n, grid.dim(0)), y = new ExtBlockRange(n, grid.dim(1));
+const x = new ExtBlockRange(n, grid.dim(0)),
+  y = new ExtBlockRange(n, grid.dim(1));
 
 // The solution, its residual, the search direction, and q = A p.
-const u = zeros([x, y]), r = zerosLike(u), p = zerosLike(u), q = zerosLike(u);
+const u = zeros([x, y]),
+  r = zerosLike(u),
+  p = zerosLike(u),
+  q = zerosLike(u);
 r.section([1, n - 2], [1, n - 2]).fill(h * h);
 copy(p, r);
 
-let rho = dotProduct(r, r), iterations = 0;
+let rho = dotProduct(r, r),
+  iterations = 0;
 const initial = rho;
 while (rho > 1e-20 * initial) {
   writeHalo(p);
@@ -26,7 +32,8 @@ while (rho > 1e-20 * initial) {
     u.set(i, j, u.at(i, j) + alpha * p.at(i, j));
     r.set(i, j, r.at(i, j) - alpha * q.at(i, j));
   });
-  const next = dotProduct(r, r), beta = next / rho;
+  const next = dotProduct(r, r),
+    beta = next / rho;
   overall(x, y, (i, j) => p.set(i, j, r.at(i, j) + beta * p.at(i, j)));
   rho = next;
   progress(`iteration ${++iterations}: residual ${Math.sqrt(rho / initial).toExponential(1)}`);

@@ -6,13 +6,19 @@ import { endProgress, outputPath, progress, wholeArgument } from "./lib/terminal
 
 const n = wholeArgument(0, 129, 3);
 const p = new Procs2();
-const x = new BlockRange(n, p.dim(0)), y = new BlockRange(n, p.dim(1));
+const x = new BlockRange(n, p.dim(0)),
+  y = new BlockRange(n, p.dim(1));
 
-const u = zeros([x, y]), change = zerosLike(u);
-const north = zerosLike(u), south = zerosLike(u), west = zerosLike(u), east = zerosLike(u);
+const u = zeros([x, y]),
+  change = zerosLike(u);
+const north = zerosLike(u),
+  south = zerosLike(u),
+  west = zerosLike(u),
+  east = zerosLike(u);
 u.section(0, ":").fill(1);
 
-let sweeps = 0, largest = Infinity;
+let sweeps = 0,
+  largest = Infinity;
 while (largest > 1e-7) {
   shift(north, u, -1, 0);
   shift(south, u, 1, 0);

@@ -4,12 +4,22 @@ import { ExtBlockRange, Procs2, overall, print, sum, writeHalo, zeros, zerosLike
 import { savePng } from "hpts/io";
 import { endProgress, outputPath, progress, wholeArgument } from "./lib/terminal.js";
 
-const n = wholeArgument(0, 256, 3), generations = wholeArgument(1, 1000, 0);
+const n = wholeArgument(0, 256, 3),
+  generations = wholeArgument(1, 1000, 0);
 const p = new Procs2();
-const x = new ExtBlockRange(n, p.dim(0)), y = new ExtBlockRange(n, p.dim(1));
+const x = new ExtBlockRange(n, p.dim(0)),
+  y = new ExtBlockRange(n, p.dim(1));
 
-let board = zeros([x, y], { dtype: "uint8" }), next = zerosLike(board);
-for (const [row, column] of [[-1, 0], [-1, 1], [0, -1], [0, 0], [1, 0]]) board.section((n >> 1) + row, (n >> 1) + column).fill(1);
+let board = zeros([x, y], { dtype: "uint8" }),
+  next = zerosLike(board);
+for (const [row, column] of [
+  [-1, 0],
+  [-1, 1],
+  [0, -1],
+  [0, 0],
+  [1, 0],
+])
+  board.section((n >> 1) + row, (n >> 1) + column).fill(1);
 
 for (let generation = 1; generation <= generations; generation++) {
   writeHalo(board, { mode: "cyclic" });

@@ -5,7 +5,8 @@ import { wholeArgument } from "./lib/terminal.js";
 
 const n = wholeArgument(0, 1000);
 const p = new Procs2();
-const x = new BlockRange(n, p.dim(0)), y = new BlockRange(n, p.dim(1));
+const x = new BlockRange(n, p.dim(0)),
+  y = new BlockRange(n, p.dim(1));
 
 const a = zeros([x, n]); // copied along each row of the grid
 const b = zeros([n, y]); // copied down each column

@@ -7,8 +7,12 @@ import { wholeArgument } from "./lib/terminal.js";
 type Matrix = DistArray<[Range, Range]>;
 
 function multiply(c: Matrix, a: Matrix, b: Matrix): void {
-  const x = c.rng(0), y = c.rng(1), depth = a.shape[1], group = c.grp();
-  const left = zeros([x, depth], { on: group }), right = zeros([depth, y], { on: group });
+  const x = c.rng(0),
+    y = c.rng(1),
+    depth = a.shape[1],
+    group = c.grp();
+  const left = zeros([x, depth], { on: group }),
+    right = zeros([depth, y], { on: group });
   remap(left, a);
   remap(right, b);
   on(group, () => {
@@ -21,7 +25,8 @@ function multiply(c: Matrix, a: Matrix, b: Matrix): void {
 }
 
 const n = wholeArgument(0, 1000);
-const grid = new Procs2(), line = new Procs1();
+const grid = new Procs2(),
+  line = new Procs1();
 
 // Three layouts on two grids, with nothing in common.
 const a = zeros([new CyclicRange(n, line.dim(0)), n]);

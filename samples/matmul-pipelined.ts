@@ -6,8 +6,10 @@ import { endProgress, progress, wholeArgument } from "./lib/terminal.js";
 const n = wholeArgument(0, 400);
 const x = new BlockRange(n, new Procs1().dim(0));
 
-const a = zeros([x, n]), c = zeros([x, n]);
-let b = zeros([n, x]), next = zerosLike(b);
+const a = zeros([x, n]),
+  c = zeros([x, n]);
+let b = zeros([n, x]),
+  next = zerosLike(b);
 overall(x, a.rng(1), (i, k) => a.set(i, k, (i.index + 2 * k.index) % 7));
 overall(b.rng(0), x, (k, j) => b.set(k, j, (3 * k.index + j.index) % 5));
 

@@ -10,7 +10,10 @@ const USAGE = "Usage: multigrid [f.npy [u.npy]] [--tolerance 1e-8] [--picture u.
 
 function readArguments() {
   try {
-    const { values, positionals } = parseArgs({ allowPositionals: true, options: { tolerance: { type: "string" }, picture: { type: "string" } } });
+    const { values, positionals } = parseArgs({
+      allowPositionals: true,
+      options: { tolerance: { type: "string" }, picture: { type: "string" } },
+    });
     const tolerance = Number(values.tolerance ?? 1e-8);
     if (!(tolerance > 0)) throw new Error(`The tolerance is "${values.tolerance}", not a positive number.`);
     if (positionals.length > 2) throw new Error(`There are ${positionals.length} files, not at most two.`);
@@ -22,9 +25,11 @@ function readArguments() {
 
 /** Sources and sinks in a ring, on 1025² points. */
 function defaultSource(): Grid {
-  const n = 1024, f = zeros(layout(n + 1));
+  const n = 1024,
+    f = zeros(layout(n + 1));
   overall(f.rng(0), f.rng(1), (i, j) => {
-    const s = (2 * i.index) / n - 1, t = (2 * j.index) / n - 1;
+    const s = (2 * i.index) / n - 1,
+      t = (2 * j.index) / n - 1;
     const fromRing = s * s + t * t - 0.4;
     f.set(i, j, (t * (t * t - 3 * s * s)) / (0.01 + fromRing * fromRing));
   });
@@ -33,15 +38,22 @@ function defaultSource(): Grid {
 
 function loadSource(file: string): Grid {
   return loadNpy(file, shape => {
-    const [points] = shape, fits = shape.length === 2 && shape[1] === points && points >= 3 && Number.isInteger(Math.log2(points - 1));
-    return fits ? layout(points) : fail(`${file} has the shape (${shape.join(", ")}). Give a square of 2^k + 1 points each way, such as (1025, 1025).`);
+    const [points] = shape,
+      fits = shape.length === 2 && shape[1] === points && points >= 3 && Number.isInteger(Math.log2(points - 1));
+    return fits
+      ? layout(points)
+      : fail(
+          `${file} has the shape (${shape.join(", ")}). Give a square of 2^k + 1 points each way, such as (1025, 1025).`,
+        );
   });
 }
 
 function main(): void {
   const { input, output, picture, tolerance } = readArguments();
-  const f = input === undefined ? defaultSource() : loadSource(input), u = zerosLike(f);
-  const n = f.shape[0] - 1, h = 1 / n;
+  const f = input === undefined ? defaultSource() : loadSource(input),
+    u = zerosLike(f);
+  const n = f.shape[0] - 1,
+    h = 1 / n;
   overall(f.rng(0), f.rng(1), (i, j) => f.set(i, j, h * h * f.at(i, j)));
 
   const initial = largestResidual(u, f);
@@ -49,18 +61,23 @@ function main(): void {
   print(`Solving on ${n + 1} × ${n + 1} points, to a relative residual of ${tolerance}`);
 
   // Rounding puts a floor under the residual, so the cycles also end once it stops falling.
-  let residual = initial > 0 ? 1 : 0, previous = Infinity;
+  let residual = initial > 0 ? 1 : 0,
+    previous = Infinity;
   for (let cycle = 1; residual > tolerance && (residual < previous || cycle <= 3); cycle++) {
     vCycle(u, f);
     [previous, residual] = [residual, largestResidual(u, f) / initial];
     print(`cycle ${cycle}: residual ${residual.toExponential(2)}`);
   }
 
-  const solutionPath = outputPath(output, "multigrid.npy"), picturePath = outputPath(picture, "multigrid.png");
+  const solutionPath = outputPath(output, "multigrid.npy"),
+    picturePath = outputPath(picture, "multigrid.png");
   saveNpy(solutionPath, u);
   savePng(picturePath, u);
   print(`Saved ${solutionPath} and ${picturePath}`);
-  if (!(residual <= tolerance)) fail(`The residual stopped falling at ${residual.toExponential(2)}, the limit of float64 on this grid. Give a larger --tolerance.`);
+  if (!(residual <= tolerance))
+    fail(
+      `The residual stopped falling at ${residual.toExponential(2)}, the limit of float64 on this grid. Give a larger --tolerance.`,
+    );
 }
 
 try {

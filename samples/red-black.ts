@@ -4,10 +4,12 @@ import { ExtBlockRange, Procs2, allReduce, at, broadcast, overall, print, writeH
 import { savePng } from "hpts/io";
 import { endProgress, outputPath, progress, wholeArgument } from "./lib/terminal.js";
 
-const n = wholeArgument(0, 513, 3), h = 1 / (n - 1);
+const n = wholeArgument(0, 513, 3),
+  h = 1 / (n - 1);
 const omega = 2 / (1 + Math.sin(Math.PI * h));
 const p = new Procs2();
-const x = new ExtBlockRange(n, p.dim(0)), y = new ExtBlockRange(n, p.dim(1));
+const x = new ExtBlockRange(n, p.dim(0)),
+  y = new ExtBlockRange(n, p.dim(1));
 
 const u = zeros([x, y]);
 at(x, 0, top => overall(y, j => u.set(top, j, Math.sin(3 * Math.PI * h * j.index))));
@@ -25,7 +27,8 @@ function relax(row: number, column: number): number {
   return largest;
 }
 
-let sweeps = 0, change = Infinity;
+let sweeps = 0,
+  change = Infinity;
 while (change > 1e-10) {
   writeHalo(u);
   const red = Math.max(relax(1, 1), relax(2, 2));

@@ -7,13 +7,23 @@ import { compile } from "watr";
 
 const root = path.join(import.meta.dirname, "..");
 const dist = path.join(root, "dist");
-const common = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", packages: "external", logLevel: "warning" };
+const common = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  logLevel: "warning",
+};
 
 /** `import bytes from "./kernel.wat"` gives the assembled module. */
 const assembleWat = {
   name: "wat",
   setup(bundler) {
-    bundler.onLoad({ filter: /\.wat$/ }, file => ({ contents: compile(fs.readFileSync(file.path, "utf8")), loader: "binary" }));
+    bundler.onLoad({ filter: /\.wat$/ }, file => ({
+      contents: compile(fs.readFileSync(file.path, "utf8")),
+      loader: "binary",
+    }));
   },
 };
 
@@ -26,14 +36,27 @@ const TOOLS = {
 };
 
 async function exportedNames(source) {
-  const { metafile } = await build({ ...common, entryPoints: [source], format: "esm", plugins: [assembleWat], write: false, metafile: true });
+  const { metafile } = await build({
+    ...common,
+    entryPoints: [source],
+    format: "esm",
+    plugins: [assembleWat],
+    write: false,
+    metafile: true,
+  });
   return Object.values(metafile.outputs)[0].exports;
 }
 
 async function buildRuntime() {
   const entries = fs.readdirSync(path.join(root, "runtime/entries")).map(file => path.basename(file, ".ts"));
   const contents = entries.map(entry => `export * as ${entry} from "./runtime/entries/${entry}";`).join("\n");
-  await build({ ...common, stdin: { contents, resolveDir: root }, format: "cjs", plugins: [assembleWat], outfile: "dist/runtime.js" });
+  await build({
+    ...common,
+    stdin: { contents, resolveDir: root },
+    format: "cjs",
+    plugins: [assembleWat],
+    outfile: "dist/runtime.js",
+  });
   for (const entry of entries) {
     const names = await exportedNames(`runtime/entries/${entry}.ts`);
     const lines = [
@@ -52,16 +75,21 @@ async function buildRuntime() {
  * that ignores them wants the runtime. Each loads only what it uses.
  */
 function writeMain(names) {
-  fs.writeFileSync(path.join(dist, "editor.js"), `"use strict";
+  fs.writeFileSync(
+    path.join(dist, "editor.js"),
+    `"use strict";
 module.exports = modules => require("./language-service.js").createPlugin(modules);
 for (const name of ${JSON.stringify(names)}) {
   Object.defineProperty(module.exports, name, { enumerable: true, get: () => require("./index.js")[name] });
 }
-`);
+`,
+  );
 }
 
 fs.rmSync(dist, { recursive: true, force: true });
 await Promise.all([
   buildRuntime(),
-  ...Object.entries(TOOLS).map(([file, source]) => build({ ...common, entryPoints: [source], format: "cjs", outfile: `dist/${file}` })),
+  ...Object.entries(TOOLS).map(([file, source]) =>
+    build({ ...common, entryPoints: [source], format: "cjs", outfile: `dist/${file}` }),
+  ),
 ]);

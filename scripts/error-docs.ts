@@ -27,8 +27,18 @@ non-zero status.`;
 
 /** `Use {limit} | *.` → `Use *limit* \| \*.` */
 function cell(text: string): string {
-  const plain = (part: string): string => part.replace(/[*<]/g, "\\$&").replace(/\{(\w+)\}(?=\{|\w)/g, "{$1} ").replace(/\{(\w+)\}/g, "*$1*");
-  return text.split(/(`[^`]*`)/).map((part, k) => (k % 2 === 1 ? part : plain(part))).join("").replace(/\|/g, "\\|").replace(/\s+/g, " ").trim();
+  const plain = (part: string): string =>
+    part
+      .replace(/[*<]/g, "\\$&")
+      .replace(/\{(\w+)\}(?=\{|\w)/g, "{$1} ")
+      .replace(/\{(\w+)\}/g, "*$1*");
+  return text
+    .split(/(`[^`]*`)/)
+    .map((part, k) => (k % 2 === 1 ? part : plain(part)))
+    .join("")
+    .replace(/\|/g, "\\|")
+    .replace(/\s+/g, " ")
+    .trim();
 }
 
 const isCatalogue = (value: unknown): value is Catalogue =>
@@ -36,8 +46,12 @@ const isCatalogue = (value: unknown): value is Catalogue =>
 
 async function section(file: string): Promise<string[]> {
   const catalogues = Object.values(await import(path.join(FOLDER, `${file}.ts`))).filter(isCatalogue);
-  const rows = catalogues.flatMap(Object.entries).map(([name, { template }]) => `| \`HPTS_${name}\` | ${template.map(cell).join(" | ")} |`);
-  return rows.length === 0 ? [] : [[`## ${HEADINGS[file] ?? file}`, "", "| Code | Cause | Fix |", "|---|---|---|", ...rows.sort()].join("\n")];
+  const rows = catalogues
+    .flatMap(Object.entries)
+    .map(([name, { template }]) => `| \`HPTS_${name}\` | ${template.map(cell).join(" | ")} |`);
+  return rows.length === 0
+    ? []
+    : [[`## ${HEADINGS[file] ?? file}`, "", "| Code | Cause | Fix |", "|---|---|---|", ...rows.sort()].join("\n")];
 }
 
 async function main(): Promise<void> {

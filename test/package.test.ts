@@ -7,15 +7,18 @@ import { ROOT, hpts, outputOf, project, run } from "./support/programs";
 
 const NOT_SOURCES = [".git", "node_modules", "dist", "build", "out"];
 
-const readmeProgram = () => /^```(?:ts|typescript)\n(.*?)^```/ms.exec(fs.readFileSync(path.join(ROOT, "README.md"), "utf8"))![1];
+const readmeProgram = () =>
+  /^```(?:ts|typescript)\n(.*?)^```/ms.exec(fs.readFileSync(path.join(ROOT, "README.md"), "utf8"))![1];
 
 let expected: string | undefined;
 /** What the checkout itself prints for the README's program. */
-const expectedOutput = () => (expected ??= outputOf(hpts(["run", "-n", "2", "app.ts"], { cwd: project({ "app.ts": readmeProgram() }) })));
+const expectedOutput = () =>
+  (expected ??= outputOf(hpts(["run", "-n", "2", "app.ts"], { cwd: project({ "app.ts": readmeProgram() }) })));
 
 /** `home` holds the node_modules that `cwd` finds. */
 function expectFirstSteps(home: string, cwd: string) {
-  const bin = (name: string, ...args: string[]) => outputOf(run(path.join(home, "node_modules/.bin", name), args, { cwd }));
+  const bin = (name: string, ...args: string[]) =>
+    outputOf(run(path.join(home, "node_modules/.bin", name), args, { cwd }));
   write(cwd, { "app.ts": readmeProgram() });
   bin("hpts", "init");
   expect(bin("tspc")).toBe("");
@@ -32,10 +35,19 @@ test("from a tarball", () => {
 });
 
 test("from a git URL, which npm has to build", () => {
-  const scratch = project(), repository = path.join(scratch, "repository"), cwd = path.join(process.env.HPTS_TEST_SCRATCH!, "from-git");
-  fs.cpSync(ROOT, repository, { recursive: true, filter: source => !NOT_SOURCES.includes(path.relative(ROOT, source)) });
-  const settings = ["user.name=test", "user.email=test@localhost", "commit.gpgsign=false"].flatMap(setting => ["-c", setting]);
-  for (const command of [["init"], ["add", "-A"], ["commit", "-m", "Test"]]) outputOf(run("git", [...settings, ...command], { cwd: repository }));
+  const scratch = project(),
+    repository = path.join(scratch, "repository"),
+    cwd = path.join(process.env.HPTS_TEST_SCRATCH!, "from-git");
+  fs.cpSync(ROOT, repository, {
+    recursive: true,
+    filter: source => !NOT_SOURCES.includes(path.relative(ROOT, source)),
+  });
+  const settings = ["user.name=test", "user.email=test@localhost", "commit.gpgsign=false"].flatMap(setting => [
+    "-c",
+    setting,
+  ]);
+  for (const command of [["init"], ["add", "-A"], ["commit", "-m", "Test"]])
+    outputOf(run("git", [...settings, ...command], { cwd: repository }));
 
   write(cwd, { "package.json": { private: true } });
   const packages = [`git+${pathToFileURL(repository)}`, "@types/node@20", ...TOOLS];
@@ -48,5 +60,8 @@ test.each([
   ["attw", ["--no-definitely-typed"]],
 ])("%s finds no fault in the package", (tool, args) => {
   const { status, stdout, stderr } = run(path.join(ROOT, "node_modules/.bin", tool), [...args, tarball()]);
-  expect({ status, output: stdout + stderr }).toEqual({ status: 0, output: expect.stringMatching(/All good|No problems found/) });
+  expect({ status, output: stdout + stderr }).toEqual({
+    status: 0,
+    output: expect.stringMatching(/All good|No problems found/),
+  });
 });

@@ -33,7 +33,10 @@ export function createRewriter(compiler: typeof ts, contextOf: () => Context): t
   return transformation => file => {
     // A script cannot import the runtime.
     if (!compiler.isExternalModule(file)) return file;
-    const context = contextOf(), syntax = new Syntax(compiler, transformation), { factory } = syntax, sites: ts.Statement[] = [];
+    const context = contextOf();
+    const syntax = new Syntax(compiler, transformation);
+    const { factory } = syntax;
+    const sites: ts.Statement[] = [];
     const rewrite = (node: ts.Node): ts.Node => {
       // What an earlier transformer made has no types.
       const nest = node.pos >= 0 && compiler.isParseTreeNode(node) ? nestAt(context, node) : undefined;
@@ -47,8 +50,17 @@ export function createRewriter(compiler: typeof ts, contextOf: () => Context): t
 
     const clause = factory.createImportClause(undefined, undefined, factory.createNamespaceImport(syntax.runtime));
     const statements = [...rewritten.statements, ...sites];
-    const afterDirectives = statements.findIndex(statement => !compiler.isExpressionStatement(statement) || !compiler.isStringLiteral(statement.expression));
-    statements.splice(afterDirectives, 0, factory.createImportDeclaration(undefined, clause, factory.createStringLiteral("hpts/compiled")));
-    return factory.updateSourceFile(rewritten, compiler.setTextRange(factory.createNodeArray(statements), file.statements));
+    const afterDirectives = statements.findIndex(
+      statement => !compiler.isExpressionStatement(statement) || !compiler.isStringLiteral(statement.expression),
+    );
+    statements.splice(
+      afterDirectives,
+      0,
+      factory.createImportDeclaration(undefined, clause, factory.createStringLiteral("hpts/compiled")),
+    );
+    return factory.updateSourceFile(
+      rewritten,
+      compiler.setTextRange(factory.createNodeArray(statements), file.statements),
+    );
   };
 }

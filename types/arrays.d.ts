@@ -10,7 +10,10 @@ import type { Dims, RangesIn, RangesOf, SectionRanges, SectionSubscripts, Subscr
  * An array spread over processes, or a view of one. `DistArray<[Range, Range]>` is a matrix of any layout, and
  * `DistArray<[Range, CollapsedRange], "float32">` is one whose second dimension takes integer subscripts.
  */
-export declare abstract class DistArray<out Ranges extends readonly Range[] = readonly Range[], out T extends DType = "float64"> {
+export declare abstract class DistArray<
+  out Ranges extends readonly Range[] = readonly Range[],
+  out T extends DType = "float64",
+> {
   readonly [ranges]: Ranges;
   /** The extent of each dimension, over all processes. */
   readonly shape: readonly number[];
@@ -25,7 +28,10 @@ export declare abstract class DistArray<out Ranges extends readonly Range[] = re
    * Writes an element, without communication: the subscripts as for `at`, then the value.
    * @example overall(x, y, (i, j) => a.set(i, j, i.index + j.index));
    */
-  set<S extends readonly unknown[]>(this: Taking<S>, ...subscriptsAndValue: [...Subscripts<S>, value: Elements[T]]): void;
+  set<S extends readonly unknown[]>(
+    this: Taking<S>,
+    ...subscriptsAndValue: [...Subscripts<S>, value: Elements[T]]
+  ): void;
   /**
    * A view that shares the array's elements. Each subscript is `":"` for a whole dimension, `[first, last, step?]`
    * for part of one, or an integer or location, which drops the dimension and restricts the group.

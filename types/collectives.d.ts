@@ -41,19 +41,43 @@ export declare function copy<T extends DType>(dst: AnyArray<T>, src: AnyArray<No
 export declare function writeHalo(array: AnyArray, options?: HaloOptions): void;
 
 /** Collective: `dst[k] = src[k + amount]` along `dim` (default 0), for aligned arrays. The rest of `dst` is unchanged. */
-export declare function shift<T extends DType>(dst: AnyArray<T>, src: AnyArray<NoInfer<T>>, amount: number, dim?: number): void;
+export declare function shift<T extends DType>(
+  dst: AnyArray<T>,
+  src: AnyArray<NoInfer<T>>,
+  amount: number,
+  dim?: number,
+): void;
 
 /** Collective: `dst[k] = src[k + amount]` along `dim` (default 0), for aligned arrays, wrapping round at the ends. */
-export declare function cshift<T extends DType>(dst: AnyArray<T>, src: AnyArray<NoInfer<T>>, amount: number, dim?: number): void;
+export declare function cshift<T extends DType>(
+  dst: AnyArray<T>,
+  src: AnyArray<NoInfer<T>>,
+  amount: number,
+  dim?: number,
+): void;
 
 /** Collective: a `shift` with its own amount for each line. `amounts` holds integers and has the shape of `src` without `dim`. */
-export declare function skew<T extends DType>(dst: AnyArray<T>, src: AnyArray<NoInfer<T>>, amounts: AnyArray<NumericDType>, dim: number): void;
+export declare function skew<T extends DType>(
+  dst: AnyArray<T>,
+  src: AnyArray<NoInfer<T>>,
+  amounts: AnyArray<NumericDType>,
+  dim: number,
+): void;
 
 /** Collective: a `cshift` with its own amount for each line. `amounts` holds integers and has the shape of `src` without `dim`. */
-export declare function cskew<T extends DType>(dst: AnyArray<T>, src: AnyArray<NoInfer<T>>, amounts: AnyArray<NumericDType>, dim: number): void;
+export declare function cskew<T extends DType>(
+  dst: AnyArray<T>,
+  src: AnyArray<NoInfer<T>>,
+  amounts: AnyArray<NumericDType>,
+  dim: number,
+): void;
 
 /** Collective: dimension `d` of `dst` is dimension `axes[d]` of `src`. Without `axes` the dimensions are reversed, as in NumPy. */
-export declare function transpose<T extends DType>(dst: AnyArray<T>, src: AnyArray<NoInfer<T>>, axes?: readonly number[]): void;
+export declare function transpose<T extends DType>(
+  dst: AnyArray<T>,
+  src: AnyArray<NoInfer<T>>,
+  axes?: readonly number[],
+): void;
 
 /** Collective: `dst[k] = src[subscripts[0][k], subscripts[1][k], …]`. The subscripts and mask are aligned with `dst`. */
 export declare function gather<T extends DType>(
@@ -79,7 +103,9 @@ export declare function scatter<T extends DType>(
  * Collective: the element of a rank-0 array, on every process.
  * @example const corner = broadcast(a.section(0, 0));
  */
-export declare function broadcast<T extends DType>(array: DistArray<readonly Range[] & { readonly 0?: never }, T>): Elements[T];
+export declare function broadcast<T extends DType>(
+  array: DistArray<readonly Range[] & { readonly 0?: never }, T>,
+): Elements[T];
 
 /** Collective: the whole array on every process, flat in row-major order. */
 export declare function collect<T extends DType>(array: AnyArray<T>): FlatArrays[T];

@@ -17,7 +17,11 @@ export declare function on<Result>(group: Group, body: () => Result): Result | u
  * @returns The body's value, or `undefined` on other processes.
  * @example at(x, 1, i => at(y, 4, j => a.set(i, j, 73)));
  */
-export declare function at<X extends Range, Result>(range: X, index: number, body: (location: LocationOf<X>) => Result): Result | undefined;
+export declare function at<X extends Range, Result>(
+  range: X,
+  index: number,
+  body: (location: LocationOf<X>) => Result,
+): Result | undefined;
 
 /**
  * A parallel loop: each process runs `body` for the locations of `x` that it holds, in order. No barrier, no copy-in.
@@ -28,7 +32,11 @@ export declare function overall<X extends Header>(x: X, body: (i: LocationOf<X>)
  * Two nested parallel loops, over different process dimensions: each process visits the locations that it holds.
  * @example overall(x, y, (i, j) => c.set(i, j, a.at(i, j) + b.at(i, j)));
  */
-export declare function overall<X extends Header, Y extends Header>(x: X, y: Y, body: (i: LocationOf<X>, j: LocationOf<Y>) => unknown): void;
+export declare function overall<X extends Header, Y extends Header>(
+  x: X,
+  y: Y,
+  body: (i: LocationOf<X>, j: LocationOf<Y>) => unknown,
+): void;
 /** Three nested parallel loops, over different process dimensions: each process visits the locations that it holds. */
 export declare function overall<X extends Header, Y extends Header, Z extends Header>(
   x: X,

@@ -51,7 +51,8 @@ export declare function loadCsv<const D extends Dims, T extends FileDType = "flo
 ): DistArray<RangesOf<D>, NoInfer<T>>;
 
 /** An array of rank 2, or one whose rank is known only at run time. */
-export type Table<Ranges extends readonly Range[]> = DistArray<Ranges, FileDType> & (2 extends Ranges["length"] ? unknown : DistArray<[Range, Range], FileDType>);
+export type Table<Ranges extends readonly Range[]> = DistArray<Ranges, FileDType> &
+  (2 extends Ranges["length"] ? unknown : DistArray<[Range, Range], FileDType>);
 
 /**
  * Saves an array of rank 2 with commas, in digits that load as the same bits. Collective. An earlier file is replaced
@@ -72,7 +73,14 @@ export interface PngOptions {
  * Saves a heat map of an array of rank 2: one pixel per element, row 0 at the top, NaN in a colour of its own. Collective.
  * @example savePng("u.png", u, { min: 0, max: 1, colormap: "magma" });
  */
-export declare function savePng<Ranges extends readonly Range[]>(path: FilePath, array: Table<Ranges>, options?: PngOptions): void;
+export declare function savePng<Ranges extends readonly Range[]>(
+  path: FilePath,
+  array: Table<Ranges>,
+  options?: PngOptions,
+): void;
 
 /** The bytes that `savePng` would write, on every process. Collective. */
-export declare function encodePng<Ranges extends readonly Range[]>(array: Table<Ranges>, options?: PngOptions): Uint8Array<ArrayBuffer>;
+export declare function encodePng<Ranges extends readonly Range[]>(
+  array: Table<Ranges>,
+  options?: PngOptions,
+): Uint8Array<ArrayBuffer>;

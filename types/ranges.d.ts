@@ -6,7 +6,11 @@ import type { binds, takes, traits } from "./phantoms";
 export type Format = "block" | "cyclic" | "block-cyclic" | "irregular" | "collapsed" | "coordinate";
 
 /** The subscript that `at` or `overall` binds: one index of a range, held by this process. It dies with its body. */
-export declare abstract class Location<out F extends Format = any, out Axis extends number = any, out Shift extends "shifted" | "unshifted" = any> {
+export declare abstract class Location<
+  out F extends Format = any,
+  out Axis extends number = any,
+  out Shift extends "shifted" | "unshifted" = any,
+> {
   readonly [traits]: { format: F; axis: Axis; shift: Shift };
   /** The index in the loop header's range (HPJava's backquote). */
   readonly index: number;
@@ -27,7 +31,11 @@ export interface Header<out F extends Format = any, out Axis extends number = an
 }
 
 /** The indices 0 to `size() - 1` of an array dimension, and the processes that hold them. */
-export declare abstract class Range<out F extends Format = any, out Axis extends number = any, out Ghosts extends boolean = any> {
+export declare abstract class Range<
+  out F extends Format = any,
+  out Axis extends number = any,
+  out Ghosts extends boolean = any,
+> {
   readonly [traits]: { format: F; axis: Axis; ghosts: Ghosts };
   readonly [binds]: Location<F, Axis>;
   readonly [takes]: any;

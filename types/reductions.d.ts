@@ -55,10 +55,16 @@ export declare function any(array: AnyArray, options?: MaskOptions): boolean;
 export declare function count(array: AnyArray, options?: MaskOptions): number;
 
 /** Collective: the first largest element in row-major order (the first NaN, if any) and its index; `undefined` if there are no elements. */
-export declare function maxloc<T extends ReducibleDType>(array: AnyArray<T>, options?: MaskOptions): Extremum<T> | undefined;
+export declare function maxloc<T extends ReducibleDType>(
+  array: AnyArray<T>,
+  options?: MaskOptions,
+): Extremum<T> | undefined;
 
 /** Collective: the first smallest element in row-major order (the first NaN, if any) and its index; `undefined` if there are no elements. */
-export declare function minloc<T extends ReducibleDType>(array: AnyArray<T>, options?: MaskOptions): Extremum<T> | undefined;
+export declare function minloc<T extends ReducibleDType>(
+  array: AnyArray<T>,
+  options?: MaskOptions,
+): Extremum<T> | undefined;
 
 /** Collective: `sum` of each line along `dim`, as a new array over the remaining ranges. */
 export declare function sumDim<A extends AnyArray<ReducibleDType>, Dim extends number>(
@@ -124,7 +130,11 @@ export declare function minlocDim<A extends AnyArray<ReducibleDType>, Dim extend
 ): Extrema<RangesWithout<RangesIn<A>, Dim>, A["dtype"]>;
 
 /** Collective: a running reduction of `src` along a dimension, into an aligned `dst`. */
-export declare function prefix(dst: AnyArray<ReducibleDType>, src: AnyArray<ReducibleDType>, options?: PrefixOptions): void;
+export declare function prefix(
+  dst: AnyArray<ReducibleDType>,
+  src: AnyArray<ReducibleDType>,
+  options?: PrefixOptions,
+): void;
 
 /**
  * Collective: joins one value from each process, and returns the result on all of them.

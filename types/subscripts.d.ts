@@ -27,8 +27,12 @@ export type SectionSubscripts<S extends readonly unknown[]> = {
 export type Unshifted<S> = S extends Location<infer F, infer Axis> ? Location<F, Axis, "unshifted"> : never;
 
 /** The ranges that a section with the subscripts `S` keeps. */
-export type SectionRanges<Ranges extends readonly Range[], S extends readonly unknown[], Seen extends unknown[] = []> =
-  S extends readonly [] ? []
+export type SectionRanges<
+  Ranges extends readonly Range[],
+  S extends readonly unknown[],
+  Seen extends unknown[] = [],
+> = S extends readonly []
+  ? []
   : S extends readonly [infer First, ...infer Rest]
     ? First extends ":" | Triplet
       ? [Ranges[Seen["length"]], ...SectionRanges<Ranges, Rest, [...Seen, First]>]
@@ -36,12 +40,17 @@ export type SectionRanges<Ranges extends readonly Range[], S extends readonly un
     : Range[];
 
 /** The ranges that remain after a reduction along `Dim`. */
-export type RangesWithout<Ranges extends readonly Range[], Dim extends number, Seen extends Range[] = []> =
-  Ranges extends readonly [infer First extends Range, ...infer Rest extends Range[]]
-    ? number extends Dim ? { [D in keyof Rest]: Range }
-      : Dim extends Seen["length"] ? [...Seen, ...Rest]
+export type RangesWithout<
+  Ranges extends readonly Range[],
+  Dim extends number,
+  Seen extends Range[] = [],
+> = Ranges extends readonly [infer First extends Range, ...infer Rest extends Range[]]
+  ? number extends Dim
+    ? { [D in keyof Rest]: Range }
+    : Dim extends Seen["length"]
+      ? [...Seen, ...Rest]
       : RangesWithout<Rest, Dim, [...Seen, First]>
-    : Range[];
+  : Range[];
 
 /** Each is a range, or an integer for a sequential dimension of that extent. */
 export type Dims = readonly (Range | number)[];
@@ -50,4 +59,6 @@ export type Dims = readonly (Range | number)[];
 export type RangesOf<D extends Dims> = { -readonly [K in keyof D]: RangeOf<D[K]> };
 
 /** A look-up, because a conditional type alone would stay opaque when `Dim` is a type parameter. */
-export type RangeOf<Dim> = { extent: CollapsedRange; range: Extract<Dim, Range> }[Dim extends number ? "extent" : "range"];
+export type RangeOf<Dim> = { extent: CollapsedRange; range: Extract<Dim, Range> }[Dim extends number
+  ? "extent"
+  : "range"];

@@ -1,7 +1,8 @@
 /// <reference lib="esnext.disposable" />
 
 /** The names of a module's functions. */
-export type FunctionName<Module> = string & { [Name in keyof Module]: Module[Name] extends (...args: never) => unknown ? Name : never }[keyof Module];
+export type FunctionName<Module> = string &
+  { [Name in keyof Module]: Module[Name] extends (...args: never) => unknown ? Name : never }[keyof Module];
 export type ArgumentsOf<F> = F extends (...args: infer Arguments) => unknown ? Arguments : never;
 export type ResultOf<F> = F extends (...args: never) => infer Result ? Awaited<Result> : never;
 
@@ -37,7 +38,10 @@ export declare class Team<Module = Record<string, (...args: any[]) => any>> {
    * Starts the processes, and resolves once each has loaded `module`: a `file:` URL, or a path from the working directory.
    * @example const team = await Team.start<typeof import("./solver.js")>(new URL("./solver.js", import.meta.url));
    */
-  static start<Module = Record<string, (...args: any[]) => any>>(module: string | { readonly href: string }, options?: TeamOptions): Promise<Team<Module>>;
+  static start<Module = Record<string, (...args: any[]) => any>>(
+    module: string | { readonly href: string },
+    options?: TeamOptions,
+  ): Promise<Team<Module>>;
   readonly processes: number;
   /** How often the processes have been started afresh, which loses the module's state. */
   readonly restarts: number;
@@ -46,7 +50,10 @@ export declare class Team<Module = Record<string, (...args: any[]) => any>> {
    * Arguments are copied at once. All processes share the one copy of a large typed array, so they must not write to it.
    * @example const result = await team.call("solve", grid, 1e-9);
    */
-  call<Name extends FunctionName<Module>>(name: Name, ...args: ArgumentsOf<Module[Name]>): Promise<ResultOf<Module[Name]>>;
+  call<Name extends FunctionName<Module>>(
+    name: Name,
+    ...args: ArgumentsOf<Module[Name]>
+  ): Promise<ResultOf<Module[Name]>>;
   /**
    * Makes calls that can be cancelled or report progress.
    * @example await team.with({ signal: AbortSignal.timeout(5000), onProgress: console.log }).call("solve", grid, 1e-9);

@@ -3,6 +3,11 @@
  * @example "plugins": [{ "name": "hpts", "transform": "hpts/transformer", "transformProgram": true }]
  */
 // The types are structural because a project's own `typescript` may be one with no compiler API.
-declare function transformProgram<Program extends object>(program: Program, host: unknown, config: unknown, extras: { ts: object }): Program;
+declare function transformProgram<Program extends object>(
+  program: Program,
+  host: unknown,
+  config: unknown,
+  extras: { ts: object },
+): Program;
 
 export = transformProgram;

@@ -3,7 +3,8 @@ import { ExtBlockRange, Procs2, barrier, full, print } from "hpts";
 import { n, steps } from "./harness";
 
 const p = new Procs2();
-const x = new ExtBlockRange(n, p.dim(0)), y = new ExtBlockRange(n, p.dim(1));
+const x = new ExtBlockRange(n, p.dim(0)),
+  y = new ExtBlockRange(n, p.dim(1));
 
 function residentBytes(): number {
   barrier();

@@ -3,7 +3,8 @@ import { barrier, checksum, noise, table, thread, threads } from "./harness.mjs"
 function eliminate(a, n, k) {
   const pivot = k * n;
   for (let j = k + 1 + ((thread + threads - ((k + 1) % threads)) % threads); j < n; j += threads) {
-    const column = j * n, factor = a[pivot + j];
+    const column = j * n,
+      factor = a[pivot + j];
     for (let r = j; r < n; r++) a[column + r] -= a[pivot + r] * factor;
   }
 }

@@ -15,7 +15,8 @@ export function allocate(Type, length) {
 }
 
 const gate = isMainThread ? allocate(Int32Array, 32) : workerData.gate;
-const ARRIVED = 0, ROUND = 16;
+const ARRIVED = 0,
+  ROUND = 16;
 
 export function barrier() {
   if (threads === 1) return;
@@ -25,7 +26,8 @@ export function barrier() {
     Atomics.add(gate, ROUND, 1);
     Atomics.notify(gate, ROUND);
   } else {
-    for (let spins = 0; Atomics.load(gate, ROUND) === round; spins++) if (spins > 100_000) Atomics.wait(gate, ROUND, round);
+    for (let spins = 0; Atomics.load(gate, ROUND) === round; spins++)
+      if (spins > 100_000) Atomics.wait(gate, ROUND, round);
   }
 }
 
@@ -72,14 +74,16 @@ export function alternating(sweep, margin) {
 async function main() {
   const kernel = await import(`./${name}.mjs`);
   const arrays = isMainThread ? kernel.setUp(n) : workerData.arrays;
-  const start = t => new Worker(new URL(import.meta.url), { workerData: { args: [name, ...numbers], thread: t + 1, gate, arrays } });
+  const start = t =>
+    new Worker(new URL(import.meta.url), { workerData: { args: [name, ...numbers], thread: t + 1, gate, arrays } });
   if (isMainThread) await Promise.all(Array.from({ length: threads - 1 }, (_, t) => once(start(t), "online")));
   barrier();
   const began = performance.now();
   kernel.run(arrays, n, steps);
   barrier();
   const seconds = (performance.now() - began) / 1000;
-  if (isMainThread) console.log(JSON.stringify({ seconds, checksum: kernel.check(arrays, n, steps), processes: threads }));
+  if (isMainThread)
+    console.log(JSON.stringify({ seconds, checksum: kernel.check(arrays, n, steps), processes: threads }));
 }
 
 // Not awaited, as the kernel imports this module.

@@ -2,7 +2,8 @@ import { alternating, table } from "./harness.mjs";
 
 function sweep(v, u, n, lo, hi) {
   for (let i = lo; i < hi; i++) {
-    for (let at = i * n + 1, end = at + n - 2; at < end; at++) v[at] = 0.25 * (u[at - n] + u[at + n] + u[at - 1] + u[at + 1]);
+    for (let at = i * n + 1, end = at + n - 2; at < end; at++)
+      v[at] = 0.25 * (u[at - n] + u[at + n] + u[at - 1] + u[at + 1]);
   }
 }
 

@@ -3,7 +3,8 @@ import { alternating, noise, table } from "./harness.mjs";
 function generation(v, u, n, lo, hi) {
   for (let i = lo; i < hi; i++) {
     for (let at = i * n + 1, end = at + n - 2; at < end; at++) {
-      const around = u[at - n - 1] + u[at - n] + u[at - n + 1] + u[at - 1] + u[at + 1] + u[at + n - 1] + u[at + n] + u[at + n + 1];
+      const around =
+        u[at - n - 1] + u[at - n] + u[at - n + 1] + u[at - 1] + u[at + 1] + u[at + n - 1] + u[at + n] + u[at + n + 1];
       // 1 only when the operand is 3, with no branch to mispredict.
       v[at] = (8 >> (around | u[at])) & 1;
     }

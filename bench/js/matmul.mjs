@@ -8,7 +8,11 @@ function multiplyRow(c, a, b, n, row) {
   }
 }
 
-export const setUp = n => ({ a: table(Float64Array, n, n), b: table(Float64Array, n, n), c: allocate(Float64Array, n * n) });
+export const setUp = n => ({
+  a: table(Float64Array, n, n),
+  b: table(Float64Array, n, n),
+  c: allocate(Float64Array, n * n),
+});
 
 export function run({ a, b, c }, n, steps) {
   const [lo, hi] = share(0, n);

@@ -7,7 +7,8 @@ function relax({ u, f, w }, sweeps) {
   const [lo, hi] = share(1, w - 1);
   for (let half = 0; half < 2 * sweeps; half++) {
     for (let i = lo; i < hi; i++) {
-      for (let at = i * w + 2 - ((i + half) & 1), end = i * w + w - 1; at < end; at += 2) u[at] = 0.25 * (f[at] + sides(u, at, w));
+      for (let at = i * w + 2 - ((i + half) & 1), end = i * w + w - 1; at < end; at += 2)
+        u[at] = 0.25 * (f[at] + sides(u, at, w));
     }
     barrier();
   }
@@ -26,7 +27,8 @@ function restrict({ r, w }, { u, f, w: cw }) {
   u.fill(0, lo * cw, hi * cw);
   for (let i = lo; i < hi; i++) {
     for (let j = 1, at = 2 * i * w + 2; j < cw - 1; j++, at += 2) {
-      f[i * cw + j] = r[at] + 0.5 * sides(r, at, w) + 0.25 * (r[at - w - 1] + r[at - w + 1] + r[at + w - 1] + r[at + w + 1]);
+      f[i * cw + j] =
+        r[at] + 0.5 * sides(r, at, w) + 0.25 * (r[at - w - 1] + r[at - w + 1] + r[at + w - 1] + r[at + w + 1]);
     }
   }
   barrier();
@@ -35,8 +37,10 @@ function restrict({ r, w }, { u, f, w: cw }) {
 function correct({ u, w }, { u: e, w: cw }) {
   const [lo, hi] = share(1, w - 1);
   for (let i = lo; i < hi; i++) {
-    const odd = i & 1, next = odd ? cw : 1;
-    for (let at = i * w + 1 + odd, end = i * w + w - 1, from = (i >> 1) * cw + odd; at < end; at += 2, from++) u[at] += 0.5 * (e[from] + e[from + next]);
+    const odd = i & 1,
+      next = odd ? cw : 1;
+    for (let at = i * w + 1 + odd, end = i * w + w - 1, from = (i >> 1) * cw + odd; at < end; at += 2, from++)
+      u[at] += 0.5 * (e[from] + e[from + next]);
   }
   barrier();
 }
@@ -66,7 +70,13 @@ function largestResidual({ u, f, w }, parts) {
 }
 
 function makeLevel(w, f = allocate(Float64Array, w * w)) {
-  return { w, f, u: allocate(Float64Array, w * w), r: allocate(Float64Array, w * w), coarse: w > 3 ? makeLevel((w + 1) / 2) : undefined };
+  return {
+    w,
+    f,
+    u: allocate(Float64Array, w * w),
+    r: allocate(Float64Array, w * w),
+    coarse: w > 3 ? makeLevel((w + 1) / 2) : undefined,
+  };
 }
 
 export const setUp = n => ({ finest: makeLevel(n, table(Float64Array, n, n)), parts: allocate(Float64Array, threads) });

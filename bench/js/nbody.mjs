@@ -1,13 +1,20 @@
 import { allocate, barrier, checksum, share, table } from "./harness.mjs";
 
-const DT = 1e-3, SOFTENING = 1e-2;
+const DT = 1e-3,
+  SOFTENING = 1e-2;
 
 /** A body is x, y, z and mass. */
 function kick(velocity, bodies, i) {
-  const x = bodies[4 * i], y = bodies[4 * i + 1], z = bodies[4 * i + 2];
-  let ax = 0, ay = 0, az = 0;
+  const x = bodies[4 * i],
+    y = bodies[4 * i + 1],
+    z = bodies[4 * i + 2];
+  let ax = 0,
+    ay = 0,
+    az = 0;
   for (let k = 0; k < bodies.length; k += 4) {
-    const dx = bodies[k] - x, dy = bodies[k + 1] - y, dz = bodies[k + 2] - z;
+    const dx = bodies[k] - x,
+      dy = bodies[k + 1] - y,
+      dz = bodies[k + 2] - z;
     const squared = dx * dx + dy * dy + dz * dz + SOFTENING;
     const pull = bodies[k + 3] / (squared * Math.sqrt(squared));
     ax += pull * dx;

@@ -2,7 +2,8 @@ import { barrier, checksum, share, table } from "./harness.mjs";
 
 function relax(u, n, half, lo, hi) {
   for (let i = lo; i < hi; i++) {
-    for (let at = i * n + 1 + ((i + half) & 1), end = i * n + n - 1; at < end; at += 2) u[at] = 0.25 * (u[at - n] + u[at + n] + u[at - 1] + u[at + 1]);
+    for (let at = i * n + 1 + ((i + half) & 1), end = i * n + n - 1; at < end; at += 2)
+      u[at] = 0.25 * (u[at - n] + u[at + n] + u[at - 1] + u[at + 1]);
   }
 }
 

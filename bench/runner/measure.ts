@@ -20,9 +20,11 @@ export function measure({ row, processes, peers }: Job, runsOf: (peer: Peer) => 
     if (used !== processes) throw new BenchError(`${row.id}: ${peer} ran on ${used} processes, not ${processes}.`);
     seen.push({ peer, size, checksum });
     for (const other of seen.filter(run => run.size === size)) {
-      const tolerance = peer.startsWith("hpts") && other.peer.startsWith("hpts") ? 0 : row.tolerance ?? TOLERANCE;
+      const tolerance = peer.startsWith("hpts") && other.peer.startsWith("hpts") ? 0 : (row.tolerance ?? TOLERANCE);
       if (Math.abs(checksum / other.checksum - 1) <= tolerance) continue;
-      throw new BenchError(`${row.id}: the checksum of ${peer} is ${checksum}, but that of ${other.peer} is ${other.checksum}.`);
+      throw new BenchError(
+        `${row.id}: the checksum of ${peer} is ${checksum}, but that of ${other.peer} is ${other.checksum}.`,
+      );
     }
     return seconds;
   }

@@ -10,7 +10,15 @@ export interface Overhead {
   readonly measure: () => number;
 }
 
-const onTwoThreads = (program: string, ...args: number[]): string[] => [process.execPath, CLI, "run", "-n", "2", builtProgram(program), ...args.map(String)];
+const onTwoThreads = (program: string, ...args: number[]): string[] => [
+  process.execPath,
+  CLI,
+  "run",
+  "-n",
+  "2",
+  builtProgram(program),
+  ...args.map(String),
+];
 
 function duration(command: string[]): number {
   const start = performance.now();
@@ -19,14 +27,26 @@ function duration(command: string[]): number {
 }
 
 function startUp(): number {
-  const rounds = Array.from({ length: 15 }, () => [duration(onTwoThreads("barrier", 1, 1)), duration([process.execPath, "-e", "0"])]);
+  const rounds = Array.from({ length: 15 }, () => [
+    duration(onTwoThreads("barrier", 1, 1)),
+    duration([process.execPath, "-e", "0"]),
+  ]);
   return median(rounds.map(([hpts]) => hpts)) / median(rounds.map(([, node]) => node));
 }
 
 export const OVERHEADS: readonly Overhead[] = [
   {
-    id: "memory", title: "Resident memory of a 1026² array on 2 processes ÷ its elements and ghost cells", target: 1.05,
-    program: "memory", measure: () => Number(execute(onTwoThreads("memory", 1026, 24))),
+    id: "memory",
+    title: "Resident memory of a 1026² array on 2 processes ÷ its elements and ghost cells",
+    target: 1.05,
+    program: "memory",
+    measure: () => Number(execute(onTwoThreads("memory", 1026, 24))),
   },
-  { id: "start", title: "`hpts run -n 2` of a compiled program ÷ `node -e 0`", target: 3, program: "barrier", measure: startUp },
+  {
+    id: "start",
+    title: "`hpts run -n 2` of a compiled program ÷ `node -e 0`",
+    target: 3,
+    program: "barrier",
+    measure: startUp,
+  },
 ];

@@ -29,11 +29,21 @@ const ENVIRONMENT = {
 
 /** Runs a command to its end, and returns what it printed. */
 export function execute([command, ...args]: string[], env: Record<string, string> = {}): string {
-  const result = spawnSync(command, args, { cwd: ROOT, env: { ...process.env, ...ENVIRONMENT, ...env }, encoding: "utf8", timeout: 600_000 });
+  const result = spawnSync(command, args, {
+    cwd: ROOT,
+    env: { ...process.env, ...ENVIRONMENT, ...env },
+    encoding: "utf8",
+    timeout: 600_000,
+  });
   if (result.status === 0) return result.stdout;
   const missing = (result.error as NodeJS.ErrnoException | undefined)?.code === "ENOENT";
-  if (missing) throw new BenchError(`${command} is not installed. On Debian: apt-get install ${PACKAGES}; or choose other --peers.`);
-  throw new BenchError(`${[command, ...args].join(" ")} failed: ${result.error?.message ?? ""}\n${result.stdout}${result.stderr}`);
+  if (missing)
+    throw new BenchError(
+      `${command} is not installed. On Debian: apt-get install ${PACKAGES}; or choose other --peers.`,
+    );
+  throw new BenchError(
+    `${[command, ...args].join(" ")} failed: ${result.error?.message ?? ""}\n${result.stdout}${result.stderr}`,
+  );
 }
 
 /** Debian installs several MPIs side by side under these suffixes. */
@@ -44,7 +54,8 @@ let python: string | undefined;
 export function findPython(): string {
   const hasNumba = "import importlib.util as u, sys; sys.exit(u.find_spec('numba') is None)";
   python ??= ["python3", "/usr/bin/python3"].find(candidate => spawnSync(candidate, ["-c", hasNumba]).status === 0);
-  if (python === undefined) throw new BenchError("No python3 has Numba. On Debian: apt-get install python3-numba; or choose other --peers.");
+  if (python === undefined)
+    throw new BenchError("No python3 has Numba. On Debian: apt-get install python3-numba; or choose other --peers.");
   return python;
 }
 
@@ -52,13 +63,26 @@ export const builtProgram = (kernel: string): string => path.join(BUILD, `bench/
 
 export function buildWithTspc(kernels: string[]): void {
   const config = path.join(ROOT, "build/tsconfig.bench.json");
-  fs.writeFileSync(config, JSON.stringify({ extends: "../bench/tsconfig.json", include: kernels.map(kernel => `../bench/hpts/${kernel}.ts`) }));
+  fs.writeFileSync(
+    config,
+    JSON.stringify({ extends: "../bench/tsconfig.json", include: kernels.map(kernel => `../bench/hpts/${kernel}.ts`) }),
+  );
   execute([process.execPath, path.join(ROOT, "node_modules/ts-patch/bin/tspc.js"), "-p", config]);
 }
 
 export function buildWithGcc(peer: "c" | "openblas", kernel: string): void {
   const extra = peer === "openblas" ? ["-DOPENBLAS", "-lopenblas"] : [];
-  execute([openMpi("mpicc"), "-O3", "-march=native", `bench/c/${kernel}.c`, "bench/c/harness.c", "-lm", ...extra, "-o", path.join(BUILD, `${kernel}-${peer}`)]);
+  execute([
+    openMpi("mpicc"),
+    "-O3",
+    "-march=native",
+    `bench/c/${kernel}.c`,
+    "bench/c/harness.c",
+    "-lm",
+    ...extra,
+    "-o",
+    path.join(BUILD, `${kernel}-${peer}`),
+  ]);
 }
 
 /** What every kernel prints. */
@@ -69,8 +93,11 @@ export interface Outcome {
 }
 
 export function runKernel(peer: Peer, kernel: string, processes: number, { n, steps }: Size): Outcome {
-  const node = process.execPath, count = String(processes), mpirun = [openMpi("mpirun"), "-n", count];
-  const start = (command: string[], env?: Record<string, string>): Outcome => JSON.parse(execute([...command, String(n), String(steps)], env));
+  const node = process.execPath,
+    count = String(processes),
+    mpirun = [openMpi("mpirun"), "-n", count];
+  const start = (command: string[], env?: Record<string, string>): Outcome =>
+    JSON.parse(execute([...command, String(n), String(steps)], env));
   const onThreads = [node, CLI, "run", "-n", count, builtProgram(kernel)];
   switch (peer) {
     case "c":

@@ -30,8 +30,12 @@ export interface Row extends Size {
 }
 
 type Details = Partial<Row> & Size & Pick<Row, "target">;
-const section = (section: Row["section"]) => (id: string, title: string, details: Details): Row => ({ id, title, section, kernel: id.split("-")[0], ...details });
-const compute = section("compute"), large = section("large"), collective = section("collective");
+const section =
+  (section: Row["section"]) =>
+  (id: string, title: string, details: Details): Row => ({ id, title, section, kernel: id.split("-")[0], ...details });
+const compute = section("compute"),
+  large = section("large"),
+  collective = section("collective");
 const shorter = (n: number, steps: number, power: number): Row["library"] => ({ n, steps, power });
 
 /** C and Numba add in float32, JavaScript in float64. */
@@ -42,17 +46,47 @@ const CHAOTIC = 1e-5;
 export const ROWS: readonly Row[] = [
   compute("triad", "Triad, 2²⁴", { n: 2 ** 24, steps: 10, target: 1.15, library: shorter(2 ** 20, 8, 1) }),
   compute("jacobi-258", "Jacobi, 258²", { n: 258, steps: 6000, target: 1.8, library: shorter(258, 60, 2) }),
-  compute("jacobi-1026", "Jacobi, 1026²", { n: 1026, steps: 300, target: 1.15, speedUp: 1.6, library: shorter(1026, 4, 2) }),
+  compute("jacobi-1026", "Jacobi, 1026²", {
+    n: 1026,
+    steps: 300,
+    target: 1.15,
+    speedUp: 1.6,
+    library: shorter(1026, 4, 2),
+  }),
   compute("jacobi-4098", "Jacobi, 4098²", { n: 4098, steps: 10, target: 1.15, mpiTarget: 1.25 }),
-  compute("redblack-1026", "Red-black, 1026²", { n: 1026, steps: 250, target: 1.15, speedUp: 1.6, library: shorter(1026, 4, 2) }),
+  compute("redblack-1026", "Red-black, 1026²", {
+    n: 1026,
+    steps: 250,
+    target: 1.15,
+    speedUp: 1.6,
+    library: shorter(1026, 4, 2),
+  }),
   compute("redblack-4098", "Red-black, 4098²", { n: 4098, steps: 6, target: 1.15 }),
   compute("stencil27-192", "27-point stencil, 192³", { n: 192, steps: 10, target: 1.15, library: shorter(96, 1, 3) }),
-  compute("multigrid", "Multigrid solve, 1025²", { n: 1025, steps: 2, target: 1.3, mpiTarget: 1.5, library: shorter(257, 1, 2) }),
+  compute("multigrid", "Multigrid solve, 1025²", {
+    n: 1025,
+    steps: 2,
+    target: 1.3,
+    mpiTarget: 1.5,
+    library: shorter(257, 1, 2),
+  }),
   compute("matmul", "Matrix product, 1000²", { n: 1000, steps: 1, target: 0.2, library: shorter(220, 1, 3) }),
   compute("cholesky", "Cholesky, 1500²", { n: 1500, steps: 1, target: 1.2, library: shorter(340, 1, 3) }),
   compute("nbody", "N-body, 8,192", { n: 8192, steps: 1, target: 1.2, library: shorter(1600, 1, 2) }),
-  compute("mandelbrot", "Mandelbrot, 1000²", { n: 1000, steps: 256, target: 1.2, tolerance: CHAOTIC, library: shorter(1000, 256, 2) }),
-  compute("filter-2048", "5×5 float32 filter, 2048²", { n: 2048, steps: 24, target: 2, tolerance: FLOAT32, library: shorter(512, 3, 2) }),
+  compute("mandelbrot", "Mandelbrot, 1000²", {
+    n: 1000,
+    steps: 256,
+    target: 1.2,
+    tolerance: CHAOTIC,
+    library: shorter(1000, 256, 2),
+  }),
+  compute("filter-2048", "5×5 float32 filter, 2048²", {
+    n: 2048,
+    steps: 24,
+    target: 2,
+    tolerance: FLOAT32,
+    library: shorter(512, 3, 2),
+  }),
   compute("life-2048", "Life on uint8, 2048²", { n: 2048, steps: 200, target: 2, library: shorter(512, 8, 2) }),
 
   large("jacobi-816", "Jacobi, 816²", { n: 816, steps: 500, target: 1.8 }),
@@ -99,4 +133,9 @@ export function defaultRuns(row: Row, peer: Peer): number {
 export const defaultProcesses = (row: Row): number[] => (row.huge ? [2] : [1, 2]);
 
 /** The same row at a size that only checks the results. 33 suits multigrid, and does not divide evenly. */
-export const shrink = (row: Row): Row => ({ ...row, n: 33, steps: 3, library: row.library && { ...row.library, n: 33, steps: 3 } });
+export const shrink = (row: Row): Row => ({
+  ...row,
+  n: 33,
+  steps: 3,
+  library: row.library && { ...row.library, n: 33, steps: 3 },
+});

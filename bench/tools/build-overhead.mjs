@@ -7,7 +7,8 @@ import os from "node:os";
 import path from "node:path";
 
 const ROOT = path.join(import.meta.dirname, "../..");
-const FILES = 500, PARALLEL_EVERY = 50;
+const FILES = 500,
+  PARALLEL_EVERY = 50;
 const PLUGIN = { name: "hpts", transform: "hpts/transformer", transformProgram: true };
 
 /** About fifty lines of application code. Each file imports an earlier one, so many reach hpts indirectly. */
@@ -58,47 +59,79 @@ export function total${k}(values: number[]): number {
 }`;
 
 function makeProject() {
-  const dir = fs.mkdtempSync(path.join(os.tmpdir(), "hpts-build-")), write = (name, text) => fs.writeFileSync(path.join(dir, name), text);
+  const dir = fs.mkdtempSync(path.join(os.tmpdir(), "hpts-build-")),
+    write = (name, text) => fs.writeFileSync(path.join(dir, name), text);
   for (const folder of ["src", "node_modules"]) fs.mkdirSync(path.join(dir, folder));
   fs.symlinkSync(ROOT, path.join(dir, "node_modules/hpts"));
   fs.symlinkSync(path.join(ROOT, "node_modules/@types"), path.join(dir, "node_modules/@types"));
-  for (let k = 0; k < FILES; k++) write(`src/file${k}.ts`, k % PARALLEL_EVERY === 0 ? parallelFile(k) : ordinaryFile(k));
+  for (let k = 0; k < FILES; k++)
+    write(`src/file${k}.ts`, k % PARALLEL_EVERY === 0 ? parallelFile(k) : ordinaryFile(k));
   write("src/app.ts", 'import { total0 } from "./file0.js";\ntotal0([]);');
   write("package.json", '{ "type": "module" }');
   for (const [name, plugins] of Object.entries({ without: [], with: [PLUGIN] })) {
-    const compilerOptions = { target: "es2022", module: "nodenext", types: ["node"], skipLibCheck: true, rootDir: "src", outDir: name, plugins };
+    const compilerOptions = {
+      target: "es2022",
+      module: "nodenext",
+      types: ["node"],
+      skipLibCheck: true,
+      rootDir: "src",
+      outDir: name,
+      plugins,
+    };
     write(`${name}.json`, JSON.stringify({ compilerOptions, include: ["src"] }));
   }
   return dir;
 }
 
-const options = dir => ({ cwd: dir, stdio: "inherit", env: { ...process.env, HPTS_CACHE_DIR: path.join(dir, "cache") } });
+const options = dir => ({
+  cwd: dir,
+  stdio: "inherit",
+  env: { ...process.env, HPTS_CACHE_DIR: path.join(dir, "cache") },
+});
 
 /** Prints each variant's times, and the median of its ratios to the first variant in the same round. */
 function race(dir, rounds, variants) {
-  const names = Object.keys(variants), times = names.map(() => []);
+  const names = Object.keys(variants),
+    times = names.map(() => []);
   const time = k => {
     const start = performance.now();
     execFileSync(process.execPath, variants[names[k]], options(dir));
     return performance.now() - start;
   };
-  for (let round = 0; round < rounds; round++) for (const k of round % 2 ? [...names.keys()].reverse() : names.keys()) times[k].push(time(k));
+  for (let round = 0; round < rounds; round++)
+    for (const k of round % 2 ? [...names.keys()].reverse() : names.keys()) times[k].push(time(k));
   const spread = (values, digits) => {
     const sorted = values.toSorted((a, b) => a - b).map(value => value.toFixed(digits));
     return `${sorted[rounds >> 1]} (${sorted[0]} to ${sorted.at(-1)})`;
   };
-  names.forEach((name, k) => console.log(`${name.padEnd(32)}${spread(times[k], 0).padEnd(22)} ms   ${spread(times[k].map((ms, round) => ms / times[0][round]), 3)}×`));
+  names.forEach((name, k) =>
+    console.log(
+      `${name.padEnd(32)}${spread(times[k], 0).padEnd(22)} ms   ${spread(
+        times[k].map((ms, round) => ms / times[0][round]),
+        3,
+      )}×`,
+    ),
+  );
 }
 
-const rounds = Number(process.argv[2] ?? 7), dir = makeProject();
-const tspc = path.join(ROOT, "node_modules/ts-patch/bin/tspc.js"), run = [path.join(ROOT, "dist/cli.js"), "run", "-n", "2"];
+const rounds = Number(process.argv[2] ?? 7),
+  dir = makeProject();
+const tspc = path.join(ROOT, "node_modules/ts-patch/bin/tspc.js"),
+  run = [path.join(ROOT, "dist/cli.js"), "run", "-n", "2"];
 try {
   // ts-patch patches its compiler on first use.
   execFileSync(process.execPath, [tspc, "--version"]);
-  race(dir, rounds, { "tspc without the plugin": [tspc, "-p", "without.json"], "tspc with the plugin": [tspc, "-p", "with.json"] });
-  if (!fs.readFileSync(path.join(dir, "with/file0.js"), "utf8").includes("hpts/compiled")) throw new Error("The plugin did not rewrite the loops.");
+  race(dir, rounds, {
+    "tspc without the plugin": [tspc, "-p", "without.json"],
+    "tspc with the plugin": [tspc, "-p", "with.json"],
+  });
+  if (!fs.readFileSync(path.join(dir, "with/file0.js"), "utf8").includes("hpts/compiled"))
+    throw new Error("The plugin did not rewrite the loops.");
   execFileSync(process.execPath, [...run, "src/app.ts"], options(dir));
-  race(dir, 5 * rounds, { "hpts run -n 2 app.js": [...run, "with/app.js"], "hpts run -n 2 app.ts, cached": [...run, "src/app.ts"] });
+  race(dir, 5 * rounds, {
+    "hpts run -n 2 app.js": [...run, "with/app.js"],
+    "hpts run -n 2 app.ts, cached": [...run, "src/app.ts"],
+  });
 } finally {
   fs.rmSync(dir, { recursive: true });
 }

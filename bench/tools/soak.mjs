@@ -1,16 +1,45 @@
 // Mixed collectives with every answer checked, while memory is watched: hpts run -n 6 bench/tools/soak.mjs [collectives]
 import {
-  BlockRange, CyclicRange, ExtBlockRange, Procs1, Procs2, allReduce, at, barrier, broadcast, collect, cshift, maxloc, on, overall, print, processCount,
-  processId, remap, sum, sumDim, writeHalo, zeros,
+  BlockRange,
+  CyclicRange,
+  ExtBlockRange,
+  Procs1,
+  Procs2,
+  allReduce,
+  at,
+  barrier,
+  broadcast,
+  collect,
+  cshift,
+  maxloc,
+  on,
+  overall,
+  print,
+  processCount,
+  processId,
+  remap,
+  sum,
+  sumDim,
+  writeHalo,
+  zeros,
 } from "hpts";
 
-const total = Number(process.argv[2] ?? 1e6), n = 24, SAMPLES = 10;
+const total = Number(process.argv[2] ?? 1e6),
+  n = 24,
+  SAMPLES = 10;
 /** Memory counts as flat if its peak in the second half of the run is within this factor of that in the first. */
 const FLAT = 1.1;
 
-const p = new Procs2(), q = new Procs1(), half = new Procs1(Math.ceil(processCount() / 2));
-const x = new ExtBlockRange(n, p.dim(0)), y = new ExtBlockRange(n, p.dim(1)), z = new BlockRange(n, q.dim(0)), cyclic = new CyclicRange(n, q.dim(0));
-const u = zeros([x, y]), v = zeros([x, y]), notes = zeros([z], { dtype: "object" });
+const p = new Procs2(),
+  q = new Procs1(),
+  half = new Procs1(Math.ceil(processCount() / 2));
+const x = new ExtBlockRange(n, p.dim(0)),
+  y = new ExtBlockRange(n, p.dim(1)),
+  z = new BlockRange(n, q.dim(0)),
+  cyclic = new CyclicRange(n, q.dim(0));
+const u = zeros([x, y]),
+  v = zeros([x, y]),
+  notes = zeros([z], { dtype: "object" });
 
 let step = 0;
 const cell = (i, j) => step + ((i + n) % n) * n + ((j + n) % n);
@@ -54,7 +83,8 @@ const KINDS = [
   },
 ];
 
-const peaks = new Array(SAMPLES).fill(0), start = performance.now();
+const peaks = new Array(SAMPLES).fill(0),
+  start = performance.now();
 for (let sample = 0, seed = 1; sample < SAMPLES; sample++) {
   for (; step < (total * (sample + 1)) / SAMPLES; step++) {
     seed = (Math.imul(seed, 1103515245) + 12345) >>> 0;
@@ -63,7 +93,9 @@ for (let sample = 0, seed = 1; sample < SAMPLES; sample++) {
     KINDS[kind]();
     if (step % 100 === 0) peaks[sample] = Math.max(peaks[sample], process.memoryUsage.rss() / 2 ** 20);
   }
-  print(`${step} collectives, ${((performance.now() - start) / 1000).toFixed(0)} s, at most ${peaks[sample].toFixed(0)} MiB`);
+  print(
+    `${step} collectives, ${((performance.now() - start) / 1000).toFixed(0)} s, at most ${peaks[sample].toFixed(0)} MiB`,
+  );
 }
 
 const growth = Math.max(...peaks.slice(SAMPLES / 2)) / Math.max(...peaks.slice(0, SAMPLES / 2));

@@ -23,15 +23,20 @@ const FILES = {
     throw new Error("failed");`,
 };
 
-const node = process.execPath, threads = count => [node, path.join(root, "dist/cli.js"), "run", "-n", String(count)];
-const launchers = [["hpts run", threads], ...process.argv.slice(2).map(mpirun => [mpirun, count => [mpirun, "-n", String(count), node]])];
+const node = process.execPath,
+  threads = count => [node, path.join(root, "dist/cli.js"), "run", "-n", String(count)];
+const launchers = [
+  ["hpts run", threads],
+  ...process.argv.slice(2).map(mpirun => [mpirun, count => [mpirun, "-n", String(count), node]]),
+];
 // Three ranks may be more than the cores. Reading certificates slows every start of Node, which would flatter the ratios.
 const env = { ...process.env, OMPI_MCA_rmaps_base_oversubscribe: "1", NODE_EXTRA_CA_CERTS: undefined };
 const median = values => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function execute([command, ...args], succeeds) {
   const result = spawnSync(command, args, { cwd, env, encoding: "utf8", timeout: 60_000 });
-  if (result.error || (result.status === 0) !== succeeds) throw new Error(`${command} ${args.join(" ")}: ${result.error ?? result.stderr}`);
+  if (result.error || (result.status === 0) !== succeeds)
+    throw new Error(`${command} ${args.join(" ")}: ${result.error ?? result.stderr}`);
   return result.stdout;
 }
 
@@ -50,7 +55,14 @@ function measureStarts() {
   ];
   const rounds = Array.from({ length: 16 }, () => starts.map(([, command]) => duration(command))).slice(1);
   const medians = starts.map((_, k) => median(rounds.map(round => round[k])));
-  console.table(Object.fromEntries(starts.map(([name], k) => [name, { ms: Math.round(medians[k]), "÷ bare node": Number((medians[k] / medians[0]).toFixed(2)) }])));
+  console.table(
+    Object.fromEntries(
+      starts.map(([name], k) => [
+        name,
+        { "ms": Math.round(medians[k]), "÷ bare node": Number((medians[k] / medians[0]).toFixed(2)) },
+      ]),
+    ),
+  );
 }
 
 function measureFailures() {
@@ -59,7 +71,14 @@ function measureFailures() {
     return Date.now() - failedAt;
   };
   const worst = (command, way) => Math.max(...Array.from({ length: 3 }, () => delay([...command(3), "fail.js", way])));
-  console.table(Object.fromEntries(launchers.map(([name, command]) => [name, { "ms from throw to end": worst(command, "throw"), "from process.exit": worst(command, "exit") }])));
+  console.table(
+    Object.fromEntries(
+      launchers.map(([name, command]) => [
+        name,
+        { "ms from throw to end": worst(command, "throw"), "from process.exit": worst(command, "exit") },
+      ]),
+    ),
+  );
 }
 
 try {

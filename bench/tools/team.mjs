@@ -19,15 +19,24 @@ async function compare(title, count, calls) {
   }
   const medians = times.map(list => list.sort((a, b) => a - b)[ROUNDS >> 1]);
   console.log(title);
-  Object.keys(calls).forEach((name, k) => console.log(`  ${name.padEnd(20)}${medians[k].toFixed(3).padStart(9)} ms  ${(medians[k] / medians[0]).toFixed(2)}×`));
+  Object.keys(calls).forEach((name, k) =>
+    console.log(
+      `  ${name.padEnd(20)}${medians[k].toFixed(3).padStart(9)} ms  ${(medians[k] / medians[0]).toFixed(2)}×`,
+    ),
+  );
 }
 
-const worker = new Worker("const { parentPort } = require('node:worker_threads'); parentPort.on('message', () => parentPort.postMessage(0));", { eval: true });
+const worker = new Worker(
+  "const { parentPort } = require('node:worker_threads'); parentPort.on('message', () => parentPort.postMessage(0));",
+  { eval: true },
+);
 let answer;
 worker.on("message", () => answer());
 const roundTrip = value => new Promise(resolve => ((answer = resolve), worker.postMessage(value)));
 
-const teams = await Promise.all([1, 2, 4].map(processes => Team.start(new URL("team-module.mjs", import.meta.url), { processes })));
+const teams = await Promise.all(
+  [1, 2, 4].map(processes => Team.start(new URL("team-module.mjs", import.meta.url), { processes })),
+);
 const callsWith = (...args) => ({
   "bare worker": () => roundTrip(args),
   ...Object.fromEntries(teams.map(team => [`team of ${team.processes}`, () => team.call("nothing", ...args)])),

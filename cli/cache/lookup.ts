@@ -26,7 +26,10 @@ export function cacheRoots(): string[] {
   const { HPTS_CACHE_DIR, XDG_CACHE_HOME } = process.env;
   if (HPTS_CACHE_DIR) return [resolve(HPTS_CACHE_DIR, "programs")];
   const { homedir, tmpdir } = process.getBuiltinModule("node:os") as typeof os;
-  return [resolve(XDG_CACHE_HOME || join(homedir(), ".cache"), "hpts/programs"), join(tmpdir(), `hpts-cache-${process.getuid?.() ?? "user"}`)];
+  return [
+    resolve(XDG_CACHE_HOME || join(homedir(), ".cache"), "hpts/programs"),
+    join(tmpdir(), `hpts-cache-${process.getuid?.() ?? "user"}`),
+  ];
 }
 
 /** A folder that another user made could hold code of theirs. */
@@ -34,14 +37,18 @@ export const isOwn = (root: string): boolean => process.getuid === undefined || 
 
 export const keyOf = ({ source, transform }: Request): string => JSON.stringify([source, transform, __dirname]);
 
-export const slotOf = (root: string, request: Request): string => join(root, `${basename(request.source).slice(0, 64)}-${(hashText(keyOf(request)) >>> 0).toString(16)}`);
+export const slotOf = (root: string, request: Request): string =>
+  join(root, `${basename(request.source).slice(0, 64)}-${(hashText(keyOf(request)) >>> 0).toString(16)}`);
 
 /** The compiled main file, if nothing that it was made from has changed. */
 export function findCached(request: Request): string | undefined {
   for (const root of cacheRoots()) {
     try {
-      const { key, outputs, inputs } = JSON.parse(readFileSync(join(slotOf(root, request), MANIFEST), "utf8")) as Manifest;
-      if (isOwn(root) && key === keyOf(request) && inputs.every(isUnchanged) && outputs.every(existsSync)) return outputs[0];
+      const { key, outputs, inputs } = JSON.parse(
+        readFileSync(join(slotOf(root, request), MANIFEST), "utf8"),
+      ) as Manifest;
+      if (isOwn(root) && key === keyOf(request) && inputs.every(isUnchanged) && outputs.every(existsSync))
+        return outputs[0];
     } catch {
       // A missing or damaged manifest is a miss.
     }

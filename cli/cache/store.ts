@@ -30,7 +30,8 @@ export function openSlot(request: Request): string {
 /** Has `write` fill a new build folder, makes that the current build, and returns its main file. */
 export function publish(slot: string, request: Request, write: (build: string) => Omit<Manifest, "key">): string {
   try {
-    const build = fs.mkdtempSync(path.join(slot, "build-")), draft = path.join(build, MANIFEST);
+    const build = fs.mkdtempSync(path.join(slot, "build-"));
+    const draft = path.join(build, MANIFEST);
     const manifest: Manifest = { key: keyOf(request), ...write(build) };
     fs.writeFileSync(draft, JSON.stringify(manifest));
     fs.renameSync(draft, path.join(slot, MANIFEST));
@@ -47,7 +48,8 @@ export function publish(slot: string, request: Request, write: (build: string) =
 function removeOlder(folder: string, names: RegExp, ageMs: number): void {
   for (const name of fs.readdirSync(folder).filter(entry => names.test(entry))) {
     try {
-      if (Date.now() - fs.statSync(path.join(folder, name)).mtimeMs > ageMs) fs.rmSync(path.join(folder, name), { recursive: true });
+      if (Date.now() - fs.statSync(path.join(folder, name)).mtimeMs > ageMs)
+        fs.rmSync(path.join(folder, name), { recursive: true });
     } catch {
       // Another process is clearing it too.
     }

@@ -4,8 +4,12 @@ import { compiler } from "./typescript";
 
 /** Reads a tsconfig.json, with the defaults of the TypeScript that its project has installed. */
 export function readConfig(file: string, system: ts.System): ts.ParsedCommandLine {
-  const ts = compiler(), fatal: ts.Diagnostic[] = [];
-  const parsed = ts.getParsedCommandLineOfConfigFile(file, undefined, { ...system, onUnRecoverableConfigFileDiagnostic: error => fatal.push(error) });
+  const ts = compiler();
+  const fatal: ts.Diagnostic[] = [];
+  const parsed = ts.getParsedCommandLineOfConfigFile(file, undefined, {
+    ...system,
+    onUnRecoverableConfigFileDiagnostic: error => fatal.push(error),
+  });
   if (parsed === undefined) return { options: {}, fileNames: [], errors: fatal };
   if (installedMajor(path.dirname(file), system) < 6) applyDefaultsOf5(parsed);
   return { ...parsed, errors: [...ts.getConfigFileParsingDiagnostics(parsed)] };
@@ -27,6 +31,7 @@ function applyDefaultsOf5({ options, fileNames }: ts.ParsedCommandLine): void {
 
 function commonFolder(files: readonly string[]): string | undefined {
   let folder = files[0] && path.posix.dirname(files[0]);
-  for (const file of files) while (!file.startsWith(`${folder}/`) && folder !== path.posix.dirname(folder)) folder = path.posix.dirname(folder);
+  for (const file of files)
+    while (!file.startsWith(`${folder}/`) && folder !== path.posix.dirname(folder)) folder = path.posix.dirname(folder);
   return folder;
 }

@@ -26,7 +26,10 @@ function main([command, ...words]: string[]): boolean {
     return explain(files.map(checkSource), json);
   }
   if (files.length === 0) return compileProject(findProject(project), command === "build");
-  if (command === "build" || project !== undefined) throw commandErrors.BAD_COMMAND({ problem: `hpts ${command} takes ${command === "build" ? "a project, not" : "a project or files, not both:"} ${files[0]}` });
+  if (command === "build" || project !== undefined)
+    throw commandErrors.BAD_COMMAND({
+      problem: `hpts ${command} takes ${command === "build" ? "a project, not" : "a project or files, not both:"} ${files[0]}`,
+    });
   return loadScript(files.map(checkSource), true) !== undefined;
 }
 
@@ -44,7 +47,8 @@ function parse(command: string, words: string[]): Arguments {
 }
 
 function checkSource(file: string): string {
-  if (!isTypeScript(file) || !statSync(file, { throwIfNoEntry: false })?.isFile()) throw commandErrors.NO_SOURCE({ file });
+  if (!isTypeScript(file) || !statSync(file, { throwIfNoEntry: false })?.isFile())
+    throw commandErrors.NO_SOURCE({ file });
   return path.resolve(file);
 }
 

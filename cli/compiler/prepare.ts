@@ -21,8 +21,11 @@ export function prepare(request: Request): boolean {
 function compileInto(slot: string, request: Request): string | undefined {
   const log = new InputLog();
   for (const tool of [__filename, compilerFile(), require.resolve("watr")]) log.ask("stamp", tool);
-  const system = loggedSystem(log), script = loadScript([request.source], request.transform, system);
-  return script && publish(slot, request, build => ({ outputs: writeScript(script, build, system), inputs: log.inputs() }));
+  const system = loggedSystem(log);
+  const script = loadScript([request.source], request.transform, system);
+  return (
+    script && publish(slot, request, build => ({ outputs: writeScript(script, build, system), inputs: log.inputs() }))
+  );
 }
 
 function loggedSystem(log: InputLog): ts.System {
@@ -34,6 +37,9 @@ function loggedSystem(log: InputLog): ts.System {
     realpath: file => log.ask("target", file) ?? file,
     getDirectories: folder => (log.ask("stamp", folder), sys.getDirectories(folder)),
     // Noted before it is read, so that an edit in between makes the build stale rather than wrongly fresh.
-    readFile: file => (log.ask(path.resolve(file).split(path.sep).includes("node_modules") ? "stamp" : "text", file), sys.readFile(file)),
+    readFile: file => (
+      log.ask(path.resolve(file).split(path.sep).includes("node_modules") ? "stamp" : "text", file),
+      sys.readFile(file)
+    ),
   };
 }

@@ -22,12 +22,19 @@ const NODE_STAND_IN = {
 };
 
 /** Loads and checks a program. If it has errors, prints them and returns undefined. */
-export function loadScript(sources: readonly string[], transform: boolean, system: ts.System = compiler().sys): Script | undefined {
-  const ts = compiler(), config = configOf(sources[0], system), options = optionsOf(config, sources[0]);
+export function loadScript(
+  sources: readonly string[],
+  transform: boolean,
+  system: ts.System = compiler().sys,
+): Script | undefined {
+  const ts = compiler();
+  const config = configOf(sources[0], system);
+  const options = optionsOf(config, sources[0]);
   const host = createHost(options, system, { [NODE_STAND_IN.file]: NODE_STAND_IN.text });
   const resolutions = recordResolutions(host, options);
   const rootNames = [...sources, ...(config?.fileNames.filter(declaresGlobals) ?? [])];
-  const nodeTypes = ts.resolveTypeReferenceDirective("node", sources[0], options, host).resolvedTypeReferenceDirective?.resolvedFileName;
+  const nodeTypes = ts.resolveTypeReferenceDirective("node", sources[0], options, host).resolvedTypeReferenceDirective
+    ?.resolvedFileName;
   if (config?.options.types === undefined) rootNames.push(nodeTypes ?? NODE_STAND_IN.file);
 
   const program = ts.createProgram({ rootNames, options, host });
@@ -35,10 +42,15 @@ export function loadScript(sources: readonly string[], transform: boolean, syste
   if (!report([...(config?.errors ?? []), ...errorsOf(program)], process.stderr)) return undefined;
   // JSON, and JavaScript that is CommonJS, are loaded from where they are.
   const isOwn = (file: ts.SourceFile & { commonJsModuleIndicator?: unknown }): boolean =>
-    !file.isDeclarationFile && !file.fileName.endsWith(".json") && !file.commonJsModuleIndicator && !program.isSourceFileFromExternalLibrary(file);
+    !file.isDeclarationFile &&
+    !file.fileName.endsWith(".json") &&
+    !file.commonJsModuleIndicator &&
+    !program.isSourceFileFromExternalLibrary(file);
   return {
     program,
-    files: [...new Set([...sources.map(source => program.getSourceFile(source)!), ...program.getSourceFiles().filter(isOwn)])],
+    files: [
+      ...new Set([...sources.map(source => program.getSourceFile(source)!), ...program.getSourceFiles().filter(isOwn)]),
+    ],
     resolved: (importer, specifier) => resolutions.get(`${importer.fileName}\0${specifier}`),
   };
 }
@@ -46,11 +58,15 @@ export function loadScript(sources: readonly string[], transform: boolean, syste
 const NO_INPUTS = 18003;
 
 function configOf(source: string, system: ts.System): ts.ParsedCommandLine | undefined {
-  const ts = compiler(), file = ts.findConfigFile(path.dirname(source), system.fileExists);
+  const ts = compiler();
+  const file = ts.findConfigFile(path.dirname(source), system.fileExists);
   if (file === undefined) return undefined;
   const nearest = readConfig(file, system);
-  const includesSource = (config: ts.ParsedCommandLine): boolean => config.fileNames.some(name => path.resolve(name) === source);
-  const referenced = includesSource(nearest) ? [] : (nearest.projectReferences ?? []).map(reference => readConfig(ts.resolveProjectReferencePath(reference), system));
+  const includesSource = (config: ts.ParsedCommandLine): boolean =>
+    config.fileNames.some(name => path.resolve(name) === source);
+  const referenced = includesSource(nearest)
+    ? []
+    : (nearest.projectReferences ?? []).map(reference => readConfig(ts.resolveProjectReferencePath(reference), system));
   const config = referenced.find(includesSource) ?? nearest;
   return { ...config, errors: config.errors.filter(error => error.code !== NO_INPUTS) };
 }
@@ -58,39 +74,75 @@ function configOf(source: string, system: ts.System): ts.ParsedCommandLine | und
 /** Whether a file of the project may matter to a program that does not import it. */
 function declaresGlobals(file: string): boolean {
   const text = compiler().sys.readFile(file) ?? "";
-  return /^declare (?:global|module)\b/m.test(text) || (/\.d\.[cm]?ts$/.test(file) && !/^(?:import|export)\b/m.test(text));
+  return (
+    /^declare (?:global|module)\b/m.test(text) || (/\.d\.[cm]?ts$/.test(file) && !/^(?:import|export)\b/m.test(text))
+  );
 }
 
 /** The project's rules for types and modules, with the output that this Node can run. */
 function optionsOf(config: ts.ParsedCommandLine | undefined, source: string): ts.CompilerOptions {
-  const ts = compiler(), { ES2022 } = ts.ScriptTarget, { ESNext, CommonJS, AMD, UMD, System } = ts.ModuleKind;
-  const given = config?.options ?? { strict: true, target: ts.ScriptTarget.ESNext, module: ESNext, moduleResolution: ts.ModuleResolutionKind.Bundler, allowJs: true };
+  const ts = compiler();
+  const { ES2022 } = ts.ScriptTarget;
+  const { ESNext, CommonJS, AMD, UMD, System } = ts.ModuleKind;
+  const given = config?.options ?? {
+    strict: true,
+    target: ts.ScriptTarget.ESNext,
+    module: ESNext,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    allowJs: true,
+  };
   return {
     ...given,
     lib: given.lib ?? (given.noLib ? undefined : [ts.getDefaultLibFileName(given)]),
     target: Math.min(given.target ?? ES2022, ES2022),
     module: [AMD, UMD, System].includes(given.module!) ? CommonJS : given.module,
     moduleDetection: given.moduleDetection ?? (config ? undefined : ts.ModuleDetectionKind.Force),
-    allowImportingTsExtensions: true, rewriteRelativeImportExtensions: false, skipLibCheck: true,
-    noEmit: false, noEmitOnError: false, emitDeclarationOnly: false, emitBOM: false,
-    declaration: false, declarationMap: false, isolatedDeclarations: false, composite: false, incremental: false,
-    sourceMap: true, inlineSourceMap: false, inlineSources: false, sourceRoot: undefined, mapRoot: undefined,
+    allowImportingTsExtensions: true,
+    rewriteRelativeImportExtensions: false,
+    skipLibCheck: true,
+    noEmit: false,
+    noEmitOnError: false,
+    emitDeclarationOnly: false,
+    emitBOM: false,
+    declaration: false,
+    declarationMap: false,
+    isolatedDeclarations: false,
+    composite: false,
+    incremental: false,
+    sourceMap: true,
+    inlineSourceMap: false,
+    inlineSources: false,
+    sourceRoot: undefined,
+    mapRoot: undefined,
     // The caller places the output itself; these only keep the compiler from objecting.
-    rootDir: path.parse(source).root, outDir: path.join(PACKAGE_ROOT, "out"), outFile: undefined,
+    rootDir: path.parse(source).root,
+    outDir: path.join(PACKAGE_ROOT, "out"),
+    outFile: undefined,
   };
 }
 
 /** Makes "hpts" this copy where the program has none installed, and notes the file that each import finds. */
 function recordResolutions(host: ts.CompilerHost, options: ts.CompilerOptions): Map<string, string | undefined> {
-  const ts = compiler(), resolutions = new Map<string, string | undefined>();
+  const ts = compiler();
+  const resolutions = new Map<string, string | undefined>();
   const cache = ts.createModuleResolutionCache(process.cwd(), host.getCanonicalFileName, options);
   const bySelfName = { moduleResolution: ts.ModuleResolutionKind.Bundler };
   host.getModuleResolutionCache = () => cache;
-  host.resolveModuleNameLiterals = (literals, importer, _reference, _options, file) => literals.map(literal => {
-    let found = ts.resolveModuleName(literal.text, importer, options, host, cache, undefined, ts.getModeForUsageLocation(file, literal, options));
-    if (!found.resolvedModule && /^hpts(?:\/|$)/.test(literal.text)) found = ts.resolveModuleName(literal.text, __filename, bySelfName, host);
-    resolutions.set(`${importer}\0${literal.text}`, found.resolvedModule?.resolvedFileName);
-    return found;
-  });
+  host.resolveModuleNameLiterals = (literals, importer, _reference, _options, file) =>
+    literals.map(literal => {
+      let found = ts.resolveModuleName(
+        literal.text,
+        importer,
+        options,
+        host,
+        cache,
+        undefined,
+        ts.getModeForUsageLocation(file, literal, options),
+      );
+      if (!found.resolvedModule && /^hpts(?:\/|$)/.test(literal.text))
+        found = ts.resolveModuleName(literal.text, __filename, bySelfName, host);
+      resolutions.set(`${importer}\0${literal.text}`, found.resolvedModule?.resolvedFileName);
+      return found;
+    });
   return resolutions;
 }

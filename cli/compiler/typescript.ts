@@ -20,10 +20,20 @@ const load = (): Common => (common ??= createRequire(__filename)(compilerFile())
 export const compiler = (): typeof ts => load().ts;
 
 /** A compiler host over `system`, with the standard library that ts-morph keeps in memory and any `extraFiles`. */
-export function createHost(options: ts.CompilerOptions, system: ts.System, extraFiles: Record<string, string> = {}): ts.CompilerHost {
-  const ts = compiler(), host = ts.createIncrementalCompilerHost(options, system);
+export function createHost(
+  options: ts.CompilerOptions,
+  system: ts.System,
+  extraFiles: Record<string, string> = {},
+): ts.CompilerHost {
+  const ts = compiler();
+  const host = ts.createIncrementalCompilerHost(options, system);
   const libFolder = host.getDefaultLibLocation!();
-  const inMemory = new Map([...load().getLibFiles().map(({ fileName, text }) => [`${libFolder}/${fileName}`, text] as const), ...Object.entries(extraFiles)]);
+  const inMemory = new Map([
+    ...load()
+      .getLibFiles()
+      .map(({ fileName, text }) => [`${libFolder}/${fileName}`, text] as const),
+    ...Object.entries(extraFiles),
+  ]);
   host.readFile = file => inMemory.get(file) ?? system.readFile(file);
   host.fileExists = file => inMemory.has(file) || system.fileExists(file);
   host.getSourceFile = (file, settings) => {
@@ -44,7 +54,11 @@ export function errorsOf(program: ts.Program): readonly ts.Diagnostic[] {
 export function report(diagnostics: readonly ts.Diagnostic[], stream: NodeJS.WriteStream): boolean {
   const ts = compiler();
   const format = stream.isTTY && !process.env.NO_COLOR ? ts.formatDiagnosticsWithColorAndContext : ts.formatDiagnostics;
-  const names: ts.FormatDiagnosticsHost = { getCanonicalFileName: file => file, getCurrentDirectory: () => process.cwd(), getNewLine: () => "\n" };
+  const names: ts.FormatDiagnosticsHost = {
+    getCanonicalFileName: file => file,
+    getCurrentDirectory: () => process.cwd(),
+    getNewLine: () => "\n",
+  };
   if (diagnostics.length > 0) stream.write(format(ts.sortAndDeduplicateDiagnostics(diagnostics), names));
   return diagnostics.length === 0;
 }

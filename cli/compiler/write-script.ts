@@ -10,8 +10,14 @@ import { PACKAGE_ROOT, compiler } from "./typescript";
 
 /** Returns the JavaScript files, the main one first. */
 export function writeScript(script: Script, build: string, system: ts.System): string[] {
-  const mirror = (original: string): string => path.join(build, "root", original.replace(":", "").replaceAll("node_modules", "node-modules"));
-  const outputs = new Map(script.files.map(file => [path.resolve(file.fileName), `${mirror(file.fileName)}.${isEsm(script.program, file) ? "mjs" : "cjs"}`]));
+  const mirror = (original: string): string =>
+    path.join(build, "root", original.replace(":", "").replaceAll("node_modules", "node-modules"));
+  const outputs = new Map(
+    script.files.map(file => [
+      path.resolve(file.fileName),
+      `${mirror(file.fileName)}.${isEsm(script.program, file) ? "mjs" : "cjs"}`,
+    ]),
+  );
   const linked = new Set<string>();
   link(PACKAGE_ROOT, path.join(build, "node_modules/hpts"));
   for (const file of script.files) {
@@ -21,7 +27,13 @@ export function writeScript(script: Script, build: string, system: ts.System): s
     }
     const emitted: { code?: string; map?: string } = {};
     const after = [redirectSpecifiers(script, file, outputs, system)];
-    script.program.emit(file, (name, text) => (emitted[name.endsWith(".map") ? "map" : "code"] = text), undefined, false, { after });
+    script.program.emit(
+      file,
+      (name, text) => (emitted[name.endsWith(".map") ? "map" : "code"] = text),
+      undefined,
+      false,
+      { after },
+    );
     writeModule(file, outputs.get(path.resolve(file.fileName))!, emitted.code!, emitted.map!);
   }
   return [...outputs.values()];
@@ -38,11 +50,23 @@ function link(target: string, name: string): void {
 }
 
 function writeModule(file: ts.SourceFile, output: string, code: string, mapText: string): void {
-  const source = path.resolve(file.fileName), map = JSON.parse(mapText) as { mappings: string };
+  const source = path.resolve(file.fileName);
+  const map = JSON.parse(mapText) as { mappings: string };
   const body = code.replace(/^#!/, "//").replace(/\/\/# sourceMappingURL=.*\s*$/, "");
   const prologue = output.endsWith(".mjs") ? esmPrologue(file, source) : commonJsPrologue(body, source);
-  fs.writeFileSync(output, `${prologue}\n${body}//# sourceMappingURL=${encodeURIComponent(path.basename(output))}.map\n`);
-  fs.writeFileSync(`${output}.map`, JSON.stringify({ ...map, file: path.basename(output), sources: [pathToFileURL(source).href], mappings: `;${map.mappings}` }));
+  fs.writeFileSync(
+    output,
+    `${prologue}\n${body}//# sourceMappingURL=${encodeURIComponent(path.basename(output))}.map\n`,
+  );
+  fs.writeFileSync(
+    `${output}.map`,
+    JSON.stringify({
+      ...map,
+      file: path.basename(output),
+      sources: [pathToFileURL(source).href],
+      mappings: `;${map.mappings}`,
+    }),
+  );
 }
 
 /** Makes the idioms that compare a module's own name with `process.argv[1]` hold. */

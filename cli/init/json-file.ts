@@ -10,9 +10,13 @@ export class JsonFile {
   private source!: ts.JsonSourceFile;
   private data: unknown;
 
-  constructor(readonly file: string, public text: string) {
+  constructor(
+    readonly file: string,
+    public text: string,
+  ) {
     // A file of comments alone counts as an empty object.
-    if (compiler().parseJsonText(file, text).statements.length === 0) this.text = `${text}${/[^\n]$/.test(text) ? "\n" : ""}{}\n`;
+    if (compiler().parseJsonText(file, text).statements.length === 0)
+      this.text = `${text}${/[^\n]$/.test(text) ? "\n" : ""}{}\n`;
     this.parse();
   }
 
@@ -22,10 +26,14 @@ export class JsonFile {
 
   /** Sets a property that is missing, with any objects above it. */
   addProperty(path: Path, value: unknown): void {
-    const parent = path.slice(0, -1), ts = compiler();
+    const parent = path.slice(0, -1);
+    const ts = compiler();
     if (this.get(path) !== undefined) return;
     if (this.get(parent) === undefined) this.addProperty(parent, {});
-    this.insert(this.containerAt(parent, ts.isObjectLiteralExpression, "an object"), `${JSON.stringify(path.at(-1))}: ${oneLine(value)}`);
+    this.insert(
+      this.containerAt(parent, ts.isObjectLiteralExpression, "an object"),
+      `${JSON.stringify(path.at(-1))}: ${oneLine(value)}`,
+    );
   }
 
   addElement(path: Path, value: unknown): void {
@@ -33,10 +41,14 @@ export class JsonFile {
   }
 
   private parse(): void {
-    const ts = compiler(), { config, error } = ts.parseConfigFileTextToJson(this.file, this.text);
+    const ts = compiler();
+    const { config, error } = ts.parseConfigFileTextToJson(this.file, this.text);
     if (error !== undefined) {
       const line = this.text.slice(0, error.start).split("\n").length;
-      throw initErrors.BAD_SETTINGS({ file: this.file, problem: `line ${line}: ${ts.flattenDiagnosticMessageText(error.messageText, " ").replace(/\.$/, "")}` });
+      throw initErrors.BAD_SETTINGS({
+        file: this.file,
+        problem: `line ${line}: ${ts.flattenDiagnosticMessageText(error.messageText, " ").replace(/\.$/, "")}`,
+      });
     }
     this.data = config;
     this.source = ts.parseJsonText(this.file, this.text);
@@ -47,20 +59,43 @@ export class JsonFile {
     let node: ts.Node | undefined = this.source.statements[0].expression;
     for (const key of path) {
       if (node !== undefined && ts.isArrayLiteralExpression(node)) node = node.elements[key as number];
-      else node = ((node as ts.ObjectLiteralExpression).properties.findLast(property => (property.name as ts.StringLiteral).text === key) as ts.PropertyAssignment).initializer;
+      else
+        node = (
+          (node as ts.ObjectLiteralExpression).properties.findLast(
+            property => (property.name as ts.StringLiteral).text === key,
+          ) as ts.PropertyAssignment
+        ).initializer;
     }
-    if (!isWanted(node!)) throw initErrors.BAD_SETTINGS({ file: this.file, problem: `${path.join(".") || "its content"} is not ${wanted}` });
+    if (!isWanted(node!))
+      throw initErrors.BAD_SETTINGS({
+        file: this.file,
+        problem: `${path.join(".") || "its content"} is not ${wanted}`,
+      });
     return node;
   }
 
   /** Puts `item` last: after the comments that end the container, and on a line of its own unless the others share one. */
   private insert(container: Container, item: string): void {
-    const { text, source } = this, items = "elements" in container ? container.elements : container.properties, last = items.at(-1);
-    const open = container.getStart(source), close = container.end - 1, end = text.slice(0, close).trimEnd().length;
-    const newline = text.includes("\r\n") ? "\r\n" : "\n", outer = this.indentAt(open), multiline = text.slice(end, close).includes("\n");
-    const indent = last !== undefined && text.slice(open, last.getStart(source)).includes("\n") ? this.indentAt(last.getStart(source)) : outer + (/^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ");
-    const comma = last !== undefined && !items.hasTrailingComma ? "," : "", commaAt = comma === "" ? end : last!.end;
-    const inserted = multiline ? `${newline}${indent}${item}${items.hasTrailingComma ? "," : ""}` : last !== undefined ? ` ${item}` : `${newline}${indent}${item}${newline}${outer}`;
+    const { text, source } = this;
+    const items = "elements" in container ? container.elements : container.properties;
+    const last = items.at(-1);
+    const open = container.getStart(source);
+    const close = container.end - 1;
+    const end = text.slice(0, close).trimEnd().length;
+    const newline = text.includes("\r\n") ? "\r\n" : "\n";
+    const outer = this.indentAt(open);
+    const multiline = text.slice(end, close).includes("\n");
+    const indent =
+      last !== undefined && text.slice(open, last.getStart(source)).includes("\n")
+        ? this.indentAt(last.getStart(source))
+        : outer + (/^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ");
+    const comma = last !== undefined && !items.hasTrailingComma ? "," : "";
+    const commaAt = comma === "" ? end : last!.end;
+    const inserted = multiline
+      ? `${newline}${indent}${item}${items.hasTrailingComma ? "," : ""}`
+      : last !== undefined
+        ? ` ${item}`
+        : `${newline}${indent}${item}${newline}${outer}`;
     this.text = text.slice(0, commaAt) + comma + text.slice(commaAt, end) + inserted + text.slice(end);
     this.parse();
   }

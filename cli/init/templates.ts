@@ -3,7 +3,10 @@
 export const PLUGIN = { name: "hpts", transform: "hpts/transformer", transformProgram: true };
 
 /** An editor loads a project's plugins only when it uses the project's own TypeScript. */
-export const EDITOR_SETTINGS = { "typescript.tsdk": "node_modules/typescript/lib", "typescript.enablePromptUseWorkspaceTsdk": true };
+export const EDITOR_SETTINGS = {
+  "typescript.tsdk": "node_modules/typescript/lib",
+  "typescript.enablePromptUseWorkspaceTsdk": true,
+};
 
 export const MANIFEST = `{
   "private": true,

@@ -21,19 +21,30 @@ class Step {
   readonly small: Messages[] = [];
   readonly merges: boolean;
 
-  constructor(private readonly peer: number, readonly role: Role) {
-    for (let width = 0; width <= partial.length; width++) this.small.push(this.messages(bytesOf(partial, 0, width), bytesOf(role === "learn" ? partial : arrived, 0, width)));
+  constructor(
+    private readonly peer: number,
+    readonly role: Role,
+  ) {
+    for (let width = 0; width <= partial.length; width++)
+      this.small.push(
+        this.messages(bytesOf(partial, 0, width), bytesOf(role === "learn" ? partial : arrived, 0, width)),
+      );
     this.merges = role === "swap" || role === "take";
   }
 
   messages(sent: Uint8Array, received: Uint8Array | undefined): Messages {
     const { peer, role } = this;
-    return { sends: role === "take" || role === "learn" ? [] : [{ peer, bytes: sent }], receives: role === "give" || role === "tell" ? [] : [{ peer, bytes: received }] };
+    return {
+      sends: role === "take" || role === "learn" ? [] : [{ peer, bytes: sent }],
+      receives: role === "give" || role === "tell" ? [] : [{ peer, bytes: received }],
+    };
   }
 }
 
 function planSteps(group: Group): Step[] {
-  const size = group.size(), rank = group.ownRank, core = 2 ** (31 - Math.clz32(size));
+  const size = group.size();
+  const rank = group.ownRank;
+  const core = 2 ** (31 - Math.clz32(size));
   const step = (partner: number, role: Role): Step => new Step(group.processAt(partner), role);
   if (rank >= core) return [step(rank - core, "give"), step(rank - core, "learn")];
   const swaps: Step[] = [];
@@ -42,7 +53,8 @@ function planSteps(group: Group): Step[] {
 }
 
 const planned = new WeakMap<Group, Step[]>();
-let lastGroup: Group | undefined, lastSteps: Step[] = [];
+let lastGroup: Group | undefined;
+let lastSteps: Step[] = [];
 
 function stepsOf(group: Group): Step[] {
   if (group !== lastGroup) {
@@ -67,7 +79,8 @@ export interface Merger {
 export function joinSmall(group: Group, merger: Merger, width: number): void {
   const steps = stepsOf(group);
   for (let k = 0; k < steps.length; k++) {
-    const step = steps[k], { sends, receives } = step.small[width];
+    const step = steps[k];
+    const { sends, receives } = step.small[width];
     world.transport.exchange(sends, receives);
     if (step.merges) merger.merge(partial, arrived, 0);
   }
@@ -79,9 +92,17 @@ export interface Codec<Value> {
 }
 
 /** The merger of every member's value, of any size. `merge` must be commutative. */
-export function join<Value>(group: Group, value: Value, codec: Codec<Value>, merge: (own: Value, other: Value) => Value): Value {
+export function join<Value>(
+  group: Group,
+  value: Value,
+  codec: Codec<Value>,
+  merge: (own: Value, other: Value) => Value,
+): Value {
   for (const step of stepsOf(group)) {
-    const { sends, receives } = step.messages(step.role === "take" || step.role === "learn" ? NO_BYTES : codec.encode(value), undefined);
+    const { sends, receives } = step.messages(
+      step.role === "take" || step.role === "learn" ? NO_BYTES : codec.encode(value),
+      undefined,
+    );
     world.transport.exchange(sends, receives);
     if (receives.length === 0) continue;
     const other = codec.decode(receives[0].bytes!);

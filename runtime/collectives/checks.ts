@@ -4,13 +4,19 @@ import { collectiveErrors } from "../errors/collectives";
 import type { Range } from "../model/range";
 import type { Layout, Placement } from "./plan/layout";
 
-export function checkShape(operation: string, what: string, actual: readonly number[], expected: readonly number[]): void {
+export function checkShape(
+  operation: string,
+  what: string,
+  actual: readonly number[],
+  expected: readonly number[],
+): void {
   if (actual.length === expected.length && actual.every((extent, d) => extent === expected[d])) return;
   throw collectiveErrors.SHAPE_MISMATCH({ operation, what, actual: show(actual), expected: show(expected) });
 }
 
 export function checkSameDType(operation: string, first: Layout, second: Layout): void {
-  if (first.dtype !== second.dtype) throw collectiveErrors.DTYPE_MISMATCH({ operation, first: first.dtype, second: second.dtype });
+  if (first.dtype !== second.dtype)
+    throw collectiveErrors.DTYPE_MISMATCH({ operation, first: first.dtype, second: second.dtype });
 }
 
 export function checkNumeric(operation: string, what: string, { dtype }: Layout): void {
@@ -24,24 +30,52 @@ export function checkConvertible(operation: string, first: Layout, second: Layou
 
 /** Floating-point dtypes pass too; their values are checked one by one. */
 export function checkIntegers(operation: string, what: string, { dtype }: Layout): void {
-  if (dtype === "object" || dtype === "bool") throw collectiveErrors.BAD_DTYPE({ operation, what, dtype, expected: 'an array of integers, such as one of dtype "int32"' });
+  if (dtype === "object" || dtype === "bool")
+    throw collectiveErrors.BAD_DTYPE({
+      operation,
+      what,
+      dtype,
+      expected: 'an array of integers, such as one of dtype "int32"',
+    });
 }
 
 export function checkMask(operation: string, mask: Layout, shape: readonly number[]): void {
-  if (mask.dtype !== "bool") throw collectiveErrors.BAD_DTYPE({ operation, what: "the mask", dtype: mask.dtype, expected: 'an array of dtype "bool"' });
+  if (mask.dtype !== "bool")
+    throw collectiveErrors.BAD_DTYPE({
+      operation,
+      what: "the mask",
+      dtype: mask.dtype,
+      expected: 'an array of dtype "bool"',
+    });
   checkShape(operation, "the mask", mask.shape, shape);
 }
 
 /** Sequential dimensions of one extent count as aligned: every holder has all of both. */
-const aligned = (a: Range, b: Range): boolean => (a.dimension === undefined && b.dimension === undefined ? a.extent === b.extent : a.alignedWith(b));
+const aligned = (a: Range, b: Range): boolean =>
+  a.dimension === undefined && b.dimension === undefined ? a.extent === b.extent : a.alignedWith(b);
 
 /** For arrays of one rank. */
-export function checkAligned(operation: string, firstName: string, first: Layout, secondName: string, second: Layout): void {
+export function checkAligned(
+  operation: string,
+  firstName: string,
+  first: Layout,
+  secondName: string,
+  second: Layout,
+): void {
   const dimension = first.ranges.findIndex((range, d) => !aligned(range, second.ranges[d]));
   if (dimension < 0) return;
-  const own = first.ranges[dimension], other = second.ranges[dimension];
-  const lookAlike = own.dimension !== undefined && other.dimension !== undefined && own.dimension.grid !== other.dimension.grid;
-  throw collectiveErrors.NOT_ALIGNED({ operation, dimension, firstName, secondName, first: own, second: lookAlike ? `${other}, on another grid,` : other });
+  const own = first.ranges[dimension];
+  const other = second.ranges[dimension];
+  const lookAlike =
+    own.dimension !== undefined && other.dimension !== undefined && own.dimension.grid !== other.dimension.grid;
+  throw collectiveErrors.NOT_ALIGNED({
+    operation,
+    dimension,
+    firstName,
+    secondName,
+    first: own,
+    second: lookAlike ? `${other}, on another grid,` : other,
+  });
 }
 
 /** The checks of a collective that takes an aligned destination and source. */

@@ -28,23 +28,43 @@ import type { TransferPlan } from "./remap";
 import { allOrNone, cloning } from "./share";
 
 /** A transfer to a flat row-major array of `shape` on each member of `group`: of all of `src`, or of some windows per dimension. */
-export function flatTransfer(src: Layout, shape: readonly number[], group: Group, windows?: readonly Window[][]): Transfer {
+export function flatTransfer(
+  src: Layout,
+  shape: readonly number[],
+  group: Group,
+  windows?: readonly Window[][],
+): Transfer {
   const strides = rowMajorStrides(shape);
-  const flat = new Layout(src.dtype, group, shape.map((extent, d) => new Axis(new CollapsedRange(extent), strides[d], 0, 1)));
-  return transferOf(src.dtype, routesOf(flat, src, flat.axes.map((axis, d) => windowLink(axis, src.axes[d], windows?.[d]))));
+  const flat = new Layout(
+    src.dtype,
+    group,
+    shape.map((extent, d) => new Axis(new CollapsedRange(extent), strides[d], 0, 1)),
+  );
+  return transferOf(
+    src.dtype,
+    routesOf(
+      flat,
+      src,
+      flat.axes.map((axis, d) => windowLink(axis, src.axes[d], windows?.[d])),
+    ),
+  );
 }
 
 export function flatArray(dtype: DType, shape: readonly number[]): Elements {
   const elements = volume(shape);
   try {
-    if (elements <= MAX_OBJECT_ELEMENTS || (dtype !== "object" && dtype !== "bool")) return dtype === "object" ? new Array<unknown>(elements) : new TYPED_ARRAYS[dtype](elements);
+    if (elements <= MAX_OBJECT_ELEMENTS || (dtype !== "object" && dtype !== "bool"))
+      return dtype === "object" ? new Array<unknown>(elements) : new TYPED_ARRAYS[dtype](elements);
   } catch (cause) {
     if (!(cause instanceof RangeError)) throw cause;
   }
   throw collectiveErrors.TOO_LARGE_TO_COLLECT({ shape: show(shape), dtype });
 }
 
-const collects = new PlanCache<TransferPlan>(src => ({ call: callOf("collect", [src]), transfer: flatTransfer(src, src.shape, world.active) }));
+const collects = new PlanCache<TransferPlan>(src => ({
+  call: callOf("collect", [src]),
+  transfer: flatTransfer(src, src.shape, world.active),
+}));
 
 export function collect(array: DistArray): Elements {
   const layout = layoutOf(checkArray("The argument of collect()", array));
@@ -64,11 +84,20 @@ const broadcasts = new PlanCache<{ call: Call; isRoot: boolean }>(src => {
 const HOLDER: Merger = { merge: (state, other) => void (other[0] === 1 && state.set(other)) };
 
 export function broadcast(array: DistArray): unknown {
-  const layout = layoutOf(checkArray("The argument of broadcast()", array)), { dtype } = array;
+  const layout = layoutOf(checkArray("The argument of broadcast()", array));
+  const { dtype } = array;
   const { call, isRoot } = broadcasts.get(layout, layout);
   begin(call);
   const element = isRoot ? array.storage.data[array.offset] : 0;
-  if (dtype === "object") return thaw(join(world.active, allOrNone(() => (isRoot ? [freeze(element)] : [])), cloning(), (own, other) => own.concat(other))[0]);
+  if (dtype === "object")
+    return thaw(
+      join(
+        world.active,
+        allOrNone(() => (isRoot ? [freeze(element)] : [])),
+        cloning(),
+        (own, other) => own.concat(other),
+      )[0],
+    );
   partial[0] = isRoot ? 1 : 0;
   partial[1] = Number(typeof element === "bigint" ? element >> 32n : element);
   partial[2] = typeof element === "bigint" ? Number(BigInt.asUintN(32, element)) : 0;

@@ -23,14 +23,24 @@ export interface HaloOptions {
 
 /** The options are `lo, hi, mode` for each dimension, or none for the defaults. */
 const halos = new PlanCache<TransferPlan>((layout, _, options) => {
-  const settings = layout.ranges.map(({ ghostLo, ghostHi }, d) => (options.length === 0 ? [ghostLo, ghostHi, 0] : options.slice(3 * d, 3 * d + 3)));
+  const settings = layout.ranges.map(({ ghostLo, ghostHi }, d) =>
+    options.length === 0 ? [ghostLo, ghostHi, 0] : options.slice(3 * d, 3 * d + 3),
+  );
   const call = callOf("writeHalo", [layout], settings.map(([lo, hi, mode]) => `${MODES[mode]} ${lo}+${hi}`).join(", "));
   const links = settings.map(([lo, hi, mode], d) => {
     const axis = layout.axes[d];
-    return lo + hi === 0 || MODES[mode] === "none" ? windowLink(axis, axis) : haloLink(axis, lo, hi, MODES[mode] === "cyclic");
+    return lo + hi === 0 || MODES[mode] === "none"
+      ? windowLink(axis, axis)
+      : haloLink(axis, lo, hi, MODES[mode] === "cyclic");
   });
   const routes = routesOf(layout, layout, links);
-  return { call, transfer: transferOf(layout.dtype, { ...routes, local: routes.local.filter(({ starts }) => starts[FROM] !== starts[TO]) }) };
+  return {
+    call,
+    transfer: transferOf(layout.dtype, {
+      ...routes,
+      local: routes.local.filter(({ starts }) => starts[FROM] !== starts[TO]),
+    }),
+  };
 });
 
 export function writeHalo(array: DistArray, options?: HaloOptions): void {
@@ -45,20 +55,33 @@ const settingsLists: number[][] = [];
 
 function settingsOf({ axes }: DistArray, options: HaloOptions): number[] {
   checkOptions("writeHalo()", options, OPTIONS);
-  const { width, mode = "edge" } = options, rank = axes.length, settings = (settingsLists[rank] ??= []);
+  const { width, mode = "edge" } = options;
+  const rank = axes.length;
+  const settings = (settingsLists[rank] ??= []);
   // Two numbers for an array of rank 2 are one width for each dimension.
   const widthEach = Array.isArray(width) && width.length === rank;
-  if (Array.isArray(mode) && mode.length !== rank) throw badArgument("The mode of writeHalo()", mode, `one mode, or one for each of the ${rank} dimensions`);
+  if (Array.isArray(mode) && mode.length !== rank)
+    throw badArgument("The mode of writeHalo()", mode, `one mode, or one for each of the ${rank} dimensions`);
   for (let d = 0; d < rank; d++) {
-    const { range } = axes[d], { ghostLo, ghostHi } = range;
-    const own: unknown = widthEach ? width[d] : width, ownMode = Array.isArray(mode) ? mode[d] : mode;
-    if (Array.isArray(own) && own.length !== 2) throw badArgument("The width of writeHalo()", width, `a number or [lo, hi], or one of these for each of the ${rank} dimensions`);
-    const lo = own === undefined ? ghostLo : checkInteger("A width of writeHalo()", Array.isArray(own) ? own[0] : own, 0);
-    const hi = own === undefined ? ghostHi : checkInteger("A width of writeHalo()", Array.isArray(own) ? own[1] : own, 0);
+    const { range } = axes[d];
+    const { ghostLo, ghostHi } = range;
+    const own: unknown = widthEach ? width[d] : width;
+    const ownMode = Array.isArray(mode) ? mode[d] : mode;
+    if (Array.isArray(own) && own.length !== 2)
+      throw badArgument(
+        "The width of writeHalo()",
+        width,
+        `a number or [lo, hi], or one of these for each of the ${rank} dimensions`,
+      );
+    const lo =
+      own === undefined ? ghostLo : checkInteger("A width of writeHalo()", Array.isArray(own) ? own[0] : own, 0);
+    const hi =
+      own === undefined ? ghostHi : checkInteger("A width of writeHalo()", Array.isArray(own) ? own[1] : own, 0);
     if (!MODES.includes(ownMode)) throw badArgument("A mode of writeHalo()", ownMode, '"edge", "cyclic" or "none"');
     // One width for all dimensions is meant for those that have ghost cells.
     const skipped = ownMode === "none" || (!widthEach && ghostLo + ghostHi === 0 && axes.some(hasGhosts));
-    if (!skipped && (lo > ghostLo || hi > ghostHi)) throw collectiveErrors.HALO_TOO_WIDE({ lo, hi, dimension: d, range, ghostLo, ghostHi });
+    if (!skipped && (lo > ghostLo || hi > ghostHi))
+      throw collectiveErrors.HALO_TOO_WIDE({ lo, hi, dimension: d, range, ghostLo, ghostHi });
     settings[3 * d] = skipped ? 0 : lo;
     settings[3 * d + 1] = skipped ? 0 : hi;
     settings[3 * d + 2] = MODES.indexOf(ownMode);

@@ -4,7 +4,17 @@ import bytes from "./kernels.wat";
 
 /** The functions of kernels.wat. */
 interface Kernels {
-  copy(size: number, to: number, toRow: number, toStep: number, from: number, fromRow: number, fromStep: number, rows: number, count: number): void;
+  copy(
+    size: number,
+    to: number,
+    toRow: number,
+    toStep: number,
+    from: number,
+    fromRow: number,
+    fromStep: number,
+    rows: number,
+    count: number,
+  ): void;
   transpose(to: number, toRow: number, from: number, fromRow: number, rows: number, count: number): void;
   sum(address: number, factors: number, count: number): void;
   greatest(address: number, count: number, sign: number): number;

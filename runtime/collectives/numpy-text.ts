@@ -7,11 +7,20 @@ const LINE_WIDTH = 75;
 const PRECISION = 8;
 
 /** `elements` are the ones to show, row-major in `shape`. An elided dimension gets dots in its middle. */
-export function numpyText(dtype: DType, elements: readonly unknown[], shape: readonly number[], elided: readonly boolean[]): string {
+export function numpyText(
+  dtype: DType,
+  elements: readonly unknown[],
+  shape: readonly number[],
+  elided: readonly boolean[],
+): string {
   if (shape.length === 0) return scalarText(dtype, elements[0]);
-  const words = wordsOf(dtype, elements), strides = rowMajorStrides(shape), rank = shape.length;
+  const words = wordsOf(dtype, elements);
+  const strides = rowMajorStrides(shape);
+  const rank = shape.length;
   const text = (d: number, start: number): string => {
-    const items = Array.from({ length: shape[d] }, (_, k) => (d === rank - 1 ? words[start + k] : text(d + 1, start + k * strides[d])));
+    const items = Array.from({ length: shape[d] }, (_, k) =>
+      d === rank - 1 ? words[start + k] : text(d + 1, start + k * strides[d]),
+    );
     if (elided[d]) items.splice(shape[d] / 2, 0, "...");
     const indent = " ".repeat(d + 1);
     return `[${d === rank - 1 ? wrapWords(items, indent, LINE_WIDTH - rank) : items.join("\n".repeat(rank - d - 1) + indent)}]`;
@@ -32,7 +41,10 @@ function wrapWords(words: readonly string[], indent: string, width: number): str
 function wordsOf(dtype: DType, elements: readonly unknown[]): string[] {
   if (dtype === "object") return elements.map(element => host.inspect(element));
   if (dtype === "bool") return elements.map(element => (element ? " True" : "False"));
-  const words = dtype === "float64" || dtype === "float32" ? floatWords(elements as number[], dtype === "float32") : elements.map(String);
+  const words =
+    dtype === "float64" || dtype === "float32"
+      ? floatWords(elements as number[], dtype === "float32")
+      : elements.map(String);
   const width = longest(words);
   return words.map(word => word.padStart(width));
 }
@@ -55,8 +67,14 @@ function digitsOf(value: number, single: boolean, scientific: boolean, places: n
     const candidate = roundedText(magnitude, true, count);
     if (Math.fround(Number(candidate)) === magnitude) shortest = candidate;
   }
-  const [mantissa, power] = shortest.split("e"), needed = Math.max(0, mantissa.slice(2).length - (scientific ? 0 : Number(power)));
-  const text = needed > places ? roundedText(magnitude, scientific, places) : scientific ? shortest : Number(shortest).toFixed(needed);
+  const [mantissa, power] = shortest.split("e");
+  const needed = Math.max(0, mantissa.slice(2).length - (scientific ? 0 : Number(power)));
+  const text =
+    needed > places
+      ? roundedText(magnitude, scientific, places)
+      : scientific
+        ? shortest
+        : Number(shortest).toFixed(needed);
   const [, whole, fraction, exponent] = /^(\d+)\.?(\d*?)0*(?:e(.*))?$/.exec(text)!;
   return { whole: (value < 0 || Object.is(value, -0) ? "-" : "") + whole, fraction, exponent: Number(exponent ?? 0) };
 }
@@ -68,11 +86,14 @@ function roundedText(magnitude: number, scientific: boolean, places: number): st
   return evenTie === null ? format(places) : evenTie[1] + (evenTie[2] ?? "");
 }
 
-const exponentText = (exponent: number, width: number): string => `e${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(width, "0")}`;
+const exponentText = (exponent: number, width: number): string =>
+  `e${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(width, "0")}`;
 
 function floatWords(values: readonly number[], single: boolean): string[] {
-  const finite = values.filter(Number.isFinite), magnitudes = finite.filter(value => value !== 0).map(Math.abs);
-  const greatest = magnitudes.reduce((a, b) => Math.max(a, b), 0), least = magnitudes.reduce((a, b) => Math.min(a, b), Infinity);
+  const finite = values.filter(Number.isFinite);
+  const magnitudes = finite.filter(value => value !== 0).map(Math.abs);
+  const greatest = magnitudes.reduce((a, b) => Math.max(a, b), 0);
+  const least = magnitudes.reduce((a, b) => Math.min(a, b), Infinity);
   const scientific = greatest >= 1e8 || least < 1e-4 || greatest / least > 1000;
   const digits = finite.map(value => digitsOf(value, single, scientific, PRECISION));
   const places = longest(digits.map(({ fraction }) => fraction));
@@ -92,8 +113,11 @@ function scalarText(dtype: DType, element: unknown): string {
   if (dtype === "object") return typeof element === "string" ? element : host.inspect(element);
   if (dtype === "bool") return element ? "True" : "False";
   if (dtype !== "float64" && dtype !== "float32") return String(element);
-  const value = element as number, scientific = value !== 0 && (Math.abs(value) >= 1e16 || Math.abs(value) < 1e-4);
+  const value = element as number;
+  const scientific = value !== 0 && (Math.abs(value) >= 1e16 || Math.abs(value) < 1e-4);
   if (!Number.isFinite(value)) return specialText(value);
   const { whole, fraction, exponent } = digitsOf(value, dtype === "float32", scientific, Infinity);
-  return scientific ? `${whole}${fraction && "."}${fraction}${exponentText(exponent, 2)}` : `${whole}.${fraction || "0"}`;
+  return scientific
+    ? `${whole}${fraction && "."}${fraction}${exponentText(exponent, 2)}`
+    : `${whole}.${fraction || "0"}`;
 }

@@ -27,7 +27,8 @@ interface Peers {
 
 const plans = new PlanCache((dst, src) => {
   const { hash } = callOf("remap", [dst, src]);
-  const { sends, receives } = src.group.size() === 1 ? treePeers(src.group.processAt(0), dst.group) : directPeers(dst, src);
+  const { sends, receives } =
+    src.group.size() === 1 ? treePeers(src.group.processAt(0), dst.group) : directPeers(dst, src);
   const messages = (peers: Iterable<number>): Message[] => Array.from(peers, peer => ({ peer, bytes: NO_BYTES }));
   return { hash, sends: messages(sends), receives: messages(receives) };
 });
@@ -39,11 +40,18 @@ function directPeers(dst: Layout, src: Layout): Peers {
 
 /** This process's place in a binomial tree over `group`. A source outside the group sends to the root. */
 function treePeers(source: number, group: Group): Peers {
-  const size = group.size(), root = Math.max(0, group.rankOf(source)), processAt = (place: number): number => group.processAt((root + place) % size);
+  const size = group.size();
+  const root = Math.max(0, group.rankOf(source));
+  const processAt = (place: number): number => group.processAt((root + place) % size);
   if (!group.member()) return { sends: source === world.transport.id ? [processAt(0)] : [], receives: [] };
-  const place = (group.ownRank - root + size) % size, reach = 2 ** (32 - Math.clz32(place)), sends: number[] = [];
+  const place = (group.ownRank - root + size) % size;
+  const reach = 2 ** (32 - Math.clz32(place));
+  const sends: number[] = [];
   for (let distance = reach; place + distance < size; distance *= 2) sends.push(processAt(place + distance));
-  return { sends, receives: place > 0 ? [processAt(place - reach / 2)] : source === world.transport.id ? [] : [source] };
+  return {
+    sends,
+    receives: place > 0 ? [processAt(place - reach / 2)] : source === world.transport.id ? [] : [source],
+  };
 }
 
 /** A line is held by the same processes as an array of rank 0 on its group. */
@@ -62,13 +70,15 @@ const stepOf = (axis: Axis): number => axis.strideOfSlots(axis.range.step);
 export function remapLine(dst: DistArray, src: DistArray): boolean {
   const { dtype } = src;
   if (!isLine(dst) || !isLine(src) || dst.dtype !== dtype || dtype === "object") return false;
-  const count = src.shape[0], size = elementSize(dtype);
+  const count = src.shape[0];
+  const size = elementSize(dtype);
   if (dst.shape[0] !== count || count * size > LONGEST_MESSAGE) return false;
   const { hash, sends, receives } = plans.get(scalarOn(dst.group), scalarOn(src.group));
   begin({ text: `remap([${count}] ${dtype}, [${count}] ${dtype})`, hash: hashText(dtype, hashNumber(hash, count)) });
   if (count === 0) return true;
 
-  const buffer = staging.reserve(dtype, count), bytes = sends.length + receives.length > 0 ? bytesOf(buffer.data, 0, count) : NO_BYTES;
+  const buffer = staging.reserve(dtype, count);
+  const bytes = sends.length + receives.length > 0 ? bytesOf(buffer.data, 0, count) : NO_BYTES;
   if (src.group.member()) copyRows(size, buffer, 0, 0, 1, src.storage, startOf(src), 0, stepOf(src.axes[0]), 1, count);
   if (receives.length > 0) world.transport.exchange(NONE, carrying(receives, bytes));
   if (sends.length > 0) world.transport.exchange(carrying(sends, bytes), NONE);

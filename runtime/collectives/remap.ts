@@ -24,7 +24,11 @@ export interface TransferPlan {
 }
 
 function straightRoutes(dst: Layout, src: Layout): Routes {
-  return routesOf(dst, src, dst.axes.map((axis, d) => windowLink(axis, src.axes[d])));
+  return routesOf(
+    dst,
+    src,
+    dst.axes.map((axis, d) => windowLink(axis, src.axes[d])),
+  );
 }
 
 const remaps = new PlanCache<TransferPlan>((dst, src) => {
@@ -36,22 +40,36 @@ const remaps = new PlanCache<TransferPlan>((dst, src) => {
 const copies = new PlanCache<TransferPlan>((dst, src) => {
   checkAlignedPair("copy", dst, src);
   const call = callOf("copy", [dst, src]);
-  if (!src.group.contains(dst.group)) throw collectiveErrors.COPY_NEEDS_MESSAGES({ destination: dst.group, source: src.group });
-  const routes = straightRoutes(dst, src), { local } = routes;
+  if (!src.group.contains(dst.group))
+    throw collectiveErrors.COPY_NEEDS_MESSAGES({ destination: dst.group, source: src.group });
+  const routes = straightRoutes(dst, src);
+  const { local } = routes;
   if (dst.dtype !== "object") return { call, transfer: transferOf(dst.dtype, routes) };
-  return { call, transfer: { run: (to, toOffset, from, fromOffset) => unpackObjects(local, packObjects(local, from, fromOffset), to, toOffset) } };
+  return {
+    call,
+    transfer: {
+      run: (to, toOffset, from, fromOffset) => unpackObjects(local, packObjects(local, from, fromOffset), to, toOffset),
+    },
+  };
 });
 
 const shifts = new PlanCache<TransferPlan>((dst, src, [amount, dim, cyclic]) => {
   const operation = cyclic ? "cshift" : "shift";
   checkAlignedPair(operation, dst, src);
   const call = callOf(operation, [dst, src], `${amount}, ${dim}`);
-  const links = dst.axes.map((axis, d) => windowLink(axis, src.axes[d], d === dim ? shiftWindows(src.shape[d], amount, cyclic === 1) : undefined));
+  const links = dst.axes.map((axis, d) =>
+    windowLink(axis, src.axes[d], d === dim ? shiftWindows(src.shape[d], amount, cyclic === 1) : undefined),
+  );
   return { call, transfer: transferOf(dst.dtype, routesOf(dst, src, links)) };
 });
 
 const transposes = new PlanCache<TransferPlan>((dst, src, axes) => {
-  checkShape("transpose", "the destination", dst.shape, axes.map(d => src.shape[d]));
+  checkShape(
+    "transpose",
+    "the destination",
+    dst.shape,
+    axes.map(d => src.shape[d]),
+  );
   checkSameDType("transpose", dst, src);
   const call = callOf("transpose", [dst, src], `[${axes.join(", ")}]`);
   const links = dst.axes.map((axis, d) => windowLink(axis, src.axes[axes[d]]));
@@ -62,7 +80,8 @@ function carryOut(plans: PlanCache<TransferPlan>, dst: DistArray, src: DistArray
   const plan = plans.get(layoutOf(dst), layoutOf(src), options);
   begin(plan.call);
   // A transfer of objects reads everything first by itself.
-  if (dst.storage !== src.storage || dst.dtype === "object") return plan.transfer.run(dst.storage, dst.offset, src.storage, src.offset);
+  if (dst.storage !== src.storage || dst.dtype === "object")
+    return plan.transfer.run(dst.storage, dst.offset, src.storage, src.offset);
   const saved = remapped(src, layoutOf(src));
   plans.get(layoutOf(dst), layoutOf(saved), options).transfer.run(dst.storage, dst.offset, saved.storage, saved.offset);
   saved.storage.dispose();
@@ -81,7 +100,8 @@ export function remapped(src: DistArray, { ranges, group }: Placement): DistArra
 }
 
 export function remap(dst: DistArray, src: DistArray): void {
-  if (!remapLine(checkArray("The destination of remap()", dst), checkArray("The source of remap()", src))) carryOut(remaps, dst, src);
+  if (!remapLine(checkArray("The destination of remap()", dst), checkArray("The source of remap()", src)))
+    carryOut(remaps, dst, src);
 }
 
 export function copy(dst: DistArray, src: DistArray): void {
@@ -91,24 +111,43 @@ export function copy(dst: DistArray, src: DistArray): void {
 export function shift(dst: DistArray, src: DistArray, amount: number, dim = 0): void {
   checkArray("The destination of shift()", dst);
   checkArray("The source of shift()", src);
-  carryOut(shifts, dst, src, [checkInteger("The amount of shift()", amount), checkDimension("The dimension of shift()", dim, src.axes.length), 0]);
+  carryOut(shifts, dst, src, [
+    checkInteger("The amount of shift()", amount),
+    checkDimension("The dimension of shift()", dim, src.axes.length),
+    0,
+  ]);
 }
 
 export function cshift(dst: DistArray, src: DistArray, amount: number, dim = 0): void {
   checkArray("The destination of cshift()", dst);
   checkArray("The source of cshift()", src);
-  carryOut(shifts, dst, src, [checkInteger("The amount of cshift()", amount), checkDimension("The dimension of cshift()", dim, src.axes.length), 1]);
+  carryOut(shifts, dst, src, [
+    checkInteger("The amount of cshift()", amount),
+    checkDimension("The dimension of cshift()", dim, src.axes.length),
+    1,
+  ]);
 }
 
 export function transpose(dst: DistArray, src: DistArray, axes?: readonly number[]): void {
   checkArray("The destination of transpose()", dst);
   const rank = checkArray("The source of transpose()", src).axes.length;
-  carryOut(transposes, dst, src, axes === undefined ? src.axes.map((_, d) => rank - 1 - d) : checkPermutation(axes, rank));
+  carryOut(
+    transposes,
+    dst,
+    src,
+    axes === undefined ? src.axes.map((_, d) => rank - 1 - d) : checkPermutation(axes, rank),
+  );
 }
 
 /** Negative axes count from the end, as in NumPy. */
 function checkPermutation(axes: readonly number[], rank: number): number[] {
-  const order = Array.isArray(axes) ? Array.from(axes, (d: number) => (Number.isInteger(d) ? (d < 0 ? d + rank : d) : -1)) : undefined;
+  const order = Array.isArray(axes)
+    ? Array.from(axes, (d: number) => (Number.isInteger(d) ? (d < 0 ? d + rank : d) : -1))
+    : undefined;
   if (order?.length === rank && order.every((d, k) => d >= 0 && d < rank && order.indexOf(d) === k)) return order;
-  throw badArgument("The list of axes of transpose()", axes, `each of the source's ${rank} dimensions once, numbered from 0`);
+  throw badArgument(
+    "The list of axes of transpose()",
+    axes,
+    `each of the source's ${rank} dimensions once, numbered from 0`,
+  );
 }

@@ -6,7 +6,10 @@ import { join, joinSmall, partial } from "./butterfly";
 import type { Codec, Merger } from "./butterfly";
 import { begin, callOf } from "./plan/call";
 
-export const cloning = <Value>(): Codec<Value> => ({ encode: value => host.serialize(value), decode: bytes => host.deserialize(bytes) as Value });
+export const cloning = <Value>(): Codec<Value> => ({
+  encode: value => host.serialize(value),
+  decode: bytes => host.deserialize(bytes) as Value,
+});
 
 const LEAST: Merger = { merge: (state, other) => void (state[0] = Math.min(state[0], other[0])) };
 
@@ -19,7 +22,11 @@ export function throwTogether(error: HptsError | undefined, order = 0): void {
   partial[0] = error === undefined ? Infinity : order;
   joinSmall(active, LEAST, 1);
   if (partial[0] === Infinity) return;
-  const own = { rank: error !== undefined && order === partial[0] ? active.ownRank : Infinity, code: error?.code, message: error?.message };
+  const own = {
+    rank: error !== undefined && order === partial[0] ? active.ownRank : Infinity,
+    code: error?.code,
+    message: error?.message,
+  };
   const first = join(active, own, cloning(), (a, b) => (b.rank < a.rank ? b : a));
   throw first.rank === active.ownRank ? error : new HptsError(first.code!, first.message!);
 }
@@ -46,6 +53,8 @@ export function together<Result>(operation: string, work: () => Result): Result 
 /** A collective of its own, named `operation`: the cloneable value of each process of the active group, by rank. */
 export function allGather<Value>(operation: string, value: Value): Value[] {
   begin(callOf(operation));
-  const entries = join<[number, Value][]>(world.active, [[world.active.ownRank, value]], cloning(), (own, other) => own.concat(other));
+  const entries = join<[number, Value][]>(world.active, [[world.active.ownRank, value]], cloning(), (own, other) =>
+    own.concat(other),
+  );
   return entries.sort((a, b) => a[0] - b[0]).map(entry => entry[1]);
 }

@@ -29,7 +29,8 @@ export function cskew(dst: DistArray, src: DistArray, amounts: DistArray, dim: n
 }
 
 function skewLines(operation: "skew" | "cskew", dst: DistArray, src: DistArray, amounts: DistArray, dim: number): void {
-  const target = layoutOf(checkArray(`The destination of ${operation}()`, dst)), origin = layoutOf(checkArray(`The source of ${operation}()`, src));
+  const target = layoutOf(checkArray(`The destination of ${operation}()`, dst));
+  const origin = layoutOf(checkArray(`The source of ${operation}()`, src));
   const given = layoutOf(checkArray(`The amounts of ${operation}()`, amounts));
   checkAlignedPair(operation, target, origin);
   checkDimension(`The dimension of ${operation}()`, dim, src.axes.length);
@@ -42,14 +43,17 @@ function skewLines(operation: "skew" | "cskew", dst: DistArray, src: DistArray, 
   const shifts = temporaries.numbers(amounts, layoutOf(heads(dst)));
   checkAmounts(operation, shifts, heads(dst));
   const source = src.storage === dst.storage ? temporaries.remapped(src, target) : temporaries.beside(src, target);
-  const toHeads = placesOf(heads(dst), "offsets"), fromHeads = placesOf(heads(source), "offsets");
+  const toHeads = placesOf(heads(dst), "offsets");
+  const fromHeads = placesOf(heads(source), "offsets");
 
   // Objects are stored only once all are cloned, which every process must confirm exactly once.
   const batch = dst.dtype === "object" ? Infinity : BATCH;
   for (let first = 0; first === 0 || first < shifts.length; first += batch) {
-    const routes: Routes = { local: [], sends: new Map(), receives: new Map() }, byAmount = new Map<number, Routes>();
+    const routes: Routes = { local: [], sends: new Map(), receives: new Map() };
+    const byAmount = new Map<number, Routes>();
     for (let line = first; line < Math.min(first + batch, shifts.length); line++) {
-      if (!byAmount.has(shifts[line])) byAmount.set(shifts[line], lineRoutes(target, layoutOf(source), dim, shifts[line], operation === "cskew"));
+      if (!byAmount.has(shifts[line]))
+        byAmount.set(shifts[line], lineRoutes(target, layoutOf(source), dim, shifts[line], operation === "cskew"));
       addRoutes(routes, byAmount.get(shifts[line])!, fromHeads[line], toHeads[line]);
     }
     transferOf(dst.dtype, routes).run(dst.storage, 0, source.storage, 0);
@@ -61,18 +65,26 @@ function checkAmounts(operation: string, shifts: Float64Array, heads: DistArray)
   const wrong = shifts.findIndex(amount => !Number.isSafeInteger(amount));
   if (wrong < 0) return throwTogether(undefined);
   const flat = placesOf(heads, "indices")[wrong];
-  throwTogether(collectiveErrors.BAD_AMOUNT({ operation, position: show(unflatten(flat, heads.shape)), value: shifts[wrong] }), flat);
+  throwTogether(
+    collectiveErrors.BAD_AMOUNT({ operation, position: show(unflatten(flat, heads.shape)), value: shifts[wrong] }),
+    flat,
+  );
 }
 
 /** The shift of one line, among the processes that share it. */
 function lineRoutes(dst: Layout, src: Layout, dim: number, amount: number, cyclic: boolean): Routes {
-  const group = dst.lineGroup(dim), to = dst.axes[dim], from = src.axes[dim];
-  return routesOf(new Layout(dst.dtype, group, [to]), new Layout(src.dtype, group, [from]), [windowLink(to, from, shiftWindows(dst.shape[dim], amount, cyclic))]);
+  const group = dst.lineGroup(dim);
+  const to = dst.axes[dim];
+  const from = src.axes[dim];
+  return routesOf(new Layout(dst.dtype, group, [to]), new Layout(src.dtype, group, [from]), [
+    windowLink(to, from, shiftWindows(dst.shape[dim], amount, cyclic)),
+  ]);
 }
 
 function addRoutes(all: Routes, line: Routes, fromOffset: number, toOffset: number): void {
   const add = (list: Box[], boxes: readonly Box[]): Box[] => {
-    for (const { starts, loops } of boxes) list.push({ starts: [starts[FROM] + fromOffset, starts[TO] + toOffset], loops });
+    for (const { starts, loops } of boxes)
+      list.push({ starts: [starts[FROM] + fromOffset, starts[TO] + toOffset], loops });
     return list;
   };
   add(all.local, line.local);

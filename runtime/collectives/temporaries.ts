@@ -43,7 +43,8 @@ export class Temporaries {
 
   /** The local elements of `array`, when placed so, as float64s. */
   numbers(array: DistArray, placement: Placement): Float64Array {
-    return this.keep(convertDense(loadDense(this.beside(array, placement)), array.dtype, "float64")).data as Float64Array;
+    return this.keep(convertDense(loadDense(this.beside(array, placement)), array.dtype, "float64"))
+      .data as Float64Array;
   }
 
   dispose(): void {

@@ -10,17 +10,20 @@ export function obstacleToDense(signature: Signature, frame: Frame): string | un
     const { array, dimensions } = frame.references[r];
     const last = dimensions.length - 1;
     if (last >= 0 && array.storage.data.length > 0) {
-      const { level } = references[r].subscripts[last], { perUnit, stride, low, high } = dimensions[last];
+      const { level } = references[r].subscripts[last];
+      const { perUnit, stride, low, high } = dimensions[last];
       if ((high > 0 || low < 0) && stride !== 1) return "the last dimension of an array is strided";
       if (level !== undefined) {
         const { runs } = frame.levels[level];
         const moves = runs.length > 1 || (runs.length === 1 && runs[0].count > 1);
-        if (moves && perUnit * runs[0].unitStep !== signature.levels[level].pace) return "a loop steps over elements of the last dimension";
+        if (moves && perUnit * runs[0].unitStep !== signature.levels[level].pace)
+          return "a loop steps over elements of the last dimension";
       }
     }
     if (!references[r].written) continue;
     for (let other = 0; other < references.length; other++) {
-      if (references[other].array !== references[r].array && mayOverlap(array, frame.references[other].array)) return "two arrays overlap";
+      if (references[other].array !== references[r].array && mayOverlap(array, frame.references[other].array))
+        return "two arrays overlap";
     }
   }
   return undefined;
@@ -28,15 +31,18 @@ export function obstacleToDense(signature: Signature, frame: Frame): string | un
 
 function mayOverlap(a: DistArray, b: DistArray): boolean {
   if (a.storage !== b.storage) return false;
-  const [lowA, highA] = offsetBounds(a), [lowB, highB] = offsetBounds(b);
+  const [lowA, highA] = offsetBounds(a);
+  const [lowB, highB] = offsetBounds(b);
   return lowA <= highB && lowB <= highA;
 }
 
 /** The least and greatest offset that the array can reach, ghost cells included. */
 function offsetBounds(array: DistArray): [number, number] {
-  let low = array.offset, high = array.offset;
+  let low = array.offset;
+  let high = array.offset;
   for (const axis of array.axes) {
-    const runs = axis.range.localRuns(), last = runs.at(-1);
+    const runs = axis.range.localRuns();
+    const last = runs.at(-1);
     if (last === undefined) return [Infinity, -Infinity];
     const from = axis.offsetOfSlot(runs[0].slot - axis.range.ghostLo);
     const to = axis.offsetOfSlot(last.slot + (last.count - 1) * last.slotStep + axis.range.ghostHi);

@@ -22,11 +22,21 @@ const STANDARD = { Math, Number, BigInt };
 
 /** The guard hoisted above a nest. It throws, and changes nothing, unless every access obeys the subscript rules. */
 export function proveFrame(site: Site, inputs: readonly unknown[]): Frame {
-  const levels: LevelFrame[] = [], references: ReferenceFrame[] = [];
-  for (const level of site.levels) levels.push(new LevelFrame(level, inputs[level.header], level.parent < 0 ? undefined : levels[level.parent]));
+  const levels: LevelFrame[] = [];
+  const references: ReferenceFrame[] = [];
+  for (const level of site.levels)
+    levels.push(new LevelFrame(level, inputs[level.header], level.parent < 0 ? undefined : levels[level.parent]));
   for (const reference of site.references) references.push(new ReferenceFrame(reference, inputs, levels));
-  for (const { input, name, type } of site.kernel?.scalars ?? []) if (typeof inputs[input] !== type) throw new Refusal(`${name} is not a ${type}`);
-  const frame: Frame = { levels, references, unproved: undefined, sparse: undefined, compact: false, standard: STANDARD };
+  for (const { input, name, type } of site.kernel?.scalars ?? [])
+    if (typeof inputs[input] !== type) throw new Refusal(`${name} is not a ${type}`);
+  const frame: Frame = {
+    levels,
+    references,
+    unproved: undefined,
+    sparse: undefined,
+    compact: false,
+    standard: STANDARD,
+  };
   if (site.kernel !== undefined) {
     frame.unproved = brokenAssumption(site, site.kernel, frame, inputs);
     frame.sparse = frame.unproved ?? obstacleToDense(site, frame);

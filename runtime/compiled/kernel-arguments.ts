@@ -25,7 +25,11 @@ export class KernelArguments {
   private nextCell = 0;
   private readonly borrowed: TypedArray[] = [];
 
-  constructor(private readonly signature: Signature, private readonly kernel: Kernel, private readonly heap: Heap) {
+  constructor(
+    private readonly signature: Signature,
+    private readonly kernel: Kernel,
+    private readonly heap: Heap,
+  ) {
     this.layout = layOutArea(signature, kernel);
     this.cells = new Float64Array(heap.buffer);
     this.words = new Int32Array(heap.buffer);
@@ -40,7 +44,8 @@ export class KernelArguments {
     this.writeScalars(inputs);
     for (let l = 0; l < frame.levels.length; l++) this.writeLevel(layout.levels[l], frame, l);
     for (let r = 0; r < frame.references.length; r++) this.writeReference(layout.references[r], frame, r);
-    for (let t = 0; t < kernel.tables.length; t++) this.writeTable(layout.tables[t], kernel.tables[t], inputs[kernel.tables[t].input], frame);
+    for (let t = 0; t < kernel.tables.length; t++)
+      this.writeTable(layout.tables[t], kernel.tables[t], inputs[kernel.tables[t].input], frame);
   }
 
   /** What `write` wrote, if that was all in the kernel's area and is short. */
@@ -54,7 +59,8 @@ export class KernelArguments {
     this.writeScalars(inputs);
     for (let r = 0; r < references.length; r++) {
       const { storage, offset } = inputs[references[r].array] as DistArray;
-      this.cells[this.layout.references[r]] = storage.address + (offset + bases[r]) * (storage.data as TypedArray).BYTES_PER_ELEMENT;
+      this.cells[this.layout.references[r]] =
+        storage.address + (offset + bases[r]) * (storage.data as TypedArray).BYTES_PER_ELEMENT;
     }
   }
 
@@ -62,7 +68,9 @@ export class KernelArguments {
   assigned(): unknown[] {
     return this.kernel.scalars.flatMap(({ assigned, type }, s): unknown[] => {
       const cell = this.layout.scalars + s;
-      return !assigned ? [] : [type === "bigint" ? this.bigCells[cell] : type === "boolean" ? this.cells[cell] !== 0 : this.cells[cell]];
+      return !assigned
+        ? []
+        : [type === "bigint" ? this.bigCells[cell] : type === "boolean" ? this.cells[cell] !== 0 : this.cells[cell]];
     });
   }
 
@@ -71,7 +79,8 @@ export class KernelArguments {
   }
 
   private writeScalars(inputs: readonly unknown[]): void {
-    const { scalars } = this.kernel, first = this.layout.scalars;
+    const { scalars } = this.kernel;
+    const first = this.layout.scalars;
     for (let s = 0; s < scalars.length; s++) {
       const value = inputs[scalars[s].input];
       if (typeof value === "bigint") this.bigCells[first + s] = value;
@@ -80,7 +89,8 @@ export class KernelArguments {
   }
 
   private writeLevel(cell: number, frame: Frame, l: number): void {
-    const { cells, words } = this, { range, runs, lowest, highest } = frame.levels[l];
+    const { cells, words } = this;
+    const { range, runs, lowest, highest } = frame.levels[l];
     let record = this.reserve(runs.length * RUN_CELLS);
     cells[cell + LEVEL.runs] = record * CELL;
     cells[cell + LEVEL.runCount] = runs.length;
@@ -98,12 +108,15 @@ export class KernelArguments {
   }
 
   private writeReference(cell: number, frame: Frame, r: number): void {
-    const { cells } = this, { array, data, base, dimensions } = frame.references[r];
+    const { cells } = this;
+    const { array, data, base, dimensions } = frame.references[r];
     if (array.storage.address < 0) throw new Refusal("an array lies outside the WebAssembly heap");
-    const size = (data as TypedArray).BYTES_PER_ELEMENT, { subscripts } = this.signature.references[r];
+    const size = (data as TypedArray).BYTES_PER_ELEMENT;
+    const { subscripts } = this.signature.references[r];
     cells[cell++] = array.storage.address + base * size;
     for (let d = 0; d < dimensions.length; d++, cell += DIMENSION_CELLS) {
-      const { perUnit, stride, low, high } = dimensions[d], { level } = subscripts[d];
+      const { perUnit, stride, low, high } = dimensions[d];
+      const { level } = subscripts[d];
       const runs = level === undefined ? undefined : frame.levels[level].runs;
       const perStep = runs === undefined || runs.length === 0 ? 0 : perUnit * runs[0].unitStep;
       if (level !== undefined && perStep !== stride) cells[this.layout.levels[level] + LEVEL.contiguous] = 0;
@@ -118,10 +131,14 @@ export class KernelArguments {
   private writeTable(cell: number, { name, rank }: Table, table: unknown, frame: Frame): void {
     const { cells } = this;
     const rows = (rank === 1 ? [table] : table) as ArrayLike<unknown>[];
-    const isRow = (row: unknown): boolean => Array.isArray(row) || (ArrayBuffer.isView(row) && row.buffer !== this.heap.buffer);
-    if (!Array.isArray(rows) || !rows.every(isRow)) throw new Refusal(`${name} is not a plain or typed array, or is a view of a distributed one`);
-    const columns = rows.reduce((longest, row) => Math.max(longest, row.length), 0), length = rows.length * columns;
-    if (length > SMALL_TABLE && length > iterationsOf(frame)) throw new Refusal(`${name} is too long to copy for so short a loop`);
+    const isRow = (row: unknown): boolean =>
+      Array.isArray(row) || (ArrayBuffer.isView(row) && row.buffer !== this.heap.buffer);
+    if (!Array.isArray(rows) || !rows.every(isRow))
+      throw new Refusal(`${name} is not a plain or typed array, or is a view of a distributed one`);
+    const columns = rows.reduce((longest, row) => Math.max(longest, row.length), 0);
+    const length = rows.length * columns;
+    if (length > SMALL_TABLE && length > iterationsOf(frame))
+      throw new Refusal(`${name} is too long to copy for so short a loop`);
     let next = this.reserve(length);
     cells[cell + TABLE.address] = next * CELL;
     cells[cell + TABLE.rows] = rows.length;

@@ -29,10 +29,18 @@ export class LoadedKernel {
   private readonly general: EntryPoint;
 
   /** `cap` is why no run may use SIMD, if none may. */
-  constructor(private readonly site: Site, private readonly kernel: Kernel, heap: Heap, private readonly cap: string | undefined) {
+  constructor(
+    private readonly site: Site,
+    private readonly kernel: Kernel,
+    heap: Heap,
+    private readonly cap: string | undefined,
+  ) {
     host.prepareWasm();
     const module = new WebAssembly.Module(Uint8Array.from(atob(kernel.code), character => character.charCodeAt(0)));
-    const { exports } = new WebAssembly.Instance(module, { hpts: { memory: heap.memory, ...OPERATORS }, Math: Math as never });
+    const { exports } = new WebAssembly.Instance(module, {
+      hpts: { memory: heap.memory, ...OPERATORS },
+      Math: Math as never,
+    });
     this.dense = exports.dense as EntryPoint;
     this.general = exports.general as EntryPoint;
     this.arguments = new KernelArguments(site, kernel, heap);
@@ -67,13 +75,15 @@ export class LoadedKernel {
     const status = this.obstacle === undefined ? this.dense() : this.general();
     this.arguments.release();
     assign?.(this.arguments.assigned());
-    if (status !== 0) this.kernel.raisers[status - 1](() => this.raise(status - 1, proveFrame(this.site, inputs), inputs));
+    if (status !== 0)
+      this.kernel.raisers[status - 1](() => this.raise(status - 1, proveFrame(this.site, inputs), inputs));
     return this.arguments.cells[RESULT.vectorised] !== 0 || (this.idle && this.obstacle === undefined);
   }
 
   /** Repeats a failed check in the library, for its error. */
   private raise(fault: number, frame: Frame, inputs: readonly unknown[]): void {
-    const { kind, target, dimension } = this.kernel.faults[fault], { cells } = this.arguments;
+    const { kind, target, dimension } = this.kernel.faults[fault];
+    const { cells } = this.arguments;
     const value = cells[RESULT.value];
     if (kind === "index") frame.references[target].badIndex(dimension, value);
     else if (kind === "shift") frame.references[target].badShift(dimension, value);

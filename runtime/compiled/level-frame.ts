@@ -37,14 +37,25 @@ export class LevelFrame {
   private scope: Scope | undefined = undefined;
   private readonly outside: { readonly holders: Group; readonly atLocation: boolean };
 
-  constructor(level: Level, header: unknown, private readonly parent: LevelFrame | undefined) {
-    if (!(header instanceof Range || (header instanceof Header && level.moving === undefined))) throw new Refusal("a header is not a range");
-    const range = (this.range = rangeOf(header)), { dimension } = range;
-    const outside = (this.outside = { holders: parent?.holders ?? world.active, atLocation: parent?.atLocation ?? world.atLocation });
+  constructor(
+    level: Level,
+    header: unknown,
+    private readonly parent: LevelFrame | undefined,
+  ) {
+    if (!(header instanceof Range || (header instanceof Header && level.moving === undefined)))
+      throw new Refusal("a header is not a range");
+    const range = (this.range = rangeOf(header));
+    const { dimension } = range;
+    const outside = (this.outside = {
+      holders: parent?.holders ?? world.active,
+      atLocation: parent?.atLocation ?? world.atLocation,
+    });
     for (let outer = parent; outer !== undefined; outer = outer.parent) {
-      if (dimension !== undefined && outer.range.dimension === dimension) throw new Refusal("two loops use one process dimension");
+      if (dimension !== undefined && outer.range.dimension === dimension)
+        throw new Refusal("two loops use one process dimension");
     }
-    const holders = dimension === undefined ? outside.holders : holdersOf(range, dimension, outside.holders, outside.atLocation);
+    const holders =
+      dimension === undefined ? outside.holders : holdersOf(range, dimension, outside.holders, outside.atLocation);
     if (holders === undefined) throw OUTSIDE_GRID;
     this.holders = holders;
     this.atLocation = outside.atLocation || dimension !== undefined;
@@ -63,7 +74,9 @@ export class LevelFrame {
     this.unitSlots = runs.length === 1 ? runs[0].slotStep : 1;
     this.runs = this.inUnits(runs, this.first, this.step);
     if (runs.length === 0) return;
-    const start = this.runs[0].index, last = this.runs[runs.length - 1], end = last.index + (last.count - 1) * last.indexStep;
+    const start = this.runs[0].index;
+    const last = this.runs[runs.length - 1];
+    const end = last.index + (last.count - 1) * last.indexStep;
     this.lowest = Math.min(start, end);
     this.highest = Math.max(start, end);
   }

@@ -49,7 +49,9 @@ class CompiledNest implements Outcome {
       if (!this.kernel?.prepareAgain(inputs)) frame = proveFrame(site, inputs);
     } catch (refusal) {
       // Whatever went wrong in the guard, the loop as written will either succeed or throw the precise error.
-      return this.runOn(refusal === OUTSIDE_GRID ? site.tier : "library", (refusal as Error).message, () => closures.library(...operands));
+      return this.runOn(refusal === OUTSIDE_GRID ? site.tier : "library", (refusal as Error).message, () =>
+        closures.library(...operands),
+      );
     }
     const refusal = frame && this.prepareKernel(frame, inputs);
     if (refusal !== undefined) return this.runOn("js", refusal, () => closures.loops(frame!, inputs));
@@ -67,7 +69,12 @@ class CompiledNest implements Outcome {
     const memory = heap();
     if (memory === undefined) return "the WebAssembly heap could not be created";
     try {
-      (this.kernel ??= new LoadedKernel(site, site.kernel, memory, this.cap > WASM ? undefined : this.capped.message)).prepare(frame, inputs);
+      (this.kernel ??= new LoadedKernel(
+        site,
+        site.kernel,
+        memory,
+        this.cap > WASM ? undefined : this.capped.message,
+      )).prepare(frame, inputs);
       return undefined;
     } catch (refusal) {
       return (refusal as Error).message;
@@ -100,7 +107,8 @@ function tierCap(): number {
 
 /** The header that `at(range, index, …)` amounts to; undefined if the call is an error. */
 export function singleton(range: unknown, index: unknown): Header | undefined {
-  const valid = range instanceof Range && Number.isInteger(index) && (index as number) >= 0 && (index as number) < range.extent;
+  const valid =
+    range instanceof Range && Number.isInteger(index) && (index as number) >= 0 && (index as number) < range.extent;
   return valid ? new Header(range, (index as number) + 0, 1, 1) : undefined;
 }
 

@@ -28,26 +28,41 @@ export class ReferenceFrame {
   base: number;
 
   constructor(reference: Reference, inputs: readonly unknown[], levels: readonly LevelFrame[]) {
-    const array = inputs[reference.array], { subscripts } = reference;
-    if (!(array instanceof DistArray) || array.axes.length !== subscripts.length) throw new Refusal("an array does not have the rank of its subscripts");
-    if (!reference.dtypes.includes(array.dtype)) throw new Refusal(`an array has dtype ${array.dtype}, where the loop was compiled for ${reference.dtypes.join(" or ")}`);
+    const array = inputs[reference.array];
+    const { subscripts } = reference;
+    if (!(array instanceof DistArray) || array.axes.length !== subscripts.length)
+      throw new Refusal("an array does not have the rank of its subscripts");
+    if (!reference.dtypes.includes(array.dtype))
+      throw new Refusal(
+        `an array has dtype ${array.dtype}, where the loop was compiled for ${reference.dtypes.join(" or ")}`,
+      );
     for (const level of reference.within) {
-      if (!array.group.contains(levels[level].holders)) throw new Refusal("an array is not held by the whole active group");
+      if (!array.group.contains(levels[level].holders))
+        throw new Refusal("an array is not held by the whole active group");
     }
     this.array = array;
     this.data = array.elements();
     this.isBool = array.dtype === "bool";
     this.base = array.offset;
-    for (let d = 0; d < subscripts.length; d++) this.dimensions.push(this.place(array.axes[d], subscripts[d], d, inputs, levels));
+    for (let d = 0; d < subscripts.length; d++)
+      this.dimensions.push(this.place(array.axes[d], subscripts[d], d, inputs, levels));
     this.base = small(this.base);
   }
 
-  private place(axis: Axis, subscript: Subscript, d: number, inputs: readonly unknown[], levels: readonly LevelFrame[]): DimensionFrame {
+  private place(
+    axis: Axis,
+    subscript: Subscript,
+    d: number,
+    inputs: readonly unknown[],
+    levels: readonly LevelFrame[],
+  ): DimensionFrame {
     const { range } = axis;
-    let perUnit = 0, carried = 0;
+    let perUnit = 0;
+    let carried = 0;
     if (subscript.level !== undefined) {
       const level = levels[subscript.level];
-      if (!range.holds(level.range, level.first, level.step, level.count)) throw new Refusal(`subscript ${d} runs over ${level.range}, which ${range} does not hold`);
+      if (!range.holds(level.range, level.first, level.step, level.count))
+        throw new Refusal(`subscript ${d} runs over ${level.range}, which ${range} does not hold`);
       if (level.runs.length > 0) this.base += axis.offsetOfSlot(level.origin);
       perUnit = axis.strideOfSlots(level.unitSlots);
     } else if (subscript.location !== undefined) {
@@ -61,8 +76,10 @@ export class ReferenceFrame {
       if (range.extent > 0) this.base += axis.offsetOfSlot(range.base);
       return { perUnit, stride: small(axis.strideOfSlots(range.step)), low: 0, high: small(range.extent - 1), carried };
     }
-    const low = small(-range.ghostLo - carried), high = small(range.ghostHi - carried);
-    if (subscript.shifts[0] < low || subscript.shifts[1] > high) throw new Refusal(`a shift in subscript ${d} passes the ghost cells of ${range}`);
+    const low = small(-range.ghostLo - carried);
+    const high = small(range.ghostHi - carried);
+    if (subscript.shifts[0] < low || subscript.shifts[1] > high)
+      throw new Refusal(`a shift in subscript ${d} passes the ghost cells of ${range}`);
     return { perUnit: small(perUnit), stride: small(axis.stride), low, high, carried };
   }
 
@@ -80,6 +97,12 @@ export class ReferenceFrame {
   /** Throws what the access itself would for this shift. */
   badShift(dimension: number, shift: number): never {
     const { range } = this.array.axes[dimension];
-    throw modelErrors.SHIFT_PAST_GHOSTS({ shift: shift + this.dimensions[dimension].carried, dimension, lo: range.ghostLo, hi: range.ghostHi, range });
+    throw modelErrors.SHIFT_PAST_GHOSTS({
+      shift: shift + this.dimensions[dimension].carried,
+      dimension,
+      lo: range.ghostLo,
+      hi: range.ghostHi,
+      range,
+    });
   }
 }

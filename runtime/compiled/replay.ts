@@ -12,7 +12,8 @@ import type { Frame } from "./frame";
 import type { Kernel, Signature } from "./site";
 
 /** A nest whose bounds differ on every entry fills the table, and then pays only for a look-up. */
-const MOST_REPLAYS = 64, MISSES_BEFORE_FORGETTING = 4096;
+const MOST_REPLAYS = 64;
+const MISSES_BEFORE_FORGETTING = 4096;
 
 export interface Replay {
   readonly active: Group;
@@ -32,12 +33,18 @@ export class Replays {
   /** A table's contents and an outer location's position change between entries. */
   private readonly possible: boolean;
 
-  constructor(private readonly signature: Signature, private readonly kernel: Kernel) {
-    this.possible = kernel.tables.length === 0 && signature.references.every(({ subscripts }) => subscripts.every(({ location }) => location === undefined));
+  constructor(
+    private readonly signature: Signature,
+    private readonly kernel: Kernel,
+  ) {
+    this.possible =
+      kernel.tables.length === 0 &&
+      signature.references.every(({ subscripts }) => subscripts.every(({ location }) => location === undefined));
   }
 
   find(inputs: readonly unknown[]): Replay | undefined {
-    const key = this.possible ? this.keyOf(inputs) : undefined, replay = key === undefined ? undefined : this.known.get(key);
+    const key = this.possible ? this.keyOf(inputs) : undefined;
+    const replay = key === undefined ? undefined : this.known.get(key);
     return replay !== undefined && this.matches(replay, inputs) ? replay : undefined;
   }
 
@@ -45,7 +52,8 @@ export class Replays {
   remember(frame: Frame, inputs: readonly unknown[], copyCells: () => Float64Array | undefined): void {
     if (!this.possible || (this.known.size >= MOST_REPLAYS && ++this.misses % MISSES_BEFORE_FORGETTING !== 0)) return;
     if (this.known.size >= MOST_REPLAYS) this.known.clear();
-    const key = this.keyOf(inputs), cells = key === undefined ? undefined : copyCells();
+    const key = this.keyOf(inputs);
+    const cells = key === undefined ? undefined : copyCells();
     if (key === undefined || cells === undefined) return;
     this.known.set(key, {
       active: world.active,
@@ -73,7 +81,8 @@ export class Replays {
       const array = inputs[references[r].array];
       if (!(array instanceof DistArray) || !array.live || array.storage.address < 0) return undefined;
       for (let other = 0; other < r; other++) {
-        const mayOverlap = references[other].array !== references[r].array && (references[other].written || references[r].written);
+        const mayOverlap =
+          references[other].array !== references[r].array && (references[other].written || references[r].written);
         if (mayOverlap && (inputs[references[other].array] as DistArray).storage === array.storage) return undefined;
       }
       key = mix(key, layoutOf(array).id);
@@ -82,16 +91,26 @@ export class Replays {
   }
 
   private matches(replay: Replay, inputs: readonly unknown[]): boolean {
-    const { levels, references } = this.signature, { scalars } = this.kernel;
+    const { levels, references } = this.signature;
+    const { scalars } = this.kernel;
     if (replay.active !== world.active || replay.atLocation !== world.atLocation) return false;
-    for (let l = 0; l < levels.length; l++) if (!sameHeader(inputs[levels[l].header] as Range | Header, replay.headers[l])) return false;
-    for (let r = 0; r < references.length; r++) if ((inputs[references[r].array] as DistArray).layout !== replay.layouts[r]) return false;
+    for (let l = 0; l < levels.length; l++)
+      if (!sameHeader(inputs[levels[l].header] as Range | Header, replay.headers[l])) return false;
+    for (let r = 0; r < references.length; r++)
+      if ((inputs[references[r].array] as DistArray).layout !== replay.layouts[r]) return false;
     for (let s = 0; s < scalars.length; s++) if (!fitsScalar(scalars[s], inputs[scalars[s].input])) return false;
     return true;
   }
 }
 
 function sameHeader(a: Range | Header, b: Range | Header): boolean {
-  if (a instanceof Header) return b instanceof Header && a.first === b.first && a.count === b.count && a.step === b.step && sameHeader(a.range, b.range);
+  if (a instanceof Header)
+    return (
+      b instanceof Header &&
+      a.first === b.first &&
+      a.count === b.count &&
+      a.step === b.step &&
+      sameHeader(a.range, b.range)
+    );
   return (a === b || (b instanceof Range && a.alignedWith(b))) && a.dimension?.bound !== true;
 }

@@ -12,11 +12,51 @@ export { Procs, Procs0, Procs1, Procs2, Procs3 } from "../model/grid";
 export { Group } from "../model/group";
 export { Location } from "../model/location";
 export { Range } from "../model/range";
-export { BlockCyclicRange, BlockRange, CollapsedRange, CyclicRange, Dimension, ExtBlockRange, IrregRange } from "../model/ranges";
+export {
+  BlockCyclicRange,
+  BlockRange,
+  CollapsedRange,
+  CyclicRange,
+  Dimension,
+  ExtBlockRange,
+  IrregRange,
+} from "../model/ranges";
 export { activeGroup, processCount, processId } from "../model/world";
 
 export const {
-  all, allDim, allReduce, any, anyDim, barrier, broadcast, collect, copy, count, countDim, cshift, cskew, dotProduct, gather,
-  maxloc, maxlocDim, maxval, maxvalDim, minloc, minlocDim, minval, minvalDim, prefix, print, product, productDim, remap, scatter,
-  shift, skew, sum, sumDim, transpose, writeHalo,
+  all,
+  allDim,
+  allReduce,
+  any,
+  anyDim,
+  barrier,
+  broadcast,
+  collect,
+  copy,
+  count,
+  countDim,
+  cshift,
+  cskew,
+  dotProduct,
+  gather,
+  maxloc,
+  maxlocDim,
+  maxval,
+  maxvalDim,
+  minloc,
+  minlocDim,
+  minval,
+  minvalDim,
+  prefix,
+  print,
+  product,
+  productDim,
+  remap,
+  scatter,
+  shift,
+  skew,
+  sum,
+  sumDim,
+  transpose,
+  writeHalo,
 } = profiled(collectives);

@@ -18,11 +18,15 @@ type Placeholders<Text> = Text extends `${string}{${infer Name}}${infer Rest}`
 type Values<T extends Template> = Record<Placeholders<T[number]>, unknown>;
 
 export type Catalogue<Templates extends Record<string, Template>> = {
-  readonly [Name in keyof Templates]: ((values: Values<Templates[Name]>, options?: ErrorOptions) => HptsError) & { template: Template };
+  readonly [Name in keyof Templates]: ((values: Values<Templates[Name]>, options?: ErrorOptions) => HptsError) & {
+    template: Template;
+  };
 };
 
 /** Turns templates into error factories: `NO_ROOM` makes errors whose code is `HPTS_NO_ROOM`. */
-export function catalogue<const Templates extends Record<string, Template>>(templates: Templates): Catalogue<Templates> {
+export function catalogue<const Templates extends Record<string, Template>>(
+  templates: Templates,
+): Catalogue<Templates> {
   const factories = Object.entries(templates).map(([name, template]) => {
     const create = (values: Record<string, unknown>, options?: ErrorOptions): HptsError => {
       const message = template.join(" ").replace(/\{(\w+)\}/g, (_, key: string) => String(values[key]));
@@ -41,5 +45,7 @@ export function show(value: unknown): string {
   if (Array.isArray(value)) return `[${value.slice(0, 8).map(show).join(", ")}${value.length > 8 ? ", …" : ""}]`;
   if (ArrayBuffer.isView(value)) return `a ${value.constructor.name}`;
   if (typeof value !== "object" || value === null) return String(value);
-  return typeof value.toString === "function" && value.toString !== Object.prototype.toString ? value.toString() : "an object";
+  return typeof value.toString === "function" && value.toString !== Object.prototype.toString
+    ? value.toString()
+    : "an object";
 }

@@ -4,27 +4,63 @@ import { catalogue } from "./catalogue";
 export const ioErrors = catalogue({
   FILE_NOT_FOUND: ["Cannot read {file}: there is no such file.", "Check the path, which is relative to {directory}."],
   READ_FAILED: ["Cannot read {file}: {reason}.", "Give the path of a file that every process may read."],
-  WRITE_FAILED: ["Cannot save {file}: {reason}.", "Save to a folder that exists, has room and every process may write to; any earlier file is unchanged."],
-  FILE_NOT_SHARED: ["Process {process} does not see {file} as the first process does.", "Use a file system that all hosts share, and leave the file alone while it is in use."],
+  WRITE_FAILED: [
+    "Cannot save {file}: {reason}.",
+    "Save to a folder that exists, has room and every process may write to; any earlier file is unchanged.",
+  ],
+  FILE_NOT_SHARED: [
+    "Process {process} does not see {file} as the first process does.",
+    "Use a file system that all hosts share, and leave the file alone while it is in use.",
+  ],
   NOT_NPY: ["{file} is not a .npy file: {problem}.", "Write it with numpy.save or saveNpy."],
-  NPY_TRUNCATED: ["{file} is truncated: {part} needs {needed} bytes, but the file holds {available}.", "Copy or write the file again."],
-  NPY_DTYPE: ["{file} holds {kind} (dtype {descr}), which hpts does not load.", "Save an array of real numbers, integers or booleans, such as {example}."],
-  NOT_CSV: ["{file} is not a table of numbers: {problem}.", "Save it as CSV, in UTF-8 or UTF-16; skipLines passes over a long preamble."],
+  NPY_TRUNCATED: [
+    "{file} is truncated: {part} needs {needed} bytes, but the file holds {available}.",
+    "Copy or write the file again.",
+  ],
+  NPY_DTYPE: [
+    "{file} holds {kind} (dtype {descr}), which hpts does not load.",
+    "Save an array of real numbers, integers or booleans, such as {example}.",
+  ],
+  NOT_CSV: [
+    "{file} is not a table of numbers: {problem}.",
+    "Save it as CSV, in UTF-8 or UTF-16; skipLines passes over a long preamble.",
+  ],
   CSV_CELL: [
     "{file}, line {line}: {value} in column {column} is not a number{reading}.",
     "Mend the cell, leave its column out with the columns option, or set the delimiter or decimal option.",
   ],
-  CSV_QUOTES: ["{file}, line {line}: a quote is misplaced or never closed.", "Put quotes round whole cells, or remove them."],
+  CSV_QUOTES: [
+    "{file}, line {line}: a quote is misplaced or never closed.",
+    "Put quotes round whole cells, or remove them.",
+  ],
   CSV_RAGGED: [
     "{file}, line {line}: the row has {actual}, but line {firstLine} has {expected}.",
     "Give every row the same cells; or pass over a title with skipLines, pick the common ones with columns, or set the delimiter option.",
   ],
-  CSV_COLUMN: ["{file}, line {line}: the row has {actual}, so it has no column {column}.", "Count the columns option from 0, or mend the row."],
+  CSV_COLUMN: [
+    "{file}, line {line}: the row has {actual}, so it has no column {column}.",
+    "Count the columns option from 0, or mend the row.",
+  ],
   CSV_AMBIGUOUS: ["{file}, line {line}: {question}.", "Settle it with {options}."],
-  LOSSY_CONVERSION: ["{file} holds {value} at {place}, which dtype {dtype} cannot keep.", "Load it with a dtype that can (int64 for large integers, float64 for fractions and NaN), or round the data first."],
-  LAYOUT_SHAPE: ["{file} has the shape {shape}, but the layout gave an array of shape {actual}.", "Build the ranges from the shape that the layout is given, or use a file of the expected shape."],
-  LAYOUT_FAILED: ["{file} has the shape {shape}, which the layout could not take: {problem}", "Use a file of the rank that the layout expects."],
+  LOSSY_CONVERSION: [
+    "{file} holds {value} at {place}, which dtype {dtype} cannot keep.",
+    "Load it with a dtype that can (int64 for large integers, float64 for fractions and NaN), or round the data first.",
+  ],
+  LAYOUT_SHAPE: [
+    "{file} has the shape {shape}, but the layout gave an array of shape {actual}.",
+    "Build the ranges from the shape that the layout is given, or use a file of the expected shape.",
+  ],
+  LAYOUT_FAILED: [
+    "{file} has the shape {shape}, which the layout could not take: {problem}",
+    "Use a file of the rank that the layout expects.",
+  ],
   OBJECT_FILE: ["{what} cannot keep elements of dtype object.", "Use a numeric dtype or bool."],
-  FILE_RANK: ["{what} takes an array of rank 2, not one of shape {shape}.", "Pass a two-dimensional section, or use saveNpy."],
-  PICTURE_SIZE: ["An array of shape {shape} cannot be a picture, which has from 1 to {limit} pixels.", "Save an array that has elements; of a huge one, save a strided section."],
+  FILE_RANK: [
+    "{what} takes an array of rank 2, not one of shape {shape}.",
+    "Pass a two-dimensional section, or use saveNpy.",
+  ],
+  PICTURE_SIZE: [
+    "An array of shape {shape} cannot be a picture, which has from 1 to {limit} pixels.",
+    "Save an array that has elements; of a huge one, save a strided section.",
+  ],
 });

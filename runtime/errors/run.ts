@@ -4,8 +4,14 @@ import { catalogue } from "./catalogue";
 export const runErrors = catalogue({
   BAD_RUN_OPTION: ["{problem}.", "Use: hpts run [-n N] [--no-transform] [--profile] file args…"],
   NO_PROGRAM: ["There is no file {file}.", "Name the .ts or .js file to run."],
-  BAD_PROCESS_COUNT: ["The number of processes is {count}.", "Ask for a whole number from 1 to {limit}; for more, start the program with mpirun."],
-  CANNOT_START: ["{count} processes could not be started: {problem}.", "Ask for fewer, or raise the limits on memory and threads."],
+  BAD_PROCESS_COUNT: [
+    "The number of processes is {count}.",
+    "Ask for a whole number from 1 to {limit}; for more, start the program with mpirun.",
+  ],
+  CANNOT_START: [
+    "{count} processes could not be started: {problem}.",
+    "Ask for fewer, or raise the limits on memory and threads.",
+  ],
   OTHER_COPY: [
     "The program loads hpts from {loaded}, which cannot join a run started by the hpts in {running}.",
     "Install one version of hpts, and start the program with that one: `npx hpts run`.",
@@ -18,7 +24,10 @@ export const runErrors = catalogue({
     "The launcher started {expected} processes, but {library} sees {actual}.",
     "Set HPTS_MPI_LIBRARY to the library that belongs to the launcher; with srun, pass --mpi=pmix or --mpi=pmi2.",
   ],
-  MPI_PROCESS_COUNT: ["-n {count} was given inside an MPI job of {size} processes.", "Leave -n out: the launcher sets the number."],
+  MPI_PROCESS_COUNT: [
+    "-n {count} was given inside an MPI job of {size} processes.",
+    "Leave -n out: the launcher sets the number.",
+  ],
   BAD_SETTING: ["The environment variable {name} is {value}.", "Set it to {expected}, or unset it."],
   DISAGREEMENT: [
     "The processes disagree about {which}:{calls}\n",
@@ -28,6 +37,12 @@ export const runErrors = catalogue({
     "A process ended without joining {which}:{calls}\n",
     "Make every process of the active group reach each collective, or narrow the group with on().",
   ],
-  DEADLOCK: ["The processes wait for each other:{calls}\n", "Call the collectives of overlapping groups in the same order on every process."],
-  EXITED: ["process.exit({status}) was called before the other processes had finished.", "Call it on every process, or set process.exitCode and let the program end."],
+  DEADLOCK: [
+    "The processes wait for each other:{calls}\n",
+    "Call the collectives of overlapping groups in the same order on every process.",
+  ],
+  EXITED: [
+    "process.exit({status}) was called before the other processes had finished.",
+    "Call it on every process, or set process.exitCode and let the program end.",
+  ],
 });

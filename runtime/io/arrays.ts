@@ -21,18 +21,35 @@ function checkNumeric(what: string, dtype: DType): BinaryDType {
 }
 
 /** Returns the dtype to load. */
-export function checkLoad(what: string, layout: unknown, options: ArrayOptions | undefined, otherOptions: readonly string[] = []): BinaryDType {
-  if (typeof layout !== "function") throw badArgument(`The layout of ${what}`, layout, "a function from the file's shape to dimensions, such as ([n, m]) => [new BlockRange(n, p.dim(0)), m]");
+export function checkLoad(
+  what: string,
+  layout: unknown,
+  options: ArrayOptions | undefined,
+  otherOptions: readonly string[] = [],
+): BinaryDType {
+  if (typeof layout !== "function")
+    throw badArgument(
+      `The layout of ${what}`,
+      layout,
+      "a function from the file's shape to dimensions, such as ([n, m]) => [new BlockRange(n, p.dim(0)), m]",
+    );
   checkOptions(what, options, ["dtype", "on", ...otherOptions]);
   return checkNumeric(what, checkDType(options?.dtype ?? "float64"));
 }
 
 /** Collective: the zeroed array that a file of this shape is loaded into. */
-export function layOut(call: Call, file: string, shape: readonly number[], layout: Layout, options: ArrayOptions | undefined): NumericArray {
+export function layOut(
+  call: Call,
+  file: string,
+  shape: readonly number[],
+  layout: Layout,
+  options: ArrayOptions | undefined,
+): NumericArray {
   const dims = applyLayout(file, shape, layout);
   if (Array.isArray(dims)) {
     const actual = dims.map(dim => (typeof dim === "number" ? dim : dim?.extent));
-    if (actual.join() !== shape.join() || actual.length !== shape.length) throw ioErrors.LAYOUT_SHAPE({ file, shape: show(shape), actual: show(actual) });
+    if (actual.join() !== shape.join() || actual.length !== shape.length)
+      throw ioErrors.LAYOUT_SHAPE({ file, shape: show(shape), actual: show(actual) });
   }
   return onAll(call, () => zeros(dims, { dtype: options?.dtype, on: options?.on })) as NumericArray;
 }
@@ -62,9 +79,17 @@ export function checkTable(what: string, value: unknown): NumericArray {
 
 /** The first copy of a replicated array, which is the one that is saved. */
 export function firstCopy(array: NumericArray): NumericArray {
-  const unused = array.group.grid.dimensions.filter(dimension => array.group.fixed[dimension.axis] === FREE && array.axes.every(axis => axis.range.dimension !== dimension));
-  return array.view(unused.reduce((group, dimension) => group.slice(dimension, 0), array.group), array.axes, array.offset) as NumericArray;
+  const unused = array.group.grid.dimensions.filter(
+    dimension =>
+      array.group.fixed[dimension.axis] === FREE && array.axes.every(axis => axis.range.dimension !== dimension),
+  );
+  return array.view(
+    unused.reduce((group, dimension) => group.slice(dimension, 0), array.group),
+    array.axes,
+    array.offset,
+  ) as NumericArray;
 }
 
 /** What all processes must agree on about an array. */
-export const signatureOf = (array: DistArray): string => [array.dtype, array.group.signature, ...array.axes.map(axis => axis.range.signature)].join(";");
+export const signatureOf = (array: DistArray): string =>
+  [array.dtype, array.group.signature, ...array.axes.map(axis => axis.range.signature)].join(";");

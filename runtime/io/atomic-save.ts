@@ -40,7 +40,10 @@ function saving<T>(file: string, work: () => T): T {
     return work();
   } catch (cause) {
     if (cause instanceof HptsError) throw cause;
-    throw ioErrors.WRITE_FAILED({ file, reason: errorCode(cause) === "ENOENT" ? "its folder does not exist" : reasonOf(cause) }, { cause });
+    throw ioErrors.WRITE_FAILED(
+      { file, reason: errorCode(cause) === "ENOENT" ? "its folder does not exist" : reasonOf(cause) },
+      { cause },
+    );
   }
 }
 
@@ -49,16 +52,23 @@ function createDraft(file: string): Draft {
   // Renaming onto a device such as /dev/null would replace the device.
   if (old?.isFile() === false) throw ioErrors.WRITE_FAILED({ file, reason: irregularity(old) });
   if (old !== undefined) fs.accessSync(file, fs.constants.W_OK);
-  const target = followLinks(file), mode = old && old.mode & 0o777;
-  const draft = path.join(path.dirname(target), `.${path.basename(target).slice(0, 48)}.${Math.random().toString(36).slice(2)}.tmp`);
+  const target = followLinks(file);
+  const mode = old && old.mode & 0o777;
+  const draft = path.join(
+    path.dirname(target),
+    `.${path.basename(target).slice(0, 48)}.${Math.random().toString(36).slice(2)}.tmp`,
+  );
   fs.closeSync(fs.openSync(draft, "wx", mode === undefined ? 0o666 : mode | 0o200));
   return { path: draft, target, mode };
 }
 
 /** Saving through a link replaces what it points to, even when that does not exist yet. */
 function followLinks(file: string): string {
-  const folder = fs.realpathSync.native(path.dirname(file)), resolved = path.join(folder, path.basename(file));
-  return fs.lstatSync(resolved, { throwIfNoEntry: false })?.isSymbolicLink() ? followLinks(path.resolve(folder, fs.readlinkSync(resolved))) : resolved;
+  const folder = fs.realpathSync.native(path.dirname(file));
+  const resolved = path.join(folder, path.basename(file));
+  return fs.lstatSync(resolved, { throwIfNoEntry: false })?.isSymbolicLink()
+    ? followLinks(path.resolve(folder, fs.readlinkSync(resolved)))
+    : resolved;
 }
 
 function openDraft(file: string, draft: Draft): number {

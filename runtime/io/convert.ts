@@ -18,11 +18,13 @@ const keepsTruth: Keeps = value => value === 0 || value === 1;
 /** Reals may be rounded, but not to infinity. */
 const keepsMagnitude: Keeps = (value, stored) => Number.isFinite(stored) || !Number.isFinite(value);
 
-const isBigints = (values: Values): values is Bigints => values instanceof BigInt64Array || values instanceof BigUint64Array;
+const isBigints = (values: Values): values is Bigints =>
+  values instanceof BigInt64Array || values instanceof BigUint64Array;
 
 /** How to store runs of `values`, whose first element has the file index `base`. */
 export function storeFrom(values: Values, base: number, target: TypedArray, dtype: BinaryDType): Store {
-  const fitsAlways = dtype !== "bool" && (values.constructor === target.constructor || (dtype === "float64" && !isBigints(values)));
+  const fitsAlways =
+    dtype !== "bool" && (values.constructor === target.constructor || (dtype === "float64" && !isBigints(values)));
   if (fitsAlways) {
     return run => {
       copyStrided(values, run.index - base, run.indexStep, target, run.offset, run.offsetStep, run.count);
@@ -31,16 +33,36 @@ export function storeFrom(values: Values, base: number, target: TypedArray, dtyp
   }
   if (target instanceof BigInt64Array) return run => storeBigints(values, base, target, run);
   const numbers = isBigints(values) ? exactNumbers(values) : values;
-  const keeps = dtype === "bool" ? keepsTruth : dtype === "float32" && values instanceof Float64Array ? keepsMagnitude : keepsExactly;
+  const keeps =
+    dtype === "bool"
+      ? keepsTruth
+      : dtype === "float32" && values instanceof Float64Array
+        ? keepsMagnitude
+        : keepsExactly;
   return run => storeNumbers(numbers, base, target, run, keeps);
 }
 
-export function copyStrided(source: Values, from: number, fromStep: number, target: Values, to: number, toStep: number, count: number): void {
-  if (count >= LONG_RUN && fromStep === 1 && toStep === 1) (target as Numbers).set(source.subarray(from, from + count) as Numbers, to);
+export function copyStrided(
+  source: Values,
+  from: number,
+  fromStep: number,
+  target: Values,
+  to: number,
+  toStep: number,
+  count: number,
+): void {
+  if (count >= LONG_RUN && fromStep === 1 && toStep === 1)
+    (target as Numbers).set(source.subarray(from, from + count) as Numbers, to);
   else for (let k = 0; k < count; k++) target[to + k * toStep] = source[from + k * fromStep];
 }
 
-function storeNumbers(values: Numbers, base: number, target: Numbers, { count, index, indexStep, offset, offsetStep }: Run, keeps: Keeps): number {
+function storeNumbers(
+  values: Numbers,
+  base: number,
+  target: Numbers,
+  { count, index, indexStep, offset, offsetStep }: Run,
+  keeps: Keeps,
+): number {
   for (let k = 0; k < count; k++, index += indexStep, offset += offsetStep) {
     const value = values[index - base];
     target[offset] = value;
@@ -49,7 +71,12 @@ function storeNumbers(values: Numbers, base: number, target: Numbers, { count, i
   return -1;
 }
 
-function storeBigints(values: Values, base: number, target: BigInt64Array, { count, index, indexStep, offset, offsetStep }: Run): number {
+function storeBigints(
+  values: Values,
+  base: number,
+  target: BigInt64Array,
+  { count, index, indexStep, offset, offsetStep }: Run,
+): number {
   for (let k = 0; k < count; k++, index += indexStep, offset += offsetStep) {
     const value = values[index - base];
     if (typeof value === "number" && !Number.isInteger(value)) return index;
@@ -62,10 +89,12 @@ function storeBigints(values: Values, base: number, target: BigInt64Array, { cou
 
 /** NaN stands for an integer that no number equals. Works on 32-bit halves, as making a bigint of each is slow. */
 function exactNumbers(values: Bigints): Numbers {
-  const halves = new Uint32Array(values.buffer, values.byteOffset, 2 * values.length), signed = values instanceof BigInt64Array;
+  const halves = new Uint32Array(values.buffer, values.byteOffset, 2 * values.length);
+  const signed = values instanceof BigInt64Array;
   const numbers = new Float64Array(values.length);
   for (let k = 0; k < numbers.length; k++) {
-    const low = halves[2 * k], high = (signed ? halves[2 * k + 1] | 0 : halves[2 * k + 1]) * 2 ** 32;
+    const low = halves[2 * k];
+    const high = (signed ? halves[2 * k + 1] | 0 : halves[2 * k + 1]) * 2 ** 32;
     numbers[k] = high + low - high === low ? high + low : NaN;
   }
   return numbers;

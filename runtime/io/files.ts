@@ -29,7 +29,8 @@ function reading<T>(file: string, work: () => T): T {
 }
 
 /** Why a folder, a device or a pipe will not do. */
-export const irregularity = (stats: fs.Stats): string => (stats.isDirectory() ? "it is a folder" : "it is not a regular file");
+export const irregularity = (stats: fs.Stats): string =>
+  stats.isDirectory() ? "it is a folder" : "it is not a regular file";
 
 export class InputFile {
   readonly size: number;
@@ -59,7 +60,7 @@ export class InputFile {
 
   /** Fills `length` bytes of `buffer` from `position` in the file. */
   read(position: number, buffer: ArrayBufferLike, offset: number, length: number): void {
-    for (let done = 0; done < length; ) {
+    for (let done = 0; done < length;) {
       const part = new Uint8Array(buffer, offset + done, Math.min(length - done, MAX_TRANSFER));
       const count = reading(this.name, () => fs.readSync(this.descriptor, part, 0, part.length, position + done));
       if (count === 0) throw ioErrors.READ_FAILED({ file: this.name, reason: "it shrank while it was being read" });
@@ -74,8 +75,12 @@ export class InputFile {
   }
 }
 
-export function writeFully(descriptor: number, position: number, { buffer, byteOffset, byteLength }: ArrayBufferView): void {
-  for (let done = 0; done < byteLength; ) {
+export function writeFully(
+  descriptor: number,
+  position: number,
+  { buffer, byteOffset, byteLength }: ArrayBufferView,
+): void {
+  for (let done = 0; done < byteLength;) {
     const part = new Uint8Array(buffer, byteOffset + done, Math.min(byteLength - done, MAX_TRANSFER));
     done += fs.writeSync(descriptor, part, 0, part.length, position + done);
   }

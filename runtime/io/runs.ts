@@ -24,7 +24,9 @@ export class RunCursor {
     const levels = array.axes.map(axis => ({ extent: axis.range.extent, spans: axis.spans() }));
     const holdsAny = array.group.member() && levels.every(level => level.spans.length > 0);
     const folded = fold(columnMajor ? levels.reverse() : levels);
-    this.runs = holdsAny ? runsOf(folded, rowMajorStrides(folded.map(level => level.extent)), 0, 0, array.offset) : [].values();
+    this.runs = holdsAny
+      ? runsOf(folded, rowMajorStrides(folded.map(level => level.extent)), 0, 0, array.offset)
+      : [].values();
     this.next = this.runs.next().value;
   }
 
@@ -37,7 +39,12 @@ export class RunCursor {
       return run;
     }
     const count = Math.ceil((end - run.index) / run.indexStep);
-    this.next = { ...run, count: run.count - count, index: run.index + count * run.indexStep, offset: run.offset + count * run.offsetStep };
+    this.next = {
+      ...run,
+      count: run.count - count,
+      index: run.index + count * run.indexStep,
+      offset: run.offset + count * run.offsetStep,
+    };
     return { ...run, count };
   }
 
@@ -60,18 +67,29 @@ export const isDense = (run: Run): boolean => run.indexStep === 1 && run.offsetS
 /** Joins the last dimensions while they are whole and evenly spaced, so that short rows still make long runs. */
 function fold(levels: readonly Level[]): readonly Level[] {
   if (levels.length < 2) return levels.length === 0 ? [ONE_ELEMENT] : levels;
-  const [outer, inner] = levels.slice(-2), [row] = inner.spans;
+  const [outer, inner] = levels.slice(-2);
+  const [row] = inner.spans;
   if (row?.count !== inner.extent) return levels;
   const single = row.count === 1;
-  if (!single && !outer.spans.every(span => span.indexStep === 1 && span.offsetStep === row.count * row.offsetStep)) return levels;
+  if (!single && !outer.spans.every(span => span.indexStep === 1 && span.offsetStep === row.count * row.offsetStep))
+    return levels;
   const spans = outer.spans.map(span => ({
-    count: span.count * row.count, index: span.index * row.count, indexStep: span.indexStep,
-    offset: span.offset + row.offset, offsetStep: single ? span.offsetStep : row.offsetStep,
+    count: span.count * row.count,
+    index: span.index * row.count,
+    indexStep: span.indexStep,
+    offset: span.offset + row.offset,
+    offsetStep: single ? span.offsetStep : row.offsetStep,
   }));
   return fold([...levels.slice(0, -2), { extent: outer.extent * inner.extent, spans }]);
 }
 
-function* runsOf(levels: readonly Level[], strides: readonly number[], depth: number, index: number, offset: number): Generator<Run, undefined> {
+function* runsOf(
+  levels: readonly Level[],
+  strides: readonly number[],
+  depth: number,
+  index: number,
+  offset: number,
+): Generator<Run, undefined> {
   const last = levels.length - 1;
   for (const span of levels[depth].spans) {
     if (depth === last) {
@@ -79,7 +97,8 @@ function* runsOf(levels: readonly Level[], strides: readonly number[], depth: nu
       continue;
     }
     for (let k = 0; k < span.count; k++) {
-      const rowIndex = index + (span.index + k * span.indexStep) * strides[depth], rowOffset = offset + span.offset + k * span.offsetStep;
+      const rowIndex = index + (span.index + k * span.indexStep) * strides[depth];
+      const rowOffset = offset + span.offset + k * span.offsetStep;
       if (depth < last - 1) yield* runsOf(levels, strides, depth + 1, rowIndex, rowOffset);
       else for (const inner of levels[last].spans) yield moved(inner, rowIndex, rowOffset);
     }

@@ -3,9 +3,16 @@ import { modelErrors } from "../errors/model";
 
 /** The typed array behind each dtype but `object`. A `bool` is a byte that holds 0 or 1. */
 export const TYPED_ARRAYS = {
-  float64: Float64Array, float32: Float32Array,
-  int32: Int32Array, uint32: Uint32Array, int16: Int16Array, uint16: Uint16Array, int8: Int8Array, uint8: Uint8Array,
-  int64: BigInt64Array, bool: Uint8Array,
+  float64: Float64Array,
+  float32: Float32Array,
+  int32: Int32Array,
+  uint32: Uint32Array,
+  int16: Int16Array,
+  uint16: Uint16Array,
+  int8: Int8Array,
+  uint8: Uint8Array,
+  int64: BigInt64Array,
+  bool: Uint8Array,
 } as const;
 
 export type BinaryDType = keyof typeof TYPED_ARRAYS;
@@ -20,7 +27,11 @@ export interface Elements {
 
 export function checkDType(dtype: unknown): DType {
   if (dtype === "object" || (typeof dtype === "string" && Object.hasOwn(TYPED_ARRAYS, dtype))) return dtype as DType;
-  throw modelErrors.BAD_ARGUMENT({ what: "The dtype", value: show(dtype), expected: `one of ${Object.keys(TYPED_ARRAYS).join(", ")} or object` });
+  throw modelErrors.BAD_ARGUMENT({
+    what: "The dtype",
+    value: show(dtype),
+    expected: `one of ${Object.keys(TYPED_ARRAYS).join(", ")} or object`,
+  });
 }
 
 /** What to assign to an element so that it holds `value`. */

@@ -20,13 +20,15 @@ export class FreeList {
   give(start: number, size: number): void {
     const { spans } = this;
     const end = start + size;
-    let low = 0, high = spans.length;
+    let low = 0;
+    let high = spans.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (spans[middle].start < start) low = middle + 1;
       else high = middle;
     }
-    const before = spans[low - 1], after = spans[low];
+    const before = spans[low - 1];
+    const after = spans[low];
     if (before?.end === start && after?.start === end) {
       before.end = after.end;
       spans.splice(low, 1);

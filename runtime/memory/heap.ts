@@ -59,7 +59,8 @@ export class Heap {
     if (address < 0) return undefined;
 
     if (address < this.untouched) this.bytes.fill(0, address, Math.min(address + size, this.untouched));
-    if (this.untouched <= HUGE_PAGES_FROM && address + size > HUGE_PAGES_FROM) host.preferHugePages(this.bytes.subarray(this.untouched));
+    if (this.untouched <= HUGE_PAGES_FROM && address + size > HUGE_PAGES_FROM)
+      host.preferHugePages(this.bytes.subarray(this.untouched));
     this.untouched = Math.max(this.untouched, address + size);
     const view = new type(this.buffer, address, length);
     this.blocks.set(address, { size, view: new WeakRef(view) });

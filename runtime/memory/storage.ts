@@ -21,7 +21,9 @@ const owners = new WeakMap<object, object>();
 function ownedView(view: TypedArray, owner: object): TypedArray {
   owners.set(view, owner);
   const subarray = view.subarray.bind(view) as (start?: number, end?: number) => TypedArray;
-  return Object.defineProperty(view, "subarray", { value: (start?: number, end?: number) => ownedView(subarray(start, end), owner) });
+  return Object.defineProperty(view, "subarray", {
+    value: (start?: number, end?: number) => ownedView(subarray(start, end), owner),
+  });
 }
 
 /** One process's elements of an array, shared by the array's sections. */

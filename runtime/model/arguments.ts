@@ -11,14 +11,19 @@ export function checkInteger(what: string, value: unknown, least = -Infinity): n
 /** Returns `value` if it numbers one of `count` dimensions. */
 export function checkDimension(what: string, value: unknown, count: number): number {
   if (Number.isInteger(value) && (value as number) >= 0 && (value as number) < count) return value as number;
-  throw badArgument(what, value, count === 0 ? "nothing: there are no dimensions" : `an integer from 0 to ${count - 1}`);
+  throw badArgument(
+    what,
+    value,
+    count === 0 ? "nothing: there are no dimensions" : `an integer from 0 to ${count - 1}`,
+  );
 }
 
 /** Refuses a misspelt option, which would otherwise be ignored in silence. */
 export function checkOptions(what: string, options: unknown, known: readonly string[]): void {
   if (options === undefined) return;
   const expected = `an object with any of ${known.join(", ")}`;
-  if (typeof options !== "object" || options === null) throw badArgument(`The last argument of ${what}`, options, expected);
+  if (typeof options !== "object" || options === null)
+    throw badArgument(`The last argument of ${what}`, options, expected);
   for (const key in options) if (!known.includes(key)) throw badArgument(`An option of ${what}`, key, expected);
 }
 

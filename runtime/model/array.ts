@@ -46,13 +46,15 @@ export class DistArray {
   // Naming the first subscripts spares the usual ranks an array of arguments on every access.
   /* eslint-disable prefer-rest-params */
   at(i?: unknown, j?: unknown, k?: unknown): unknown {
-    const offset = arguments.length === this.namedRank ? this.locateNamed(i, j, k) : this.locate("at", arguments, arguments.length);
+    const offset =
+      arguments.length === this.namedRank ? this.locateNamed(i, j, k) : this.locate("at", arguments, arguments.length);
     const stored = this.storage.data[offset];
     return this.isBool ? stored !== 0 : stored;
   }
 
   set(i?: unknown, j?: unknown, k?: unknown, last?: unknown): void {
-    const count = arguments.length - 1, named = count === this.namedRank;
+    const count = arguments.length - 1;
+    const named = count === this.namedRank;
     const value = !named ? arguments[count] : count === 2 ? k : count === 1 ? j : last;
     const offset = named ? this.locateNamed(i, j, k) : this.locate("set", arguments, count);
     this.storage.data[offset] = typeof value === "number" && this.takesNumbers ? value : toStored(this.dtype, value);
@@ -70,7 +72,8 @@ export class DistArray {
 
   private locate(method: string, subscripts: ArrayLike<unknown>, count: number): number {
     const { axes } = this;
-    if (count !== axes.length) throw modelErrors.SUBSCRIPT_COUNT({ rank: axes.length, count: Math.max(count, 0), method });
+    if (count !== axes.length)
+      throw modelErrors.SUBSCRIPT_COUNT({ rank: axes.length, count: Math.max(count, 0), method });
     let offset = this.offset;
     for (let d = 0; d < count; d++) offset += axes[d].offsetOf(subscripts[d], d);
     this.checkAccess();
@@ -79,7 +82,8 @@ export class DistArray {
 
   private checkAccess(): void {
     this.checkLive();
-    if (!this.group.contains(world.active)) throw modelErrors.ELEMENT_NOT_HELD({ group: this.group, active: world.active });
+    if (!this.group.contains(world.active))
+      throw modelErrors.ELEMENT_NOT_HELD({ group: this.group, active: world.active });
     this.trustedGroup = world.active;
   }
 
@@ -96,7 +100,8 @@ export class DistArray {
   }
 
   fill(value: unknown): this {
-    const data = this.elements() as unknown[], stored = toStored(this.dtype, value);
+    const data = this.elements() as unknown[];
+    const stored = toStored(this.dtype, value);
     forEachLine(this, (offset, step, count) => {
       if (step === 1 && count > 16) data.fill(stored, offset, offset + count);
       else for (let k = 0; k < count; k++) data[offset + k * step] = stored;
@@ -107,7 +112,12 @@ export class DistArray {
   restrict(location: Location): DistArray {
     const { range } = checkUnshifted("The argument of restrict()", location).scope;
     const rival = range.dimension && this.axes.find(axis => axis.range.dimension === range.dimension);
-    if (rival) throw modelErrors.DIMENSION_REUSED({ first: `The array's ${rival.range}`, second: `the restricting ${range}`, dimension: range.dimension });
+    if (rival)
+      throw modelErrors.DIMENSION_REUSED({
+        first: `The array's ${rival.range}`,
+        second: `the restricting ${range}`,
+        dimension: range.dimension,
+      });
     return this.checkLive().view(this.group.restrict(location), this.axes, this.offset);
   }
 

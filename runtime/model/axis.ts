@@ -26,7 +26,12 @@ export class Axis {
   private readonly plainExtent: number;
   private readonly plainStart: number;
 
-  constructor(readonly range: Range, readonly stride: number, readonly origin: number, readonly spacing: number) {
+  constructor(
+    readonly range: Range,
+    readonly stride: number,
+    readonly origin: number,
+    readonly spacing: number,
+  ) {
     const plain = range.dimension === undefined && range.step === 1 && spacing === 1;
     this.lowestShift = 0 - range.ghostLo;
     this.highestShift = range.ghostHi;
@@ -50,32 +55,46 @@ export class Axis {
 
   /** The elements that this process holds, in index order, without ghost cells. */
   spans(): Span[] {
-    return this.range.localRuns().map(({ count, index, indexStep, slot, slotStep }) => (
-      { count, index, indexStep, offset: this.offsetOfSlot(slot), offsetStep: this.strideOfSlots(slotStep) }
-    ));
+    return this.range
+      .localRuns()
+      .map(({ count, index, indexStep, slot, slotStep }) => ({
+        count,
+        index,
+        indexStep,
+        offset: this.offsetOfSlot(slot),
+        offsetStep: this.strideOfSlots(slotStep),
+      }));
   }
 
   /** Applies the subscript rules. `dimension` is this axis's number, for messages. */
   offsetOf(subscript: unknown, dimension: number): number {
     if (!(subscript instanceof Location)) return this.offsetOfIndex(subscript, dimension);
     const { scope, shift } = subscript;
-    if (scope.range === this.trusted && subscript.position === scope.index && shift <= this.highestShift && shift >= this.lowestShift) {
+    if (
+      scope.range === this.trusted &&
+      subscript.position === scope.index &&
+      shift <= this.highestShift &&
+      shift >= this.lowestShift
+    ) {
       return (scope.slot + shift - this.origin) * this.stride;
     }
     return this.offsetOfLocation(subscript, dimension);
   }
 
   offsetOfIndex(index: unknown, dimension: number): number {
-    if (typeof index === "number" && index >>> 0 === index && index < this.plainExtent) return (index + this.plainStart) * this.stride;
+    if (typeof index === "number" && index >>> 0 === index && index < this.plainExtent)
+      return (index + this.plainStart) * this.stride;
     const { range } = this;
     if (range.dimension !== undefined) throw modelErrors.INTEGER_SUBSCRIPT({ dimension, range, value: show(index) });
     return this.offsetOfSlot(range.base + range.checkIndex(index) * range.step);
   }
 
   private offsetOfLocation(location: Location, dimension: number): number {
-    const { range } = this, { scope, shift } = location;
+    const { range } = this;
+    const { scope, shift } = location;
     this.checkBelongs(location, dimension);
-    if (shift > this.highestShift || shift < this.lowestShift) throw modelErrors.SHIFT_PAST_GHOSTS({ shift, dimension, lo: range.ghostLo, hi: range.ghostHi, range });
+    if (shift > this.highestShift || shift < this.lowestShift)
+      throw modelErrors.SHIFT_PAST_GHOSTS({ shift, dimension, lo: range.ghostLo, hi: range.ghostHi, range });
     if (this.spacing === 1 && range.holds(scope.range, 0, 1, scope.range.extent)) this.trusted = scope.range;
     return this.offsetOfSlot(scope.slot + shift);
   }
@@ -84,7 +103,15 @@ export class Axis {
     if (!location.alive) throw location.dead();
     const { range: actual, index } = location.scope;
     if (this.range.holds(actual, index, 1, 1)) return;
-    const lookAlike = actual.dimension !== undefined && this.range.dimension !== undefined && actual.dimension.grid !== this.range.dimension.grid;
-    throw modelErrors.MISALIGNED_SUBSCRIPT({ index, actual: lookAlike ? `${actual}, on another grid,` : actual, expected: this.range, dimension });
+    const lookAlike =
+      actual.dimension !== undefined &&
+      this.range.dimension !== undefined &&
+      actual.dimension.grid !== this.range.dimension.grid;
+    throw modelErrors.MISALIGNED_SUBSCRIPT({
+      index,
+      actual: lookAlike ? `${actual}, on another grid,` : actual,
+      expected: this.range,
+      dimension,
+    });
   }
 }

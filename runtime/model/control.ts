@@ -39,7 +39,8 @@ export function overall(...operands: unknown[]): void {
   const body = operands.pop() as Body;
   if (operands.length === 1) return overallOne(operands[0] as Range, body);
   checkBody("overall()", body);
-  if (operands.length === 0) throw badArgument("The first argument of overall()", body, "a range or x.for(…), then the body");
+  if (operands.length === 0)
+    throw badArgument("The first argument of overall()", body, "a range or x.for(…), then the body");
   const headers = operands.map(checkHeader);
   checkNesting(headers.map(rangeOf));
   if (startsNest()) timeLoop(UNTRANSFORMED, () => visitNest(headers, body));
@@ -65,7 +66,8 @@ function visitAll(headers: readonly (Range | Header)[], bound: readonly Location
 }
 
 function visit(header: Range | Header, body: Body): void {
-  const range = rangeOf(header), { dimension } = range;
+  const range = rangeOf(header);
+  const { dimension } = range;
   const { active, atLocation } = world;
   if (dimension !== undefined) {
     const holders = holdersOf(range, dimension, active, atLocation);
@@ -93,9 +95,16 @@ function visit(header: Range | Header, body: Body): void {
 export function holdersOf(range: Range, dimension: Dimension, active: Group, atLocation: boolean): Group | undefined {
   if (dimension.bound) throw modelErrors.NESTED_DIMENSION({ range, dimension });
   const { grid, ownCoordinate } = dimension;
-  if (active.grid === grid) return active.fixed[dimension.axis] === FREE ? active.slice(dimension, ownCoordinate) : active;
-  if (atLocation && grid.parent !== active) throw modelErrors.WRONG_GRID({ what: range, actual: grid, expected: `the enclosing construct's grid, ${active.grid},` });
-  if (!active.contains(grid)) throw modelErrors.GROUP_NOT_ACTIVE({ what: `A construct over ${range}`, group: grid, active });
+  if (active.grid === grid)
+    return active.fixed[dimension.axis] === FREE ? active.slice(dimension, ownCoordinate) : active;
+  if (atLocation && grid.parent !== active)
+    throw modelErrors.WRONG_GRID({
+      what: range,
+      actual: grid,
+      expected: `the enclosing construct's grid, ${active.grid},`,
+    });
+  if (!active.contains(grid))
+    throw modelErrors.GROUP_NOT_ACTIVE({ what: `A construct over ${range}`, group: grid, active });
   return ownCoordinate < 0 ? undefined : grid.slice(dimension, ownCoordinate);
 }
 
@@ -110,13 +119,15 @@ function checkHeader(header: unknown): Range | Header {
 function checkNesting(ranges: readonly Range[]): void {
   ranges.forEach((range, depth) => {
     const { dimension } = range;
-    if (dimension !== undefined && ranges.findIndex(outer => outer.dimension === dimension) < depth) throw modelErrors.NESTED_DIMENSION({ range, dimension });
+    if (dimension !== undefined && ranges.findIndex(outer => outer.dimension === dimension) < depth)
+      throw modelErrors.NESTED_DIMENSION({ range, dimension });
   });
 }
 
 function checkBody(construct: string, body: unknown): void {
   if (typeof body !== "function") throw badArgument(`The body of ${construct}`, body, "a function");
-  if ((body as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] !== undefined) throw modelErrors.ASYNC_BODY({ construct });
+  if ((body as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] !== undefined)
+    throw modelErrors.ASYNC_BODY({ construct });
 }
 
 /** A body compiled for an older target, or one that wraps an async function, shows itself only by its result. */

@@ -35,11 +35,20 @@ export function full(dims: Dims, value: unknown, options?: ArrayOptions): DistAr
 export function zerosLike(model: DistArray, options?: Pick<ArrayOptions, "dtype">): DistArray {
   checkArray("The argument of zerosLike()", model);
   checkOptions("zerosLike()", options, ["dtype"]);
-  return allocate(model.axes.map(axis => axis.range), checkDType(options?.dtype ?? model.dtype), model.group);
+  return allocate(
+    model.axes.map(axis => axis.range),
+    checkDType(options?.dtype ?? model.dtype),
+    model.group,
+  );
 }
 
 function checkDims(dims: Dims): Range[] {
-  if (!Array.isArray(dims) || dims.length > MAX_RANK) throw badArgument("The list of dimensions", dims, `an array of at most ${MAX_RANK} ranges or extents, such as [x, y]`);
+  if (!Array.isArray(dims) || dims.length > MAX_RANK)
+    throw badArgument(
+      "The list of dimensions",
+      dims,
+      `an array of at most ${MAX_RANK} ranges or extents, such as [x, y]`,
+    );
   return Array.from(dims, (dim: unknown, d) => {
     if (dim instanceof Range) return dim;
     if (typeof dim === "number") return new CollapsedRange(dim);
@@ -49,14 +58,32 @@ function checkDims(dims: Dims): Range[] {
 
 function chooseGroup(ranges: readonly Range[], requested: Group | undefined): Group {
   const grid = ranges.find(range => range.dimension !== undefined)?.dimension?.grid;
-  const group = checkWithinActive("The new array", requested ?? (grid === undefined || grid === world.active.grid ? world.active : grid));
+  const group = checkWithinActive(
+    "The new array",
+    requested ?? (grid === undefined || grid === world.active.grid ? world.active : grid),
+  );
   ranges.forEach((range, d) => {
     const { dimension } = range;
     if (dimension === undefined) return;
-    if (dimension.grid !== group.grid) throw modelErrors.WRONG_GRID({ what: `Dimension ${d}, ${range},`, actual: dimension.grid, expected: `the array's grid, ${group.grid},` });
+    if (dimension.grid !== group.grid)
+      throw modelErrors.WRONG_GRID({
+        what: `Dimension ${d}, ${range},`,
+        actual: dimension.grid,
+        expected: `the array's grid, ${group.grid},`,
+      });
     const first = ranges.findIndex(other => other.dimension === dimension);
-    if (first < d) throw modelErrors.DIMENSION_REUSED({ first: `Dimension ${first}, ${ranges[first]},`, second: `dimension ${d}, ${range},`, dimension });
-    if (group.fixed[dimension.axis] !== FREE) throw modelErrors.DIMENSION_REUSED({ first: `Dimension ${d}, ${range},`, second: `the restriction to ${group}`, dimension });
+    if (first < d)
+      throw modelErrors.DIMENSION_REUSED({
+        first: `Dimension ${first}, ${ranges[first]},`,
+        second: `dimension ${d}, ${range},`,
+        dimension,
+      });
+    if (group.fixed[dimension.axis] !== FREE)
+      throw modelErrors.DIMENSION_REUSED({
+        first: `Dimension ${d}, ${range},`,
+        second: `the restriction to ${group}`,
+        dimension,
+      });
   });
   return group;
 }
@@ -69,7 +96,12 @@ export function allocate(ranges: readonly Range[], dtype: DType, group: Group): 
     return new DistArray(dtype, group, axes, new Storage(dtype, elements), 0, true);
   } catch (cause) {
     if (!(cause instanceof RangeError)) throw cause;
-    throw modelErrors.ARRAY_TOO_LARGE({ process: world.transport.id, elements, dtype, shape: show(ranges.map(range => range.extent)) });
+    throw modelErrors.ARRAY_TOO_LARGE({
+      process: world.transport.id,
+      elements,
+      dtype,
+      shape: show(ranges.map(range => range.extent)),
+    });
   }
 }
 
@@ -78,14 +110,24 @@ export function localAxes(ranges: readonly Range[]): { axes: Axis[]; length: num
   const extents = ranges.map(localExtent);
   const lengths = extents.map(extent => extent.length);
   const strides = rowMajorStrides(lengths);
-  return { axes: ranges.map((range, d) => new Axis(range, strides[d], extents[d].origin, extents[d].spacing)), length: volume(lengths) };
+  return {
+    axes: ranges.map((range, d) => new Axis(range, strides[d], extents[d].origin, extents[d].spacing)),
+    length: volume(lengths),
+  };
 }
 
 /** Which slots this process stores for a range: `length` of them from `origin`, `spacing` apart. */
 function localExtent(range: Range): { length: number; origin: number; spacing: number } {
-  const runs = range.localRuns(), first = runs[0], last = runs[runs.length - 1];
+  const runs = range.localRuns();
+  const first = runs[0];
+  const last = runs[runs.length - 1];
   if (first === undefined) return { length: 0, origin: 0, spacing: 1 };
-  if (first === last) return { length: range.ghostLo + first.count + range.ghostHi, origin: first.slot - range.ghostLo, spacing: first.count > 1 ? first.slotStep : 1 };
+  if (first === last)
+    return {
+      length: range.ghostLo + first.count + range.ghostHi,
+      origin: first.slot - range.ghostLo,
+      spacing: first.count > 1 ? first.slotStep : 1,
+    };
   const lastSlot = last.slot + (last.count - 1) * last.slotStep;
   return { length: Math.abs(lastSlot - first.slot) + 1, origin: first.slot, spacing: Math.sign(first.slotStep) };
 }

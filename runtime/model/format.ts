@@ -17,7 +17,10 @@ export abstract class Format {
   /** Equal exactly for formats of the same kind and parameters. */
   abstract readonly key: string;
 
-  constructor(readonly extent: number, readonly processes: number) {}
+  constructor(
+    readonly extent: number,
+    readonly processes: number,
+  ) {}
 
   /** The coordinate that holds `index`. */
   abstract owner(index: number): number;
@@ -29,11 +32,24 @@ export abstract class Format {
   abstract runs(coordinate: number, first: number, step: number, count: number): Run[];
 
   /** The part of a progression within the indices `low..high`, which have consecutive slots from `lowSlot`. */
-  protected runInBlock(low: number, high: number, lowSlot: number, first: number, step: number, count: number): Run | undefined {
+  protected runInBlock(
+    low: number,
+    high: number,
+    lowSlot: number,
+    first: number,
+    step: number,
+    count: number,
+  ): Run | undefined {
     const from = Math.max(0, enterInterval(first, step, low, high));
     const to = Math.min(count - 1, leaveInterval(first, step, low, high));
     if (high < low || to < from) return undefined;
-    return { count: to - from + 1, index: from, indexStep: 1, slot: lowSlot + first + from * step - low, slotStep: step };
+    return {
+      count: to - from + 1,
+      index: from,
+      indexStep: 1,
+      slot: lowSlot + first + from * step - low,
+      slotStep: step,
+    };
   }
 }
 
@@ -55,7 +71,11 @@ export abstract class ContiguousFormat extends Format {
 export class BlockFormat extends ContiguousFormat {
   readonly blockSize: number = Math.max(1, ceilDivide(this.extent, this.processes));
 
-  constructor(extent: number, processes: number, readonly key: "block" | "collapsed" | "coordinate" = "block") {
+  constructor(
+    extent: number,
+    processes: number,
+    readonly key: "block" | "collapsed" | "coordinate" = "block",
+  ) {
     super(extent, processes);
   }
 
@@ -73,7 +93,10 @@ export class IrregularFormat extends ContiguousFormat {
   private readonly starts: number[] = [0];
 
   constructor(sizes: readonly number[]) {
-    super(sizes.reduce((total, size) => total + size, 0), sizes.length);
+    super(
+      sizes.reduce((total, size) => total + size, 0),
+      sizes.length,
+    );
     this.key = `irregular ${sizes.join()}`;
     sizes.forEach((size, coordinate) => this.starts.push(this.starts[coordinate] + size));
   }
@@ -83,7 +106,8 @@ export class IrregularFormat extends ContiguousFormat {
   }
 
   owner(index: number): number {
-    let low = 0, high = this.processes - 1;
+    let low = 0;
+    let high = this.processes - 1;
     while (low < high) {
       const middle = ceilDivide(low + high, 2);
       if (this.starts[middle] <= index) low = middle;
@@ -109,14 +133,26 @@ export class CyclicFormat extends Format {
     if (index < 0 || index >= count) return [];
     const indexStep = this.processes / gcd(step, this.processes);
     const slotStep = (step * indexStep) / this.processes;
-    return [{ count: ceilDivide(count - index, indexStep), index, indexStep, slot: this.slot(first + index * step), slotStep }];
+    return [
+      {
+        count: ceilDivide(count - index, indexStep),
+        index,
+        indexStep,
+        slot: this.slot(first + index * step),
+        slotStep,
+      },
+    ];
   }
 }
 
 export class BlockCyclicFormat extends Format {
   readonly key: string;
 
-  constructor(extent: number, processes: number, readonly blockSize: number) {
+  constructor(
+    extent: number,
+    processes: number,
+    readonly blockSize: number,
+  ) {
     super(extent, processes);
     this.key = `block-cyclic ${blockSize}`;
   }
@@ -134,10 +170,12 @@ export class BlockCyclicFormat extends Format {
     const period = this.blockSize * this.processes;
     const runs: Run[] = [];
     // Jumps from block to block of this coordinate, so a long step does not visit the blocks that it passes over.
-    for (let k = 0; k < count; ) {
+    for (let k = 0; k < count;) {
       const fromOwnStart = first + k * step - coordinate * this.blockSize;
-      const round = step > 0 ? ceilDivide(fromOwnStart - this.blockSize + 1, period) : floorDivide(fromOwnStart, period);
-      const low = round * period + coordinate * this.blockSize, high = low + this.blockSize - 1;
+      const round =
+        step > 0 ? ceilDivide(fromOwnStart - this.blockSize + 1, period) : floorDivide(fromOwnStart, period);
+      const low = round * period + coordinate * this.blockSize;
+      const high = low + this.blockSize - 1;
       const run = this.runInBlock(low, high, round * this.blockSize, first, step, count);
       if (run !== undefined) runs.push(run);
       k = leaveInterval(first, step, low, high) + 1;

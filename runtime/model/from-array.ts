@@ -11,12 +11,15 @@ const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(va
 
 export function fromArray(data: unknown, dims: Dims, options?: ArrayOptions): DistArray {
   const array = zeros(dims, options);
-  const { dtype } = array, elements = array.elements();
-  const rows = rowsOf(data, array), rowLength = rows[0]?.length;
+  const { dtype } = array;
+  const elements = array.elements();
+  const rows = rowsOf(data, array);
+  const rowLength = rows[0]?.length;
   // Every process checks every value, so that all of them refuse the same data.
   if (dtype !== "object") for (const row of rows) checkValues(row, array);
   forEachLine(array, (offset, offsetStep, count, flatIndex, flatStep) => {
-    const row = rows[Math.floor(flatIndex / rowLength)], start = flatIndex % rowLength;
+    const row = rows[Math.floor(flatIndex / rowLength)];
+    const start = flatIndex % rowLength;
     for (let k = 0; k < count; k++) elements[offset + k * offsetStep] = toStored(dtype, row[start + k * flatStep]);
   });
   return array;
@@ -45,7 +48,8 @@ function checkValues(row: ArrayLike<unknown>, { dtype }: DistArray): void {
   const length = ArrayBuffer.isView(row) ? Math.min(row.length, 1) : row.length;
   for (let k = 0; k < length; k++) {
     const kind = typeof row[k];
-    if (kind !== "number" && kind !== "bigint" && kind !== "boolean") throw modelErrors.BAD_ELEMENT({ value: show(row[k]), dtype });
+    if (kind !== "number" && kind !== "bigint" && kind !== "boolean")
+      throw modelErrors.BAD_ELEMENT({ value: show(row[k]), dtype });
     toStored(dtype, row[k]);
   }
 }

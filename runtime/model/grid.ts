@@ -30,7 +30,10 @@ export class Procs extends Group {
   private readonly positions: Map<number, number> | undefined;
 
   constructor(extents: readonly Extent[], options?: GridOptions) {
-    super(undefined, checkExtents(extents).map(() => FREE));
+    super(
+      undefined,
+      checkExtents(extents).map(() => FREE),
+    );
     checkOptions("a grid", options, ["members"]);
     const chosen = options?.members === undefined ? undefined : checkMembers(options.members);
     this.shape = Object.freeze(completeShape(extents, chosen?.length ?? world.active?.size() ?? world.transport.count));
@@ -67,7 +70,8 @@ function splitArguments(rank: number, given: GridArguments): [Extent[], GridOpti
   const last = given.at(-1);
   const options = typeof last === "object" && !Array.isArray(last) ? last : undefined;
   const extents = options === undefined ? given : given.slice(0, -1);
-  if (extents.slice(rank).some(extent => extent !== undefined)) throw badArgument(`The list of sizes of Procs${rank}`, extents, `at most ${rank}`);
+  if (extents.slice(rank).some(extent => extent !== undefined))
+    throw badArgument(`The list of sizes of Procs${rank}`, extents, `at most ${rank}`);
   return [Array.from({ length: rank }, (_, d) => extents[d] as Extent), options];
 }
 
@@ -96,7 +100,8 @@ export class Procs3 extends Procs {
 }
 
 function checkExtents(extents: readonly Extent[]): readonly Extent[] {
-  if (!Array.isArray(extents) || extents.length > MAX_RANK) throw badArgument("The shape of a grid", extents, `an array of at most ${MAX_RANK} sizes`);
+  if (!Array.isArray(extents) || extents.length > MAX_RANK)
+    throw badArgument("The shape of a grid", extents, `an array of at most ${MAX_RANK} sizes`);
   for (const extent of extents) if (extent !== undefined) checkInteger("A size of a grid", extent, 1);
   return extents;
 }
@@ -109,8 +114,10 @@ function completeShape(extents: readonly Extent[], available: number): number[] 
 }
 
 function firstProcesses(shape: readonly number[]): number[] {
-  const needed = volume(shape), parent: Group | undefined = world.active;
-  if (parent !== undefined && needed > parent.size()) throw modelErrors.TOO_FEW_PROCESSES({ shape: shape.join("×"), needed, available: parent.size() });
+  const needed = volume(shape);
+  const parent: Group | undefined = world.active;
+  if (parent !== undefined && needed > parent.size())
+    throw modelErrors.TOO_FEW_PROCESSES({ shape: shape.join("×"), needed, available: parent.size() });
   return Array.from({ length: needed }, (_, rank) => parent?.processAt(rank) ?? rank);
 }
 
@@ -119,8 +126,12 @@ function checkMembers(members: readonly number[]): number[] {
   const refuse = (problem: string): Error => modelErrors.BAD_MEMBERS({ members: show(members), problem });
   for (const process of members) {
     checkInteger("A member of a grid", process, 0);
-    if (process >= world.transport.count) throw refuse(`process ${process} needs a run of ${process + 1}, as with \`hpts run -n ${process + 1}\`, and this one has ${world.transport.count}`);
-    if (world.active.rankOf(process) < 0) throw refuse(`process ${process} is not in the active group, ${world.active}`);
+    if (process >= world.transport.count)
+      throw refuse(
+        `process ${process} needs a run of ${process + 1}, as with \`hpts run -n ${process + 1}\`, and this one has ${world.transport.count}`,
+      );
+    if (world.active.rankOf(process) < 0)
+      throw refuse(`process ${process} is not in the active group, ${world.active}`);
   }
   if (new Set(members).size < members.length) throw refuse("a process is listed twice");
   return [...members];
@@ -128,7 +139,10 @@ function checkMembers(members: readonly number[]): number[] {
 
 function fitMembers(members: number[], shape: readonly number[]): number[] {
   if (members.length === volume(shape)) return members;
-  throw modelErrors.BAD_MEMBERS({ members: show(members), problem: `a grid of shape ${show(shape)} has ${volume(shape)} processes` });
+  throw modelErrors.BAD_MEMBERS({
+    members: show(members),
+    problem: `a grid of shape ${show(shape)} has ${volume(shape)} processes`,
+  });
 }
 
 /** Makes this process part of the run that `transport` connects, with all its processes active. */

@@ -87,9 +87,19 @@ export class Group implements Members {
   /** The members at one coordinate of `dimension`. The same arguments give the same object. */
   slice(dimension: Dimension, coordinate: number): Group {
     const { axis } = dimension;
-    if (dimension.grid !== this.grid) throw modelErrors.WRONG_GRID({ what: dimension, actual: dimension.grid, expected: `another grid, ${this.grid},` });
+    if (dimension.grid !== this.grid)
+      throw modelErrors.WRONG_GRID({
+        what: dimension,
+        actual: dimension.grid,
+        expected: `another grid, ${this.grid},`,
+      });
     if (this.fixed[axis] === coordinate) return this;
-    if (this.fixed[axis] !== FREE) throw modelErrors.GROUP_NOT_ACTIVE({ what: "The restriction", group: this.grid.slice(dimension, coordinate), active: this });
+    if (this.fixed[axis] !== FREE)
+      throw modelErrors.GROUP_NOT_ACTIVE({
+        what: "The restriction",
+        group: this.grid.slice(dimension, coordinate),
+        active: this,
+      });
     const slices = (this.slices[axis] ??= new Map());
     let slice = slices.get(coordinate);
     if (slice === undefined) slices.set(coordinate, (slice = new Group(this.grid, this.fixed.with(axis, coordinate))));
@@ -106,7 +116,8 @@ export class Group implements Members {
 
   private hasMembersOf(other: Group): boolean {
     if (this.size() === world.transport.count) return true;
-    if (other.grid === this.grid) return this.fixed.every((own, d) => own === FREE || own === other.fixed[d] || this.grid.shape[d] === 1);
+    if (other.grid === this.grid)
+      return this.fixed.every((own, d) => own === FREE || own === other.fixed[d] || this.grid.shape[d] === 1);
     for (let rank = other.size() - 1; rank >= 0; rank--) if (this.rankOf(other.processAt(rank)) < 0) return false;
     return true;
   }
@@ -115,8 +126,11 @@ export class Group implements Members {
     if (this === world.all) return `all ${this.size()} processes`;
     const { shape, members } = this.grid;
     const listed = `${members.slice(0, 8).join(", ")}${members.length > 8 ? ", …" : ""}`;
-    const grid = shape.length === 0 ? `the grid of process ${listed}` : `the ${shape.join("×")} grid of processes ${listed}`;
-    return this.fixed.every(own => own === FREE) ? grid : `slice [${this.fixed.map(own => (own === FREE ? ":" : own)).join(", ")}] of ${grid}`;
+    const grid =
+      shape.length === 0 ? `the grid of process ${listed}` : `the ${shape.join("×")} grid of processes ${listed}`;
+    return this.fixed.every(own => own === FREE)
+      ? grid
+      : `slice [${this.fixed.map(own => (own === FREE ? ":" : own)).join(", ")}] of ${grid}`;
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](): string {
@@ -126,7 +140,8 @@ export class Group implements Members {
 
 /** Returns `group` if it is a group that lies within the active one. */
 export function checkWithinActive(what: string, group: unknown): Group {
-  if (!(group instanceof Group)) throw badArgument(`The group of ${what}`, group, "a group, such as new Procs2() or a.grp()");
+  if (!(group instanceof Group))
+    throw badArgument(`The group of ${what}`, group, "a group, such as new Procs2() or a.grp()");
   if (!world.active.contains(group)) throw modelErrors.GROUP_NOT_ACTIVE({ what, group, active: world.active });
   return group;
 }

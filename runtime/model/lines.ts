@@ -2,7 +2,13 @@ import { rowMajorStrides } from "./arithmetic";
 import type { DistArray } from "./array";
 
 /** `count` local elements along the last dimension: where they are stored, and their row-major places in the whole array. */
-export type LineVisitor = (offset: number, offsetStep: number, count: number, flatIndex: number, flatStep: number) => void;
+export type LineVisitor = (
+  offset: number,
+  offsetStep: number,
+  count: number,
+  flatIndex: number,
+  flatStep: number,
+) => void;
 
 /** Visits the elements that this process holds, in row-major order, without ghost cells. */
 export function forEachLine(array: DistArray, visit: LineVisitor): void {
@@ -10,7 +16,8 @@ export function forEachLine(array: DistArray, visit: LineVisitor): void {
   const spans = array.axes.map(axis => axis.spans());
   if (spans.length === 0) return visit(array.offset, 1, 1, 0, 1);
   if (spans.some(list => list.length === 0)) return;
-  const strides = rowMajorStrides(array.shape), last = spans.length - 1;
+  const strides = rowMajorStrides(array.shape);
+  const last = spans.length - 1;
 
   const descend = (d: number, offset: number, flatIndex: number): void => {
     for (const span of spans[d]) {
@@ -19,7 +26,11 @@ export function forEachLine(array: DistArray, visit: LineVisitor): void {
         continue;
       }
       for (let k = 0; k < span.count; k++) {
-        descend(d + 1, offset + span.offset + k * span.offsetStep, flatIndex + (span.index + k * span.indexStep) * strides[d]);
+        descend(
+          d + 1,
+          offset + span.offset + k * span.offsetStep,
+          flatIndex + (span.index + k * span.indexStep) * strides[d],
+        );
       }
     }
   };

@@ -22,7 +22,11 @@ export class Scope {
 }
 
 export class Location {
-  constructor(readonly scope: Scope, readonly position: number, readonly shift: number) {}
+  constructor(
+    readonly scope: Scope,
+    readonly position: number,
+    readonly shift: number,
+  ) {}
 
   get index(): number {
     if (this.position !== this.scope.index) throw this.dead();
@@ -54,7 +58,8 @@ export class Location {
   }
 }
 
-export const checkShift = (distance: number): number => ((distance | 0) === distance ? distance : checkInteger("A shift", distance));
+export const checkShift = (distance: number): number =>
+  (distance | 0) === distance ? distance : checkInteger("A shift", distance);
 
 /** Returns `value` if it is a live location without a shift. */
 export function checkUnshifted(what: string, value: unknown): Location {

@@ -36,7 +36,16 @@ export class Range {
     if (count === this.extent && (step === 1 || count <= 1)) return this;
     // Subranges that select the same locations get the same base and step.
     const base = count === 0 ? 0 : this.base + first * this.step;
-    return new Range(this.format, this.dimension, 0, 0, count, base, count <= 1 ? 1 : step * this.step, this.parent ?? this);
+    return new Range(
+      this.format,
+      this.dimension,
+      0,
+      0,
+      count,
+      base,
+      count <= 1 ? 1 : step * this.step,
+      this.parent ?? this,
+    );
   }
 
   for(first: number, last: number, step = 1): Header {
@@ -76,11 +85,16 @@ export class Range {
   /** Whether the two ranges are cut from the same locations. */
   sharesFormat(other: Range): boolean {
     const { format } = other;
-    return this.dimension === other.dimension && (this.format === format || (this.format.extent === format.extent && this.format.key === format.key));
+    return (
+      this.dimension === other.dimension &&
+      (this.format === format || (this.format.extent === format.extent && this.format.key === format.key))
+    );
   }
 
   alignedWith(other: Range): boolean {
-    return this.sharesFormat(other) && this.extent === other.extent && this.base === other.base && this.step === other.step;
+    return (
+      this.sharesFormat(other) && this.extent === other.extent && this.base === other.base && this.step === other.step
+    );
   }
 
   /** Whether the `count` indices `first, first + step, …` of `other` are all locations of this range. */
@@ -90,7 +104,9 @@ export class Range {
     const from = (other.base + first * other.step - this.base) / this.step;
     const stride = count === 1 ? 0 : (step * other.step) / this.step;
     const to = from + (count - 1) * stride;
-    return Number.isInteger(from) && Number.isInteger(stride) && Math.min(from, to) >= 0 && Math.max(from, to) < this.extent;
+    return (
+      Number.isInteger(from) && Number.isInteger(stride) && Math.min(from, to) >= 0 && Math.max(from, to) < this.extent
+    );
   }
 
   /** Equal on all processes for ranges with the same locations and ghost widths on the same axis of a grid. */
@@ -100,19 +116,34 @@ export class Range {
 
   /** Returns `index` if the range has it. */
   checkIndex(index: unknown): number {
-    if (Number.isInteger(index) && (index as number) >= 0 && (index as number) < this.extent) return (index as number) + 0;
+    if (Number.isInteger(index) && (index as number) >= 0 && (index as number) < this.extent)
+      return (index as number) + 0;
     throw modelErrors.INDEX_OUT_OF_RANGE({ index: String(index), range: this, limit: this.extent - 1 });
   }
 
   /** Returns how many indices the triplet selects. */
   checkTriplet(first: number, last: number, step: number): number {
     // The usual case, without a call: a loop makes a header on every entry, long before V8 has optimised anything.
-    if (step === 1 && typeof first === "number" && typeof last === "number" && first >>> 0 === first && last >>> 0 === last && first <= last && last < this.extent) return last - first + 1;
+    if (
+      step === 1 &&
+      typeof first === "number" &&
+      typeof last === "number" &&
+      first >>> 0 === first &&
+      last >>> 0 === last &&
+      first <= last &&
+      last < this.extent
+    )
+      return last - first + 1;
     if (checkInteger("The step of a triplet", step) === 0) throw modelErrors.ZERO_STEP({ first, last });
     if (step > 0 ? last < first : last > first) return 0;
-    const count = tripletCount(checkInteger("The first bound of a triplet", first), checkInteger("The last bound of a triplet", last), step);
+    const count = tripletCount(
+      checkInteger("The first bound of a triplet", first),
+      checkInteger("The last bound of a triplet", last),
+      step,
+    );
     const index = first < 0 || first >= this.extent ? first : first + (count - 1) * step;
-    if (index < 0 || index >= this.extent) throw modelErrors.TRIPLET_OUT_OF_RANGE({ first, last, step, index, range: this, limit: this.extent - 1 });
+    if (index < 0 || index >= this.extent)
+      throw modelErrors.TRIPLET_OUT_OF_RANGE({ first, last, step, index, range: this, limit: this.extent - 1 });
     return count;
   }
 
@@ -128,7 +159,12 @@ export class Range {
 
 /** What `x.for(…)` gives: `count` indices of a range, from `first`. */
 export class Header {
-  constructor(readonly range: Range, readonly first: number, readonly step: number, readonly count: number) {}
+  constructor(
+    readonly range: Range,
+    readonly first: number,
+    readonly step: number,
+    readonly count: number,
+  ) {}
 
   overall(body: Body): void {
     overallOne(this, body);
@@ -140,7 +176,13 @@ export class Header {
     if (range.coordinate < 0) return [];
     return range.format
       .runs(range.coordinate, range.base + first * range.step, step * range.step, this.count)
-      .map(run => ({ count: run.count, index: first + run.index * step, indexStep: run.indexStep * step, slot: run.slot, slotStep: run.slotStep }));
+      .map(run => ({
+        count: run.count,
+        index: first + run.index * step,
+        indexStep: run.indexStep * step,
+        slot: run.slot,
+        slotStep: run.slotStep,
+      }));
   }
 
   toString(): string {

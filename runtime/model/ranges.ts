@@ -11,7 +11,11 @@ export class Dimension extends Range {
   /** Whether an `at` or `overall` over this dimension is running. */
   bound = false;
 
-  constructor(readonly grid: Procs, readonly axis: number, /** -1 outside the grid. */ readonly ownCoordinate: number) {
+  constructor(
+    readonly grid: Procs,
+    readonly axis: number,
+    /** -1 outside the grid. */ readonly ownCoordinate: number,
+  ) {
     super(new BlockFormat(grid.shape[axis], grid.shape[axis], "coordinate"), undefined);
     (this as { dimension: Dimension | undefined }).dimension = this;
   }
@@ -45,7 +49,12 @@ export class BlockRange extends Range {
 
 export class ExtBlockRange extends Range {
   constructor(extent: number, dimension: Dimension, lo = 1, hi = lo) {
-    super(new BlockFormat(checkExtent(extent), processesOf(dimension)), dimension, checkInteger("A ghost width", lo, 0), checkInteger("A ghost width", hi, 0));
+    super(
+      new BlockFormat(checkExtent(extent), processesOf(dimension)),
+      dimension,
+      checkInteger("A ghost width", lo, 0),
+      checkInteger("A ghost width", hi, 0),
+    );
   }
 
   override toString(): string {
@@ -65,7 +74,10 @@ export class CyclicRange extends Range {
 
 export class BlockCyclicRange extends Range {
   constructor(extent: number, dimension: Dimension, blockSize: number) {
-    super(new BlockCyclicFormat(checkExtent(extent), processesOf(dimension), checkInteger("The block size", blockSize, 1)), dimension);
+    super(
+      new BlockCyclicFormat(checkExtent(extent), processesOf(dimension), checkInteger("The block size", blockSize, 1)),
+      dimension,
+    );
   }
 
   override toString(): string {
@@ -84,7 +96,12 @@ export class IrregRange extends Range {
 }
 
 function checkSizes(sizes: ArrayLike<number>, processes: number): number[] {
-  if (sizes?.length !== processes) throw badArgument("The list of block sizes", sizes, `one size for each of the dimension's ${processes} coordinates`);
+  if (sizes?.length !== processes)
+    throw badArgument(
+      "The list of block sizes",
+      sizes,
+      `one size for each of the dimension's ${processes} coordinates`,
+    );
   return Array.from(sizes, size => checkInteger("A block size", size, 0));
 }
 

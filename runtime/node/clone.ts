@@ -12,8 +12,11 @@ export function deserialize(bytes: Uint8Array): unknown {
   const readView = reader._readHostObject.bind(reader);
   // Node's typed arrays would be windows on the message; each gets a buffer of its own instead.
   reader._readHostObject = () => {
-    const view = readView(), { buffer } = new Uint8Array(view.buffer, view.byteOffset, view.byteLength).slice();
-    return Buffer.isBuffer(view) ? Buffer.from(buffer) : new (view.constructor as new (buffer: ArrayBuffer) => ArrayBufferView)(buffer);
+    const view = readView();
+    const { buffer } = new Uint8Array(view.buffer, view.byteOffset, view.byteLength).slice();
+    return Buffer.isBuffer(view)
+      ? Buffer.from(buffer)
+      : new (view.constructor as new (buffer: ArrayBuffer) => ArrayBufferView)(buffer);
   };
   reader.readHeader();
   return reader.readValue();

@@ -15,7 +15,8 @@ export function watchEnding(id: number, ending: Ending): void {
   const emit = process.emit.bind(process) as (event: string, ...values: unknown[]) => boolean;
   const exit = process.exit.bind(process);
   Error.stackTraceLimit = Math.max(Error.stackTraceLimit, STACK_FRAMES);
-  let exitCall: Error | undefined, over = false;
+  let exitCall: Error | undefined;
+  let over = false;
 
   const finish = (failure?: Failure): void => {
     if (over) return;

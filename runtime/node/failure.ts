@@ -25,7 +25,9 @@ export function failureOf(thrown: unknown, process: number | undefined, status =
   const isError = typeof message === "string" && typeof stack === "string";
   const details = mapPositions(withoutInternalFrames(inspect(thrown)));
   return {
-    process, status, details,
+    process,
+    status,
+    details,
     name: isError ? (thrown as Error).constructor?.name || "Error" : "Error",
     message: isError ? message : typeof thrown === "string" ? thrown : details,
     code: typeof code === "string" ? code : undefined,
@@ -35,7 +37,8 @@ export function failureOf(thrown: unknown, process: number | undefined, status =
 
 /** Node keeps the place of a module's syntax error in a private field, and adds it to the stack when a script throws the error. */
 function locate(error: SyntaxError): void {
-  const { stack } = error, filename = "hpts:rethrow";
+  const { stack } = error;
+  const filename = "hpts:rethrow";
   try {
     process.getBuiltinModule("node:vm").runInNewContext("throw error", { error }, { filename });
   } catch {
@@ -46,7 +49,15 @@ function locate(error: SyntaxError): void {
 /** Describes a fault that was found by watching the processes, so that its own stack says nothing. */
 export function faultOf({ name, code, message: unmapped }: HptsError): Failure {
   const message = mapPositions(unmapped).replace(/\n (?=\S)/, "\n");
-  return { process: undefined, status: 1, name, code, message, stack: undefined, details: `${name} [${code}]: ${message}` };
+  return {
+    process: undefined,
+    status: 1,
+    name,
+    code,
+    message,
+    stack: undefined,
+    details: `${name} [${code}]: ${message}`,
+  };
 }
 
 export function formatFailure({ process, details }: Failure): string {

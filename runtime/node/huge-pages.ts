@@ -21,7 +21,9 @@ function loadAdviser(): (view: ArrayBufferView) => void {
     const koffi = process.getBuiltinModule("node:module").createRequire(__filename)("koffi") as Koffi;
     const madvise = koffi.load(null).func("int madvise(uintptr_t, size_t, int)");
     return view => {
-      const address = koffi.address(view), start = (address + HUGE_PAGE - 1n) & -HUGE_PAGE, end = (address + BigInt(view.byteLength)) & -HUGE_PAGE;
+      const address = koffi.address(view);
+      const start = (address + HUGE_PAGE - 1n) & -HUGE_PAGE;
+      const end = (address + BigInt(view.byteLength)) & -HUGE_PAGE;
       madvise(start, end - start, MADV_HUGEPAGE);
     };
   } catch {

@@ -23,7 +23,8 @@ interface Membership {
 export function joinRun(): Membership {
   const globals = globalThis as { [KEY]?: Membership };
   const membership = (globals[KEY] ??= join());
-  if (membership.protocol !== PROTOCOL) throw runErrors.OTHER_COPY({ loaded: directory(), running: membership.directory });
+  if (membership.protocol !== PROTOCOL)
+    throw runErrors.OTHER_COPY({ loaded: directory(), running: membership.directory });
   return membership;
 }
 
@@ -33,7 +34,8 @@ function join(): Membership {
   const profiling = process.env.HPTS_PROFILE === "1";
   // Watchers are called in the order they were added, and the report needs the transport still open.
   if (profiling) watchEnding(0, { ended: () => reportProfile(profiler!.rows()), failed: () => undefined });
-  const transport = connect(), profiler = profiling ? new Profiler(transport) : undefined;
+  const transport = connect();
+  const profiler = profiling ? new Profiler(transport) : undefined;
   return { protocol: PROTOCOL, directory: directory(), transport, profiler };
 }
 

@@ -6,8 +6,12 @@ export interface Launcher {
   readonly libraries: readonly string[];
 }
 
-const OPEN_MPI = process.platform === "darwin" ? ["libmpi.40.dylib", "/opt/homebrew/lib/libmpi.40.dylib"] : ["libmpi.so.40"];
-const MPICH = process.platform === "darwin" ? ["libmpi.12.dylib", "/opt/homebrew/lib/libmpi.12.dylib"] : ["libmpich.so.12", "libmpi.so.12", "libmpi_cray.so.12"];
+const OPEN_MPI =
+  process.platform === "darwin" ? ["libmpi.40.dylib", "/opt/homebrew/lib/libmpi.40.dylib"] : ["libmpi.so.40"];
+const MPICH =
+  process.platform === "darwin"
+    ? ["libmpi.12.dylib", "/opt/homebrew/lib/libmpi.12.dylib"]
+    : ["libmpich.so.12", "libmpi.so.12", "libmpi_cray.so.12"];
 
 export function findLauncher(): Launcher | undefined {
   const { env } = process;

@@ -1,4 +1,6 @@
-const OWNER = 0, CLOSED = 1, WRITING = 2;
+const OWNER = 0;
+const CLOSED = 1;
+const WRITING = 2;
 
 /** Lets one thread write at a time, since a pipe splits long writes, and tells the pool when none is left writing. */
 export class OutputLock {
@@ -18,7 +20,8 @@ export class OutputLock {
     Atomics.store(words, WRITING + process, 1);
     try {
       if (Atomics.load(words, CLOSED) !== 0) return;
-      for (let owner; (owner = Atomics.compareExchange(words, OWNER, 0, process + 1)) !== 0; ) Atomics.wait(words, OWNER, owner);
+      for (let owner; (owner = Atomics.compareExchange(words, OWNER, 0, process + 1)) !== 0;)
+        Atomics.wait(words, OWNER, owner);
       write();
     } finally {
       this.release(process);

@@ -3,7 +3,8 @@ import type * as fs from "node:fs";
 import type * as stream from "node:stream";
 import { pause } from "../transport/pause";
 
-export const STDOUT = 1, STDERR = 2;
+export const STDOUT = 1;
+export const STDERR = 2;
 /** The status of a program that SIGPIPE ended. */
 export const PIPE_CLOSED = 141;
 
@@ -11,7 +12,7 @@ const files = (): typeof fs => process.getBuiltinModule("node:fs");
 
 /** Writes everything, waiting while a pipe is full. Returns false if its reader has gone. */
 export function writeFully(fd: number, bytes: Uint8Array): boolean {
-  for (let done = 0; done < bytes.length; ) {
+  for (let done = 0; done < bytes.length;) {
     try {
       done += files().writeSync(fd, bytes, done);
     } catch (error) {

@@ -52,7 +52,8 @@ export class Pool {
   constructor({ count: wanted, program, args = [], data, graceMs = 0 }: PoolOptions) {
     const cores = process.getBuiltinModule("node:os").availableParallelism();
     const count = (this.count = wanted ?? Math.min(cores, MAX_THREADS));
-    if (!Number.isInteger(count) || count < 1 || count > MAX_THREADS) throw runErrors.BAD_PROCESS_COUNT({ count: show(count), limit: MAX_THREADS });
+    if (!Number.isInteger(count) || count < 1 || count > MAX_THREADS)
+      throw runErrors.BAD_PROCESS_COUNT({ count: show(count), limit: MAX_THREADS });
     this.graceMs = graceMs;
     this.outcome = new Promise(resolve => (this.resolve = resolve));
     const outputLock = OutputLock.allocate(count);
@@ -84,10 +85,14 @@ export class Pool {
     const { port1: notices, port2: port } = new MessageChannel();
     // Every bundle lies in dist/. The workers write to the descriptors themselves, so nothing is piped from them.
     const worker = new Worker(`${__dirname}/worker.js`, {
-      argv: [...args], workerData: { ...data, hptsSeat: { ...seat, port } }, transferList: [port], stdout: true, stderr: true,
+      argv: [...args],
+      workerData: { ...data, hptsSeat: { ...seat, port } },
+      transferList: [port],
+      stdout: true,
+      stderr: true,
     });
     const drain = (): void => {
-      for (let next; (next = receiveMessageOnPort(notices)) !== undefined; ) this.hear(next.message as Notice);
+      for (let next; (next = receiveMessageOnPort(notices)) !== undefined;) this.hear(next.message as Notice);
     };
     notices.on("message", (notice: Notice) => this.hear(notice)).unref();
     worker.on("error", error => {
@@ -110,7 +115,8 @@ export class Pool {
     if (pipeClosed && this.failure === undefined) this.conclude({ status: PIPE_CLOSED });
     if (snapshot !== undefined) this.snapshots.set(snapshot.process, snapshot);
     // A `process.exit(0)` may have been harmless, so a later failure is the better cause.
-    if (this.failure === undefined || (this.failure.status === 0 && failure !== undefined && failure.status !== 0)) this.failure = failure;
+    if (this.failure === undefined || (this.failure.status === 0 && failure !== undefined && failure.status !== 0))
+      this.failure = failure;
     this.reviewSoon();
   }
 
@@ -137,11 +143,15 @@ export class Pool {
   }
 
   private fail(): void {
-    const failure = this.failure ?? faultOf(diagnose(this.snapshots) ?? strayMessage(this.strayReceiver()!, this.snapshots));
+    const failure =
+      this.failure ?? faultOf(diagnose(this.snapshots) ?? strayMessage(this.strayReceiver()!, this.snapshots));
     const stopped = [...this.snapshots.values()].filter(snapshot => snapshot.state !== "waiting");
     // A process.exit that cut nobody short is the program's own way to end.
     const orderly = failure.code === "HPTS_EXITED" && stopped.length === this.count;
-    this.conclude({ failure: orderly ? undefined : failure, status: orderly ? failure.status || this.firstBadStatus() : failure.status || 1 });
+    this.conclude({
+      failure: orderly ? undefined : failure,
+      status: orderly ? failure.status || this.firstBadStatus() : failure.status || 1,
+    });
   }
 
   private firstBadStatus(): number {

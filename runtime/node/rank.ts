@@ -13,29 +13,42 @@ import { callerPosition } from "./stacks";
 
 const MAX_CHUNK_BYTES = 2 ** 30;
 /** How long a process that calls `process.exit` waits for the others to end as well. */
-const EXIT_MS = 250, CLEAN_EXIT_MS = 700;
+const EXIT_MS = 250;
+const CLEAN_EXIT_MS = 700;
 
 export function joinMpi({ libraries, size }: Launcher): Transport {
-  const chunkBytes = readChunkBytes(), mpi = Mpi.open(libraries);
-  if (size !== undefined && mpi.size !== size) throw runErrors.MPI_MISMATCH({ expected: size, actual: mpi.size, library: mpi.path });
+  const chunkBytes = readChunkBytes();
+  const mpi = Mpi.open(libraries);
+  if (size !== undefined && mpi.size !== size)
+    throw runErrors.MPI_MISMATCH({ expected: size, actual: mpi.size, library: mpi.path });
   // This process's children inherit the launcher's variables, but are no part of the job.
   process.env.HPTS_MPI = "off";
 
   const explain = (failure: Failure): void => void writeFully(STDERR, Buffer.from(formatFailure(failure)));
-  const transport = new MpiTransport(mpi, { chunkBytes, place: callerPosition, explain: fault => explain(faultOf(fault)) });
+  const transport = new MpiTransport(mpi, {
+    chunkBytes,
+    place: callerPosition,
+    explain: fault => explain(faultOf(fault)),
+  });
   // Open MPI gives each process a terminal, wherever the job's output goes.
   redirectOutput((fd, bytes) => writeFully(fd, bytes) || mpi.abort(PIPE_CLOSED), false);
   watchEnding(mpi.rank, {
     ended: () => transport.finish(),
     failed(failure) {
-      if (failure.code !== "HPTS_EXITED" || !transport.finish(failure.status === 0 ? CLEAN_EXIT_MS : EXIT_MS)) transport.abort(failure.status || 1, () => explain(failure));
+      if (failure.code !== "HPTS_EXITED" || !transport.finish(failure.status === 0 ? CLEAN_EXIT_MS : EXIT_MS))
+        transport.abort(failure.status || 1, () => explain(failure));
     },
   });
   return transport;
 }
 
 function readChunkBytes(): number {
-  const value = process.env.HPTS_MPI_CHUNK_BYTES, bytes = Number(value || MAX_CHUNK_BYTES);
+  const value = process.env.HPTS_MPI_CHUNK_BYTES;
+  const bytes = Number(value || MAX_CHUNK_BYTES);
   if (Number.isInteger(bytes) && bytes >= 1 && bytes <= MAX_CHUNK_BYTES) return bytes;
-  throw runErrors.BAD_SETTING({ name: "HPTS_MPI_CHUNK_BYTES", value: show(value), expected: `a whole number from 1 to ${MAX_CHUNK_BYTES}` });
+  throw runErrors.BAD_SETTING({
+    name: "HPTS_MPI_CHUNK_BYTES",
+    value: show(value),
+    expected: `a whole number from 1 to ${MAX_CHUNK_BYTES}`,
+  });
 }

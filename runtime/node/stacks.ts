@@ -6,7 +6,8 @@ const POSITION = /((?:file:\/\/\/|(?<![\w.])[A-Za-z]:\\|(?<=^|[ (])\/)(?:(?! \(|
 /** A frame in Node itself, or in an installed copy of hpts. */
 const INTERNAL_FRAME = /^\s+at (?:.* \()?(?:async )?(?:node:|.*[\\/]hpts[\\/]dist[\\/])/;
 /** This file, unless a program has bundled hpts with its own code. */
-const OWN_FILE = typeof __filename === "string" && /[\\/]dist[\\/]runtime\.js$/.test(__filename) ? `${__filename}:` : undefined;
+const OWN_FILE =
+  typeof __filename === "string" && /[\\/]dist[\\/]runtime\.js$/.test(__filename) ? `${__filename}:` : undefined;
 /** Enough to reach past hpts's own frames to the program's. */
 export const STACK_FRAMES = 30;
 
@@ -33,7 +34,8 @@ export function mapPositions(text: string): string {
 
 function originalPosition(path: string, line: number, column: number): string | undefined {
   if (!mappings.has(path)) mappings.set(path, readMapping(path));
-  const mapping = mappings.get(path), entry = mapping?.map.findEntry(line - 1, column - 1);
+  const mapping = mappings.get(path);
+  const entry = mapping?.map.findEntry(line - 1, column - 1);
   if (entry === undefined || !("originalSource" in entry) || entry.originalSource === undefined) return undefined;
   const root = mapping!.map.payload.sourceRoot?.replace(/([^/])$/, "$1/") ?? "";
   const source = new URL(root + entry.originalSource, mapping!.base);
@@ -46,9 +48,12 @@ function readMapping(path: string): Mapping | undefined {
   try {
     const link = [...readFileSync(path, "utf8").matchAll(/^\/\/# sourceMappingURL=(.+)$/gm)].at(-1)?.[1].trim();
     if (link === undefined) return undefined;
-    const file = urls().pathToFileURL(path), inline = link.startsWith("data:");
+    const file = urls().pathToFileURL(path);
+    const inline = link.startsWith("data:");
     const base = inline ? file : new URL(link, file);
-    const json = inline ? Buffer.from(link.slice(link.indexOf(",") + 1), "base64").toString() : readFileSync(base, "utf8");
+    const json = inline
+      ? Buffer.from(link.slice(link.indexOf(",") + 1), "base64").toString()
+      : readFileSync(base, "utf8");
     return { map: new SourceMap(JSON.parse(json)), base };
   } catch {
     return undefined; // Without a readable map, the generated position is still true.
@@ -57,7 +62,9 @@ function readMapping(path: string): Mapping | undefined {
 
 export function withoutInternalFrames(stack: string): string {
   // An error's properties open on the line of its last frame.
-  return stack.replace(/\n +at .*?(?=(?: \{)?$)/gm, frame => (INTERNAL_FRAME.test(frame) || (OWN_FILE !== undefined && frame.includes(OWN_FILE)) ? "" : frame));
+  return stack.replace(/\n +at .*?(?=(?: \{)?$)/gm, frame =>
+    INTERNAL_FRAME.test(frame) || (OWN_FILE !== undefined && frame.includes(OWN_FILE)) ? "" : frame,
+  );
 }
 
 /** The innermost `file:line:column` of the program on the current stack, not yet mapped. */
@@ -71,7 +78,8 @@ export function positionOfCallTo(callee: () => unknown): string | undefined {
 }
 
 function stackAbove(callee: () => unknown, frames: number): string {
-  const { stackTraceLimit } = Error, holder: { stack?: unknown } = {};
+  const { stackTraceLimit } = Error;
+  const holder: { stack?: unknown } = {};
   Error.stackTraceLimit = frames;
   Error.captureStackTrace(holder, callee);
   Error.stackTraceLimit = stackTraceLimit;

@@ -33,7 +33,9 @@ export class Profiler {
   timed(name: string, collective: Callable): Callable {
     const { traffic } = this.transport;
     const wrapper = (...values: never[]): unknown => {
-      const row = this.row(positionOfCallTo(wrapper), name), { bytes, waitMs } = traffic, start = performance.now();
+      const row = this.row(positionOfCallTo(wrapper), name);
+      const { bytes, waitMs } = traffic;
+      const start = performance.now();
       try {
         return collective(...values);
       } finally {
@@ -48,13 +50,16 @@ export class Profiler {
 
   /** With each place as a line of the original source. */
   rows(): Row[] {
-    return [...this.totals.values()].map(row => (/:\d+:\d+$/.test(row.place) ? { ...row, place: mapPositions(row.place).replace(/:\d+$/, "") } : row));
+    return [...this.totals.values()].map(row =>
+      /:\d+:\d+$/.test(row.place) ? { ...row, place: mapPositions(row.place).replace(/:\d+$/, "") } : row,
+    );
   }
 
   private row(place = "(unknown)", what: string, tier?: string, reason?: string): Row {
     const key = `${place} ${what} ${tier} ${reason}`;
     let row = this.totals.get(key);
-    if (row === undefined) this.totals.set(key, (row = { place, what, tier, reason, calls: 0, milliseconds: 0, waitMs: 0, bytes: 0 }));
+    if (row === undefined)
+      this.totals.set(key, (row = { place, what, tier, reason, calls: 0, milliseconds: 0, waitMs: 0, bytes: 0 }));
     return row;
   }
 }

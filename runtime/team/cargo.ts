@@ -21,7 +21,9 @@ export function packArguments(what: string, args: readonly unknown[]): { args: u
 /** Copies each typed array once, into a buffer that can be transferred. */
 export function packResult(what: string, result: unknown): { value: unknown; transfer: ArrayBuffer[] } {
   const transfer: ArrayBuffer[] = [];
-  const value = replaceViews(what, result, view => copyInto(transfer[transfer.push(new ArrayBuffer(view.byteLength)) - 1], view));
+  const value = replaceViews(what, result, view =>
+    copyInto(transfer[transfer.push(new ArrayBuffer(view.byteLength)) - 1], view),
+  );
   return { value, transfer };
 }
 
@@ -31,7 +33,10 @@ export function cloning<T>(what: string, send: () => T): T {
     return send();
   } catch (cause) {
     if ((cause as Error).name !== "DataCloneError") throw cause;
-    throw teamErrors.NOT_CLONEABLE({ what, problem: (cause as Error).message.replace(/\s+/g, " ").replace(/\.$/, "").slice(-120) }, { cause });
+    throw teamErrors.NOT_CLONEABLE(
+      { what, problem: (cause as Error).message.replace(/\s+/g, " ").replace(/\.$/, "").slice(-120) },
+      { cause },
+    );
   }
 }
 
@@ -58,8 +63,13 @@ function replaceViews(what: string, root: unknown, replace: (view: ArrayBufferVi
   const visit = (value: unknown): unknown => {
     if (typeof value !== "object" || value === null) return value;
     if (copies.has(value)) return copies.get(value);
-    if (value instanceof DistArray) throw teamErrors.NOT_CLONEABLE({ what, problem: `it holds a ${value}, whose elements are spread over the processes` });
-    if (ArrayBuffer.isView(value)) return types.isSharedArrayBuffer(value.buffer) ? value : remember(value, replace(value));
+    if (value instanceof DistArray)
+      throw teamErrors.NOT_CLONEABLE({
+        what,
+        problem: `it holds a ${value}, whose elements are spread over the processes`,
+      });
+    if (ArrayBuffer.isView(value))
+      return types.isSharedArrayBuffer(value.buffer) ? value : remember(value, replace(value));
     if (Array.isArray(value)) {
       const copy = remember(value, value.slice());
       for (let k = 0; k < copy.length; k++) if (typeof copy[k] === "object") copy[k] = visit(copy[k]);

@@ -35,7 +35,11 @@ export class Crew {
   private stopped: Promise<void> | undefined;
   private tasks = 0;
 
-  constructor(module: string, count: number | undefined, private readonly graceMs: number) {
+  constructor(
+    module: string,
+    count: number | undefined,
+    private readonly graceMs: number,
+  ) {
     const briefing: Briefing = { module, abandoned: this.abandoned };
     this.pool = new Pool({ count, data: { hptsTeam: briefing } });
     void this.pool.outcome.then(({ failure }) => failure && this.lose(rebuildError(failure)));
@@ -59,7 +63,9 @@ export class Crew {
   run(task: Task, client: Client): Promise<void> {
     this.tell(task);
     this.tasks++;
-    return new Promise(release => (this.running = { client, release, left: new Set(), snapshots: new Map(), balance: 0 }));
+    return new Promise(
+      release => (this.running = { client, release, left: new Set(), snapshots: new Map(), balance: 0 }),
+    );
   }
 
   /** Fails the current task. Each process leaves it at its next checkpoint; if one takes too long, all are stopped. */
@@ -68,7 +74,10 @@ export class Crew {
     if (running === undefined || running.deadline !== undefined) return;
     running.client.reject(error);
     // A busy application may not have read the replies yet, and will have by its next immediate.
-    running.deadline = setTimeout(() => setImmediate(() => this.running === running && void this.stop()), this.graceMs).unref();
+    running.deadline = setTimeout(
+      () => setImmediate(() => this.running === running && void this.stop()),
+      this.graceMs,
+    ).unref();
     Atomics.store(this.abandoned, 0, 1);
     this.pool.mailboxes.wakeAll();
     this.review(running);
@@ -83,7 +92,10 @@ export class Crew {
 
   private lose(error: Error): void {
     if (!this.alive) return;
-    if (this.running === undefined) process.emitWarning(`An idle team's process failed, so the next call starts afresh: ${error.stack}`, { code: "HPTS_TEAM_LOST" });
+    if (this.running === undefined)
+      process.emitWarning(`An idle team's process failed, so the next call starts afresh: ${error.stack}`, {
+        code: "HPTS_TEAM_LOST",
+      });
     this.running?.client.reject(error);
     void this.stop();
   }
@@ -99,7 +111,8 @@ export class Crew {
       return this.review(running);
     }
     running.left.add(process);
-    if (reply.kind === "failed" && running.deadline === undefined) return this.abandon(rebuildError(reply.failure, reply.fields));
+    if (reply.kind === "failed" && running.deadline === undefined)
+      return this.abandon(rebuildError(reply.failure, reply.fields));
     if (reply.kind === "done") {
       if (process === 0) running.value = reply.value;
       running.balance = (running.balance + reply.balance) | 0;
@@ -118,7 +131,9 @@ export class Crew {
       this.finish();
     } else if (snapshots.size > 0) {
       const explained = snapshots.size === this.size && [...snapshots.values()].every(({ state }) => state === "ended");
-      const fault = diagnose(snapshots) ?? (explained ? runErrors.DISAGREEMENT({ which: "their collectives", calls: "" }) : undefined);
+      const fault =
+        diagnose(snapshots) ??
+        (explained ? runErrors.DISAGREEMENT({ which: "their collectives", calls: "" }) : undefined);
       if (fault !== undefined) this.abandon(rebuildError(faultOf(fault)));
     }
   }

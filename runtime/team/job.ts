@@ -10,8 +10,10 @@ export interface CallOptions {
 export function checkCallOptions(options: CallOptions): void {
   checkOptions("team.with()", options ?? null, ["signal", "onProgress"]);
   const { signal, onProgress } = options;
-  if (signal !== undefined && typeof signal?.addEventListener !== "function") throw badArgument("The signal option", signal, "an AbortSignal");
-  if (onProgress !== undefined && typeof onProgress !== "function") throw badArgument("The onProgress option", onProgress, "a function");
+  if (signal !== undefined && typeof signal?.addEventListener !== "function")
+    throw badArgument("The signal option", signal, "an AbortSignal");
+  if (onProgress !== undefined && typeof onProgress !== "function")
+    throw badArgument("The onProgress option", onProgress, "a function");
 }
 
 /** A task and its caller, from when it joins the queue until its promise settles. */
@@ -22,7 +24,11 @@ export class Job implements Client {
   private fail!: (error: unknown) => void;
   private readonly onAbort = (): void => this.cancel(this, this.options.signal!.reason);
 
-  constructor(readonly task: Task, private readonly options: CallOptions, private readonly cancel: (job: Job, reason: unknown) => void) {
+  constructor(
+    readonly task: Task,
+    private readonly options: CallOptions,
+    private readonly cancel: (job: Job, reason: unknown) => void,
+  ) {
     this.result = new Promise((resolve, reject) => ([this.fulfil, this.fail] = [resolve, reject]));
     options.signal?.addEventListener("abort", this.onAbort);
   }

@@ -21,7 +21,8 @@ const globals = globalThis as { [KEY]?: Member };
 export function serveTeam(): void {
   const { workerData, parentPort } = process.getBuiltinModule("node:worker_threads");
   const briefing = (workerData as { hptsTeam?: Briefing } | null)?.hptsTeam;
-  if (briefing !== undefined) globals[KEY] ??= new Member(briefing, parentPort!, joinRun().transport as ThreadTransport);
+  if (briefing !== undefined)
+    globals[KEY] ??= new Member(briefing, parentPort!, joinRun().transport as ThreadTransport);
 }
 
 export function reportProgress(value: unknown): void {
@@ -36,7 +37,11 @@ class Member implements Watcher {
   private task = 0;
   private uncollectedBytes = 0;
 
-  constructor(private readonly briefing: Briefing, private readonly port: threads.MessagePort, private readonly transport: ThreadTransport) {
+  constructor(
+    private readonly briefing: Briefing,
+    private readonly port: threads.MessagePort,
+    private readonly transport: ThreadTransport,
+  ) {
     transport.restart(this);
     port.on("message", (order: Order) => {
       if (order.kind === "restart") transport.restart(this);
@@ -54,7 +59,8 @@ class Member implements Watcher {
   }
 
   progress(progress: unknown): void {
-    const what = "The value of reportProgress()", { value, transfer } = packResult(what, progress);
+    const what = "The value of reportProgress()";
+    const { value, transfer } = packResult(what, progress);
     cloning(what, () => this.reply({ kind: "progress", value }, transfer));
   }
 
@@ -62,7 +68,8 @@ class Member implements Watcher {
     this.task++;
     try {
       const result = await (task.kind === "load" ? this.load() : this.call(task.name, task.args));
-      const what = "The call's result", { value, transfer } = packResult(what, this.transport.id === 0 ? result : undefined);
+      const what = "The call's result";
+      const { value, transfer } = packResult(what, this.transport.id === 0 ? result : undefined);
       cloning(what, () => this.reply({ kind: "done", value, balance: this.transport.balance() }, transfer));
     } catch (error) {
       this.reply({ kind: "failed", failure: failureOf(error, this.transport.id), fields: plainFields(error) });
@@ -85,7 +92,12 @@ class Member implements Watcher {
 
   private call(name: string, args: readonly unknown[]): unknown {
     const names = Object.keys(this.exports).filter(key => typeof this.exports[key] === "function");
-    if (!names.includes(name)) throw teamErrors.NO_SUCH_FUNCTION({ module: this.briefing.module, name: show(name), names: names.join(", ") || "none" });
+    if (!names.includes(name))
+      throw teamErrors.NO_SUCH_FUNCTION({
+        module: this.briefing.module,
+        name: show(name),
+        names: names.join(", ") || "none",
+      });
     return Reflect.apply(this.exports[name] as () => unknown, undefined, args);
   }
 
@@ -97,5 +109,7 @@ class Member implements Watcher {
 /** An error's own numbers, strings and booleans, such as `status` or `errno`. */
 function plainFields(error: unknown): object {
   if (typeof error !== "object" || error === null) return {};
-  return Object.fromEntries(Object.entries(error).filter(([, value]) => ["number", "string", "boolean"].includes(typeof value)));
+  return Object.fromEntries(
+    Object.entries(error).filter(([, value]) => ["number", "string", "boolean"].includes(typeof value)),
+  );
 }

@@ -28,7 +28,11 @@ export class Team {
   private serving: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
 
-  private constructor(private readonly module: string, processes: number | undefined, private readonly graceMs: number) {
+  private constructor(
+    private readonly module: string,
+    processes: number | undefined,
+    private readonly graceMs: number,
+  ) {
     this.crew = new Crew(module, processes, graceMs);
   }
 
@@ -67,7 +71,8 @@ export class Team {
     if (this.closing !== undefined) throw teamErrors.TEAM_CLOSED({ name: show(name) });
     options.signal?.throwIfAborted();
     // Cloning now keeps the caller's later changes out of a call that has to wait.
-    const what = `An argument of ${show(name)}`, packed = packArguments(what, args);
+    const what = `An argument of ${show(name)}`;
+    const packed = packArguments(what, args);
     const task: Task = cloning(what, () => structuredClone({ kind: "call", name, ...packed }));
     weighDown(task, packed.sharedBytes);
     const job = new Job(task, options, (...cause) => this.cancel(...cause));
@@ -106,7 +111,8 @@ export class Team {
   }
 
   private async load(): Promise<void> {
-    const { crew } = this, job = new Job({ kind: "load" }, {}, () => undefined);
+    const { crew } = this;
+    const job = new Job({ kind: "load" }, {}, () => undefined);
     void crew.run(job.task, job);
     try {
       await job.result;
@@ -121,7 +127,12 @@ function moduleUrl(module: unknown): string {
   const { fileURLToPath, pathToFileURL } = process.getBuiltinModule("node:url");
   const given = typeof module === "string" && !module.startsWith("file:") ? pathToFileURL(module) : module;
   const url = typeof given === "string" ? given : (given as URL | null)?.href;
-  if (!url?.startsWith("file:")) throw badArgument("The module of Team.start()", module, 'a path or a file: URL, such as new URL("./solver.js", import.meta.url)');
+  if (!url?.startsWith("file:"))
+    throw badArgument(
+      "The module of Team.start()",
+      module,
+      'a path or a file: URL, such as new URL("./solver.js", import.meta.url)',
+    );
   const file = fileURLToPath(url);
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw teamErrors.NO_TEAM_MODULE({ file });
   return url;

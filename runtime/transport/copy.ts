@@ -10,5 +10,7 @@ export function copyBytes(target: Uint8Array, to: number, source: Uint8Array): v
 
 /** Up to `limit` bytes, from `from` on. */
 export function partOf(bytes: Uint8Array, from: number, limit: number): Uint8Array {
-  return from === 0 && bytes.length <= limit ? bytes : new Uint8Array(bytes.buffer, bytes.byteOffset + from, Math.min(limit, bytes.length - from));
+  return from === 0 && bytes.length <= limit
+    ? bytes
+    : new Uint8Array(bytes.buffer, bytes.byteOffset + from, Math.min(limit, bytes.length - from));
 }

@@ -28,16 +28,24 @@ export function diagnose(snapshots: Snapshots): HptsError | undefined {
     if (error !== undefined) return error;
   }
   const stray = [...snapshots.values()].find(snapshot => snapshot.stray !== undefined);
-  return stray === undefined ? deadlock(snapshots) : snapshots.has(stray.stray!.peer) ? strayMessage(stray, snapshots) : undefined;
+  return stray === undefined
+    ? deadlock(snapshots)
+    : snapshots.has(stray.stray!.peer)
+      ? strayMessage(stray, snapshots)
+      : undefined;
 }
 
 /** The error for a process that received another call's message. It needs no word from the sender. */
 export function strayMessage(receiver: Snapshot, snapshots: Snapshots): HptsError {
-  const { peer, hash, text } = receiver.stray!, { text: own, key, place } = receiver.waitsIn!;
+  const { peer, hash, text } = receiver.stray!;
+  const { text: own, key, place } = receiver.waitsIn!;
   const other = text ?? snapshots.get(peer)?.texts[hash] ?? receiver.texts[hash] ?? "another collective";
   const { members } = receiver.histories.find(history => history.key === key)!;
   const note = other === own ? ", but on another group, with other arguments or after other collectives" : "";
-  const calls = list([[receiver.process, `called ${own}${at(place)}`], [peer, `called ${other}${note}`]]);
+  const calls = list([
+    [receiver.process, `called ${own}${at(place)}`],
+    [peer, `called ${other}${note}`],
+  ]);
   return runErrors.DISAGREEMENT({ which: `a collective of ${groupName(members)}`, calls });
 }
 
@@ -45,8 +53,10 @@ export function strayMessage(receiver: Snapshot, snapshots: Snapshots): HptsErro
 export function halted(snapshots: Snapshots): Set<number> {
   const result = new Set(snapshots.keys());
   const blocked = ({ process, state, stray, links }: Snapshot): boolean =>
-    state !== "waiting" || stray !== undefined || links.some(link => result.has(link.peer) && unanswered(process, link, snapshots.get(link.peer)!));
-  for (let size = -1; size !== result.size; ) {
+    state !== "waiting" ||
+    stray !== undefined ||
+    links.some(link => result.has(link.peer) && unanswered(process, link, snapshots.get(link.peer)!));
+  for (let size = -1; size !== result.size;) {
     size = result.size;
     for (const process of result) if (!blocked(snapshots.get(process)!)) result.delete(process);
   }
@@ -80,7 +90,8 @@ function firstDifference(accounts: readonly Account[]): number | undefined {
   let first = Infinity;
   for (let k = 1; k < accounts.length; k++) {
     const differs = (number: number): boolean => {
-      const a = entry(accounts[k - 1], number), b = entry(accounts[k], number);
+      const a = entry(accounts[k - 1], number);
+      const b = entry(accounts[k], number);
       return a !== undefined && b !== undefined && a[0] !== b[0];
     };
     for (let number = accounts[k - 1].history.count; differs(number); number--) first = Math.min(first, number);
@@ -89,23 +100,33 @@ function firstDifference(accounts: readonly Account[]): number | undefined {
 }
 
 function differentCalls(accounts: readonly Account[], number: number): HptsError {
-  const known = accounts.filter(account => entry(account, number) !== undefined).sort((a, b) => a.snapshot.process - b.snapshot.process);
+  const known = accounts
+    .filter(account => entry(account, number) !== undefined)
+    .sort((a, b) => a.snapshot.process - b.snapshot.process);
   const hashes = new Set(known.map(account => entry(account, number)![1]));
   const texts = new Set(known.map(account => account.snapshot.texts[entry(account, number)![1]]));
   const variants = [...hashes];
   const lines = known.map((account): Line => {
-    const variant = texts.size < hashes.size ? ` (layouts or options of kind ${variants.indexOf(entry(account, number)![1]) + 1})` : "";
+    const variant =
+      texts.size < hashes.size
+        ? ` (layouts or options of kind ${variants.indexOf(entry(account, number)![1]) + 1})`
+        : "";
     return [account.snapshot.process, called(account, number) + variant];
   });
   const which = collectiveName(accounts[0].history, number);
-  return runErrors.DISAGREEMENT({ which: hashes.size > 1 ? which : `a call before ${which}, in which`, calls: list(lines) });
+  return runErrors.DISAGREEMENT({
+    which: hashes.size > 1 ? which : `a call before ${which}, in which`,
+    calls: list(lines),
+  });
 }
 
 function endedEarly(accounts: readonly Account[], snapshots: Snapshots): HptsError | undefined {
   const { history: longest } = accounts.at(-1)!;
   const counts = new Map(accounts.map(({ snapshot, history }) => [snapshot.process, history.count]));
   const countOf = (process: number): number => counts.get(process) ?? 0;
-  const ended = (longest.members ?? [...snapshots.keys()]).filter(process => snapshots.get(process)?.state === "ended" && countOf(process) < longest.count);
+  const ended = (longest.members ?? [...snapshots.keys()]).filter(
+    process => snapshots.get(process)?.state === "ended" && countOf(process) < longest.count,
+  );
   if (ended.length === 0) return undefined;
   const missed = ended.reduce((least, process) => Math.min(least, countOf(process)), Infinity) + 1;
   const number = Math.max(missed, longest.count - longest.recent.length + 1);
@@ -118,29 +139,49 @@ function endedEarly(accounts: readonly Account[], snapshots: Snapshots): HptsErr
 }
 
 function deadlock(snapshots: Snapshots): HptsError | undefined {
-  const stuck = [...halted(snapshots)].map(process => snapshots.get(process)!).filter(snapshot => snapshot.state === "waiting");
+  const stuck = [...halted(snapshots)]
+    .map(process => snapshots.get(process)!)
+    .filter(snapshot => snapshot.state === "waiting");
   if (stuck.length === 0) return undefined;
   const lines = stuck.map(({ process, waitsIn, links, histories }): Line => {
     const peers = links.filter(link => link.sending || link.receiving).map(link => link.peer);
     const { members } = histories.find(history => history.key === waitsIn!.key)!;
-    return [process, `waits for ${processNames(peers)} in ${waitsIn!.text} of ${groupName(members)}${at(waitsIn!.place)}`];
+    return [
+      process,
+      `waits for ${processNames(peers)} in ${waitsIn!.text} of ${groupName(members)}${at(waitsIn!.place)}`,
+    ];
   });
-  return runErrors.DEADLOCK({ calls: lines.sort((a, b) => a[0] - b[0]).map(([process, text]) => `\n  process ${process} ${text}`).join("") });
+  return runErrors.DEADLOCK({
+    calls: lines
+      .sort((a, b) => a[0] - b[0])
+      .map(([process, text]) => `\n  process ${process} ${text}`)
+      .join(""),
+  });
 }
 
 function called(account: Account, number: number): string {
-  const { snapshot: { texts, waitsIn }, history } = account;
+  const {
+    snapshot: { texts, waitsIn },
+    history,
+  } = account;
   const current = number === history.count && waitsIn?.key === history.key;
   return `called ${texts[entry(account, number)![1]]}${at(current ? waitsIn.place : undefined)}`;
 }
 
 const at = (place: string | undefined): string => (place === undefined ? "" : ` at ${place}`);
-const groupName = (members: History["members"]): string => (members === undefined ? "all processes" : processNames(members));
-const collectiveName = ({ members }: History, number: number): string => `collective ${number} of ${groupName(members)}`;
+const groupName = (members: History["members"]): string =>
+  members === undefined ? "all processes" : processNames(members);
+const collectiveName = ({ members }: History, number: number): string =>
+  `collective ${number} of ${groupName(members)}`;
 
 function processNames(processes: readonly number[]): string {
-  const shown = processes.toSorted((a, b) => a - b).slice(0, 8).join(", ");
-  return processes.length === 1 ? `process ${shown}` : `processes ${shown}${processes.length > 8 ? ` and ${processes.length - 8} more` : ""}`;
+  const shown = processes
+    .toSorted((a, b) => a - b)
+    .slice(0, 8)
+    .join(", ");
+  return processes.length === 1
+    ? `process ${shown}`
+    : `processes ${shown}${processes.length > 8 ? ` and ${processes.length - 8} more` : ""}`;
 }
 
 /** One line for each different text, with the processes that it is true of. */

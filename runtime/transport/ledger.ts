@@ -33,7 +33,10 @@ export class Ledger {
   private current: Sequence | undefined;
   private readonly sequences = new Map<number, Sequence>();
 
-  constructor(private readonly id: number, private readonly count: number) {}
+  constructor(
+    private readonly id: number,
+    private readonly count: number,
+  ) {}
 
   begin(call: Call, group: Members): void {
     const key = group.membersKey;
@@ -60,13 +63,19 @@ export class Ledger {
   }
 
   waiting(links: readonly LinkState[], place: string | undefined, stray?: Stray): Snapshot {
-    return { ...this.stopped("ended", links), state: "waiting", waitsIn: { text: this.text, key: this.current!.key, place }, stray };
+    return {
+      ...this.stopped("ended", links),
+      state: "waiting",
+      waitsIn: { text: this.text, key: this.current!.key, place },
+      stray,
+    };
   }
 
   stopped(state: "ended" | "failed", links: readonly LinkState[]): Snapshot {
     const texts: Record<number, string> = {};
     const histories = [...this.sequences.values()].map((sequence): History => {
-      const { key, members, count } = sequence, kept = Math.min(count, DEPTH);
+      const { key, members, count } = sequence;
+      const kept = Math.min(count, DEPTH);
       const recent = Array.from({ length: kept }, (_, k) => {
         const slot = (count - kept + k) & (DEPTH - 1);
         texts[sequence.hashes[slot]] = sequence.texts[slot];

@@ -3,7 +3,11 @@ import type { LinkState, Stray } from "./snapshot";
 import type { Incoming } from "./transport";
 
 // A message's header, in words. Word 0 is the transport's own.
-const STAMP = 1, HASH = 2, LENGTH_LOW = 3, LENGTH_HIGH = 4, NAME_LENGTH = 5;
+const STAMP = 1;
+const HASH = 2;
+const LENGTH_LOW = 3;
+const LENGTH_HIGH = 4;
+const NAME_LENGTH = 5;
 export const HEADER_BYTES = 32;
 /** The room for a call's text, which travels with its first message so that a receiver can name it unaided. */
 export const NAME_BYTES = 96;
@@ -24,7 +28,10 @@ export abstract class Link implements LinkState {
   private readonly named = new Set<number>();
   private lastNamed = 0;
 
-  constructor(readonly peer: number, private readonly ledger: Ledger) {}
+  constructor(
+    readonly peer: number,
+    private readonly ledger: Ledger,
+  ) {}
 
   /** Each takes a step if it can, says whether it did, and clears `sending` or `receiving` after the last. */
   abstract trySend(message: Uint8Array): boolean;

@@ -14,7 +14,11 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
   private readonly links: (L | undefined)[];
 
   /** `polls` is the number of fruitless polls between calls of `idle`. */
-  constructor(readonly id: number, readonly count: number, protected polls: number) {
+  constructor(
+    readonly id: number,
+    readonly count: number,
+    protected polls: number,
+  ) {
     this.ledger = new Ledger(id, count);
     this.links = new Array<L | undefined>(count).fill(undefined);
   }
@@ -34,7 +38,7 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
   // One loop with one call of `advance`: every further call is compiled again, on cores that the run needs.
   exchange(sends: readonly Outgoing[], receives: readonly Incoming[]): void {
     this.open(sends, receives);
-    for (let polls = 0, rounds = 0; this.unfinished > 0; ) {
+    for (let polls = 0, rounds = 0; this.unfinished > 0;) {
       if (this.advance(sends, receives)) {
         if (rounds > 0) this.endWait();
         polls = rounds = 0;
@@ -65,14 +69,16 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
 
   private open(sends: readonly Outgoing[], receives: readonly Incoming[]): void {
     for (let k = 0; k < sends.length; k++) {
-      const { peer, bytes } = sends[k], link = (this.links[peer] ??= this.connect(peer));
+      const { peer, bytes } = sends[k];
+      const link = (this.links[peer] ??= this.connect(peer));
       link.sends++;
       link.sending = true;
       link.sentBytes = 0;
       this.traffic.bytes += bytes.length;
     }
     for (let k = 0; k < receives.length; k++) {
-      const { peer } = receives[k], link = (this.links[peer] ??= this.connect(peer));
+      const { peer } = receives[k];
+      const link = (this.links[peer] ??= this.connect(peer));
       link.receives++;
       link.receiving = true;
       link.receivedBytes = 0;
@@ -112,6 +118,8 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
   }
 
   private linkStates(): LinkState[] {
-    return this.links.filter(link => link !== undefined).map(({ peer, sends, receives, sending, receiving }) => ({ peer, sends, receives, sending, receiving }));
+    return this.links
+      .filter(link => link !== undefined)
+      .map(({ peer, sends, receives, sending, receiving }) => ({ peer, sends, receives, sending, receiving }));
   }
 }

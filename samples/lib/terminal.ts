@@ -13,8 +13,11 @@ export function fail(message: string): never {
 
 /** The program's argument at `position`, counted from 0, as a whole number. */
 export function wholeArgument(position: number, fallback: number, least = 1): number {
-  const text = process.argv[2 + position], value = Number(text ?? fallback);
-  return Number.isInteger(value) && value >= least ? value : fail(`Argument ${position + 1} is "${text}". Give a whole number from ${least}.`);
+  const text = process.argv[2 + position],
+    value = Number(text ?? fallback);
+  return Number.isInteger(value) && value >= least
+    ? value
+    : fail(`Argument ${position + 1} is "${text}". Give a whole number from ${least}.`);
 }
 
 /** The path that was given, or else `name` in the folder out/. */

@@ -16,7 +16,12 @@ function sides(a: Grid, i: Location, j: Location): number {
 }
 
 function corners(a: Grid, i: Location, j: Location): number {
-  return a.at(i.minus(1), j.minus(1)) + a.at(i.minus(1), j.plus(1)) + a.at(i.plus(1), j.minus(1)) + a.at(i.plus(1), j.plus(1));
+  return (
+    a.at(i.minus(1), j.minus(1)) +
+    a.at(i.minus(1), j.plus(1)) +
+    a.at(i.plus(1), j.minus(1)) +
+    a.at(i.plus(1), j.plus(1))
+  );
 }
 
 function defect(u: Grid, f: Grid, i: Location, j: Location): number {
@@ -25,7 +30,9 @@ function defect(u: Grid, f: Grid, i: Location, j: Location): number {
 
 /** Gauss-Seidel: first the red points, where i + j is even, then the black ones. */
 function relax(u: Grid, f: Grid, sweeps: number): void {
-  const x = u.rng(0), y = u.rng(1), n = x.size() - 1;
+  const x = u.rng(0),
+    y = u.rng(1),
+    n = x.size() - 1;
   for (let half = 0; half < 2 * sweeps; half++) {
     writeHalo(u);
     overall(x.for(1, n - 1), i => {
@@ -36,12 +43,17 @@ function relax(u: Grid, f: Grid, sweeps: number): void {
 
 /** The residual, averaged onto a grid of every second point. */
 function coarseResidual(u: Grid, f: Grid): Grid {
-  const x = u.rng(0), y = u.rng(1), n = x.size() - 1;
-  using r = zerosLike(u), averaged = zeros([x.sub(0, n, 2), y.sub(0, n, 2)]);
+  const x = u.rng(0),
+    y = u.rng(1),
+    n = x.size() - 1;
+  using r = zerosLike(u),
+    averaged = zeros([x.sub(0, n, 2), y.sub(0, n, 2)]);
   writeHalo(u);
   overall(x.for(1, n - 1), y.for(1, n - 1), (i, j) => r.set(i, j, defect(u, f, i, j)));
   writeHalo(r);
-  overall(x.for(2, n - 2, 2), y.for(2, n - 2, 2), (i, j) => averaged.set(i, j, r.at(i, j) + 0.5 * sides(r, i, j) + 0.25 * corners(r, i, j)));
+  overall(x.for(2, n - 2, 2), y.for(2, n - 2, 2), (i, j) =>
+    averaged.set(i, j, r.at(i, j) + 0.5 * sides(r, i, j) + 0.25 * corners(r, i, j)),
+  );
   const coarse = zeros(layout(n / 2 + 1));
   remap(coarse, averaged);
   return coarse;
@@ -49,26 +61,35 @@ function coarseResidual(u: Grid, f: Grid): Grid {
 
 /** Adds the interpolated error at the black points; the next relaxation recomputes the red ones from them. */
 function correct(u: Grid, coarseError: Grid): void {
-  const x = u.rng(0), y = u.rng(1), n = x.size() - 1;
+  const x = u.rng(0),
+    y = u.rng(1),
+    n = x.size() - 1;
   using e = zerosLike(u);
   remap(e.section([0, n, 2], [0, n, 2]), coarseError);
   writeHalo(e);
-  overall(x.for(1, n - 1, 2), y.for(2, n - 2, 2), (i, j) => u.set(i, j, u.at(i, j) + 0.5 * (e.at(i.minus(1), j) + e.at(i.plus(1), j))));
-  overall(x.for(2, n - 2, 2), y.for(1, n - 1, 2), (i, j) => u.set(i, j, u.at(i, j) + 0.5 * (e.at(i, j.minus(1)) + e.at(i, j.plus(1)))));
+  overall(x.for(1, n - 1, 2), y.for(2, n - 2, 2), (i, j) =>
+    u.set(i, j, u.at(i, j) + 0.5 * (e.at(i.minus(1), j) + e.at(i.plus(1), j))),
+  );
+  overall(x.for(2, n - 2, 2), y.for(1, n - 1, 2), (i, j) =>
+    u.set(i, j, u.at(i, j) + 0.5 * (e.at(i, j.minus(1)) + e.at(i, j.plus(1)))),
+  );
 }
 
 /** Improves u, by about a digit. */
 export function vCycle(u: Grid, f: Grid): void {
   relax(u, f, 2);
   if (u.shape[0] === 3) return;
-  using residual = coarseResidual(u, f), error = zerosLike(residual);
+  using residual = coarseResidual(u, f),
+    error = zerosLike(residual);
   vCycle(error, residual);
   correct(u, error);
   relax(u, f, 1);
 }
 
 export function largestResidual(u: Grid, f: Grid): number {
-  const x = u.rng(0), y = u.rng(1), n = x.size() - 1;
+  const x = u.rng(0),
+    y = u.rng(1),
+    n = x.size() - 1;
   let largest = 0;
   writeHalo(u);
   overall(x.for(1, n - 1), y.for(1, n - 1), (i, j) => {

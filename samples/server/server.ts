@@ -29,7 +29,12 @@ function readBody(request: IncomingMessage): Promise<string> {
   });
 }
 
-async function solve(team: Solver, request: IncomingMessage, response: ServerResponse, signal: AbortSignal): Promise<Uint8Array> {
+async function solve(
+  team: Solver,
+  request: IncomingMessage,
+  response: ServerResponse,
+  signal: AbortSignal,
+): Promise<Uint8Array> {
   if (request.method !== "POST" || request.url !== "/solve") throw new Refusal(404, "POST a problem to /solve.");
   const problem = parseProblem(await readBody(request));
   if (waiting >= MAX_WAITING) throw new Refusal(503, "Too many problems are waiting. Try again soon.");

@@ -11,7 +11,8 @@ const TOLERANCE = 1e-9;
 /** A picture of the electric potential round point charges in an earthed square. */
 export function potential({ points, charges }: Problem): Uint8Array {
   const [x, y] = layout(points);
-  using f = zeros([x, y]), u = zerosLike(f);
+  using f = zeros([x, y]),
+    u = zerosLike(f);
   const nearest = (position: number): number => Math.min(points - 2, Math.max(1, Math.round(position * (points - 1))));
   for (const charge of charges) {
     at(x, nearest(charge.y), i => at(y, nearest(charge.x), j => f.set(i, j, f.at(i, j) + charge.q)));

@@ -9,19 +9,30 @@ export const a = zeros([x, y]);
 `;
 
 describe.each([[TOOLS], [["typescript@5.9.3", "ts-patch@3.3.0"]]])("tsserver of %j", packages => {
-  let server, cwd, sequence = 0;
+  let server,
+    cwd,
+    sequence = 0;
   const texts = {};
 
   async function ask(command, name, args = {}) {
-    server.send(`${JSON.stringify({ seq: ++sequence, type: "request", command, arguments: name ? { file: path.join(cwd, name), ...args } : undefined })}\n`);
-    const response = JSON.parse((await server.until(new RegExp(`^.*"request_seq":${sequence},.*\n`, "m"))).trim().split("\n").at(-1));
+    server.send(
+      `${JSON.stringify({ seq: ++sequence, type: "request", command, arguments: name ? { file: path.join(cwd, name), ...args } : undefined })}\n`,
+    );
+    const response = JSON.parse(
+      (await server.until(new RegExp(`^.*"request_seq":${sequence},.*\n`, "m"))).trim().split("\n").at(-1),
+    );
     if (!response.success) throw new Error(response.message);
     return response.body;
   }
-  const type = (name, text) => ask("updateOpen", name, { openFiles: [{ file: path.join(cwd, name), fileContent: (texts[name] = text) }] });
+  const type = (name, text) =>
+    ask("updateOpen", name, { openFiles: [{ file: path.join(cwd, name), fileContent: (texts[name] = text) }] });
   const errors = name => ask("semanticDiagnosticsSync", name);
   const hints = async name => (await ask("suggestionDiagnosticsSync", name)).filter(hint => hint.source === "hpts");
-  const offsetOf = (name, { line, offset }) => texts[name].split("\n").slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, offset - 1);
+  const offsetOf = (name, { line, offset }) =>
+    texts[name]
+      .split("\n")
+      .slice(0, line - 1)
+      .reduce((sum, text) => sum + text.length + 1, offset - 1);
   const textOf = (name, { start, end }) => texts[name].slice(offsetOf(name, start), offsetOf(name, end));
 
   /** The file after the first quick fix for its one error. */
@@ -29,9 +40,20 @@ describe.each([[TOOLS], [["typescript@5.9.3", "ts-patch@3.3.0"]]])("tsserver of 
     await type("edited.ts", text);
     const [{ start, end, code }, ...others] = await errors("edited.ts");
     expect(others).toEqual([]);
-    const [fix] = await ask("getCodeFixes", "edited.ts", { startLine: start.line, startOffset: start.offset, endLine: end.line, endOffset: end.offset, errorCodes: [code] });
-    const edits = fix.changes[0].textChanges.map(edit => [offsetOf("edited.ts", edit.start), offsetOf("edited.ts", edit.end), edit.newText]).sort((a, b) => b[0] - a[0]);
-    await type("edited.ts", edits.reduce((result, [from, to, replacement]) => result.slice(0, from) + replacement + result.slice(to), text));
+    const [fix] = await ask("getCodeFixes", "edited.ts", {
+      startLine: start.line,
+      startOffset: start.offset,
+      endLine: end.line,
+      endOffset: end.offset,
+      errorCodes: [code],
+    });
+    const edits = fix.changes[0].textChanges
+      .map(edit => [offsetOf("edited.ts", edit.start), offsetOf("edited.ts", edit.end), edit.newText])
+      .sort((a, b) => b[0] - a[0]);
+    await type(
+      "edited.ts",
+      edits.reduce((result, [from, to, replacement]) => result.slice(0, from) + replacement + result.slice(to), text),
+    );
     expect(await errors("edited.ts")).toEqual([]);
     return texts["edited.ts"];
   }
@@ -48,8 +70,13 @@ describe.each([[TOOLS], [["typescript@5.9.3", "ts-patch@3.3.0"]]])("tsserver of 
     expect(await errors("main.ts")).toEqual([]);
     await type("extent.ts", withExtent(9)["extent.ts"]);
     const found = await errors("main.ts");
-    expect(found).toMatchObject([{ code: 990001, category: "error", source: "hpts", start: { line: 3, offset: 53 }, end: { line: 3, offset: 54 } }]);
-    expect(found[0].relatedInformation.map(({ span }) => textOf(path.basename(span.file), span))).toEqual(["new BlockRange(8, p.dim(0))", "new BlockRange(9, p.dim(0))"]);
+    expect(found).toMatchObject([
+      { code: 990001, category: "error", source: "hpts", start: { line: 3, offset: 53 }, end: { line: 3, offset: 54 } },
+    ]);
+    expect(found[0].relatedInformation.map(({ span }) => textOf(path.basename(span.file), span))).toEqual([
+      "new BlockRange(8, p.dim(0))",
+      "new BlockRange(9, p.dim(0))",
+    ]);
   });
 
   test("swaps subscripts", async () => {
@@ -57,10 +84,16 @@ describe.each([[TOOLS], [["typescript@5.9.3", "ts-patch@3.3.0"]]])("tsserver of 
   });
 
   test("widens a ghost region, and makes one", async () => {
-    expect(await fixed(`${SET_UP}overall(x, y, (i, j) => a.at(i.minus(3), j));`)).toContain("new ExtBlockRange(8, p.dim(0), 3)");
-    expect(await fixed(`${SET_UP.replace("(0))", "(0), 1, 0)")}overall(x, y, (i, j) => a.at(i.plus(2), j));`)).toContain("new ExtBlockRange(8, p.dim(0), 1, 2)");
+    expect(await fixed(`${SET_UP}overall(x, y, (i, j) => a.at(i.minus(3), j));`)).toContain(
+      "new ExtBlockRange(8, p.dim(0), 3)",
+    );
+    expect(
+      await fixed(`${SET_UP.replace("(0))", "(0), 1, 0)")}overall(x, y, (i, j) => a.at(i.plus(2), j));`),
+    ).toContain("new ExtBlockRange(8, p.dim(0), 1, 2)");
     const plain = SET_UP.replace("ExtBlockRange, ", "").replace("ExtBlock", "Block");
-    expect(await fixed(`${plain}overall(x, y, (i, j) => a.at(i, j.plus(1)));`)).toContain("y = new ExtBlockRange(8, p.dim(1))");
+    expect(await fixed(`${plain}overall(x, y, (i, j) => a.at(i, j.plus(1)));`)).toContain(
+      "y = new ExtBlockRange(8, p.dim(1))",
+    );
   });
 
   test("tells the editor which numbers have fixes", async () => {
@@ -68,18 +101,32 @@ describe.each([[TOOLS], [["typescript@5.9.3", "ts-patch@3.3.0"]]])("tsserver of 
   });
 
   test("warns of a breach that may never be reached", async () => {
-    await type("edited.ts", `${SET_UP}overall(x, y, (i, j) => { if (a.at(i, j) > 0) a.set(i, j, a.at(i.plus(2), j)); });`);
+    await type(
+      "edited.ts",
+      `${SET_UP}overall(x, y, (i, j) => { if (a.at(i, j) > 0) a.set(i, j, a.at(i.plus(2), j)); });`,
+    );
     expect(await errors("edited.ts")).toEqual([]);
-    expect((await hints("edited.ts")).filter(hint => hint.category === "warning").map(hint => [hint.code, textOf("edited.ts", hint)])).toEqual([[990004, "i.plus(2)"]]);
+    expect(
+      (await hints("edited.ts"))
+        .filter(hint => hint.category === "warning")
+        .map(hint => [hint.code, textOf("edited.ts", hint)]),
+    ).toEqual([[990004, "i.plus(2)"]]);
   });
 
   test("hints at a slow nest, with the reason, and not at a fast one", async () => {
-    await type("edited.ts", `${SET_UP}overall(x, y, (i, j) => a.set(i, j, 1));\noverall(x, y, (i, j) => a.set(i, j, Date.now()));`);
-    expect(await hints("edited.ts")).toMatchObject([{ code: 990100, category: "suggestion", start: { line: 5 }, text: expect.stringMatching(/js tier: .*Date\.now/) }]);
+    await type(
+      "edited.ts",
+      `${SET_UP}overall(x, y, (i, j) => a.set(i, j, 1));\noverall(x, y, (i, j) => a.set(i, j, Date.now()));`,
+    );
+    expect(await hints("edited.ts")).toMatchObject([
+      { code: 990100, category: "suggestion", start: { line: 5 }, text: expect.stringMatching(/js tier: .*Date\.now/) },
+    ]);
   });
 
   test("keeps hovers readable", async () => {
     await type("edited.ts", SET_UP);
-    expect((await ask("quickinfo", "edited.ts", { line: 3, offset: 14 })).displayString).toBe('const a: DistArray<[ExtBlockRange<0>, BlockRange<1>], "float64">');
+    expect((await ask("quickinfo", "edited.ts", { line: 3, offset: 14 })).displayString).toBe(
+      'const a: DistArray<[ExtBlockRange<0>, BlockRange<1>], "float64">',
+    );
   });
 });

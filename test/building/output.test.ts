@@ -32,11 +32,27 @@ describe("ES modules with verbatimModuleSyntax and declarations", () => {
 
   test("compile the loops of renamed, namespace and re-exported imports, and no look-alike", () => {
     const nests = JSON.parse(outputOf(tools.run("hpts", ["explain", "--json", "app.ts"], { cwd })));
-    expect(nests.map(({ file, line, tier }) => [file, line, /simd|wasm/.test(tier)])).toEqual([8, 9, 11].map(line => ["app.ts", line, true]));
+    expect(nests.map(({ file, line, tier }) => [file, line, /simd|wasm/.test(tier)])).toEqual(
+      [8, 9, 11].map(line => ["app.ts", line, true]),
+    );
   });
 
   test("survive esbuild's minifier", () => {
-    outputOf(ownTool("esbuild", ["app.js", "--bundle", "--minify", "--format=esm", "--platform=node", "--packages=external", "--outfile=small.js"], cwd));
+    outputOf(
+      ownTool(
+        "esbuild",
+        [
+          "app.js",
+          "--bundle",
+          "--minify",
+          "--format=esm",
+          "--platform=node",
+          "--packages=external",
+          "--outfile=small.js",
+        ],
+        cwd,
+      ),
+    );
     expect(outputOf(tools.run("hpts", ["run", "-n", "2", "small.js"], { cwd }))).toBe(PROGRAM_OUTPUT);
   });
 
@@ -58,8 +74,12 @@ test("generated names never capture the program's", () => {
     overall(x, i => a.set(i, ${[...names, "i.index"].join(" + ")}));
     print(collect(a).join());`;
   const cwd = built({ "app.ts": program([]) });
-  const declared = read(cwd, "app.js").matchAll(/(?:\b(?:const|let|var|as|function) |, )([A-Za-z_$][\w$]*)(?= =| from|\()/g);
-  const generated = [...new Set([...declared].map(match => match[1]))].filter(name => !new RegExp(`\\b${name.replaceAll("$", "\\$")}\\b`).test(program([])));
+  const declared = read(cwd, "app.js").matchAll(
+    /(?:\b(?:const|let|var|as|function) |, )([A-Za-z_$][\w$]*)(?= =| from|\()/g,
+  );
+  const generated = [...new Set([...declared].map(match => match[1]))].filter(
+    name => !new RegExp(`\\b${name.replaceAll("$", "\\$")}\\b`).test(program([])),
+  );
   expect(generated.length).toBeGreaterThan(3);
   write(cwd, { "app.ts": program(generated) });
   outputOf(tools.run("tspc", [], { cwd }));
@@ -68,14 +88,17 @@ test("generated names never capture the program's", () => {
 });
 
 test("a throw inside a rewritten loop, on a worker, shows its .ts line", () => {
-  const cwd = built({
-    "app.ts": `import { BlockRange, Procs1, overall, zeros } from "hpts";
+  const cwd = built(
+    {
+      "app.ts": `import { BlockRange, Procs1, overall, zeros } from "hpts";
       const x = new BlockRange(4, new Procs1().dim(0)), a = zeros([x]);
       overall(x, i => {
         a.set(i, 1);
         if (i.index === 3) throw new Error("the last");
       });`,
-  }, { sourceMap: true });
+    },
+    { sourceMap: true },
+  );
   const { status, stderr } = tools.run("hpts", ["run", "-n", "2", "app.js"], { cwd });
   expect(isRewritten(read(cwd, "app.js"))).toBe(true);
   expect(stderr).toMatch(/Error: the last\n +at .*app\.ts:5:/);
@@ -92,7 +115,12 @@ test("a project's own jest tests get compiled loops and diagnostics through ts-j
     "jest.config.json": {
       cacheDirectory: "cache",
       moduleNameMapper: { "^(\\./\\w+)\\.js$": ["$1.js", "$1"] },
-      transform: { "\\.ts$": [path.join(ROOT, "node_modules/ts-jest"), { compiler: path.join(tools.home, "node_modules/ts-patch/compiler") }] },
+      transform: {
+        "\\.ts$": [
+          path.join(ROOT, "node_modules/ts-jest"),
+          { compiler: path.join(tools.home, "node_modules/ts-patch/compiler") },
+        ],
+      },
     },
     "loop.ts": 'import { a, x } from "./app.js";\nexport const clear = () => x.overall(i => a.set(i, 0));',
     "good.test.ts": `import { summary } from "./app.js"; import { clear } from "./loop.js"; ${preamble}
@@ -100,14 +128,18 @@ test("a project's own jest tests get compiled loops and diagnostics through ts-j
       test("is rewritten", () => expect(String(clear)).toContain("for ("));`,
     "bad.test.ts": `import "./main.js"; ${preamble} test("never runs", () => undefined);`,
   });
-  const { testResults } = JSON.parse(ownTool("jest", ["-i", "--json", "--silent", "--outputFile=results.json"], cwd).status === 1 && read(cwd, "results.json"));
+  const { testResults } = JSON.parse(
+    ownTool("jest", ["-i", "--json", "--silent", "--outputFile=results.json"], cwd).status === 1 &&
+      read(cwd, "results.json"),
+  );
   const resultOf = name => testResults.find(result => result.name.endsWith(name));
   expect(resultOf("good.test.ts")).toMatchObject({ status: "passed", message: "" });
   expect(resultOf("bad.test.ts").message).toContain("TS990001");
 });
 
 test("a resolver that ignores exports finds the runtime in main", () => {
-  const script = 'const main = require("../node_modules/hpts"); console.log(typeof main, main.sum(main.full([3], 2)), main.zeros === require("hpts").zeros)';
+  const script =
+    'const main = require("../node_modules/hpts"); console.log(typeof main, main.sum(main.full([3], 2)), main.zeros === require("hpts").zeros)';
   expect(node(tools.project({}), "--input-type=commonjs", "-e", script)).toBe("function 6 true\n");
 });
 

@@ -6,14 +6,25 @@ import { outputOf, run } from "../support/programs";
 
 /** A small library and no ambient types keep each build short. */
 export const tsconfig = (options = {}, rest = {}) => ({
-  compilerOptions: { target: "es2022", lib: ["es2022"], module: "nodenext", types: [], strict: true, skipLibCheck: true, plugins: [PLUGIN], ...options },
+  compilerOptions: {
+    target: "es2022",
+    lib: ["es2022"],
+    module: "nodenext",
+    types: [],
+    strict: true,
+    skipLibCheck: true,
+    plugins: [PLUGIN],
+    ...options,
+  },
   ...rest,
 });
 
 export const read = (...parts) => fs.readFileSync(path.join(...parts), "utf8");
 
 /** A program that reaches hpts by every kind of import, beside look-alikes of its own. */
-export const PROGRAM = Object.fromEntries(["app.ts", "parallel.ts"].map(name => [name, read(__dirname, "fixtures", name)]));
+export const PROGRAM = Object.fromEntries(
+  ["app.ts", "parallel.ts"].map(name => [name, read(__dirname, "fixtures", name)]),
+);
 export const PROGRAM_OUTPUT = "0,1,4,9,16,25 0,4,10,20,34,0 mine 3\n";
 
 /** The body of `extent.ts` decides whether `main.ts` is aligned, while its declarations stay the same. The imports form a cycle. */
@@ -40,9 +51,20 @@ export const node = (cwd, ...args) => outputOf(run(process.execPath, args, { cwd
 /** A long-running child. `until` waits for output that matches, and returns what came up to the match's end. */
 export function converse(command, args, cwd) {
   const child = spawn(command, args, { cwd, stdio: ["pipe", "pipe", "inherit"] });
-  let pending = "", ended = false, wake = () => {};
-  child.stdout.setEncoding("utf8").on("data", chunk => { pending += chunk; wake(); });
-  const closed = new Promise(resolve => child.on("close", () => { ended = true; wake(); resolve(undefined); }));
+  let pending = "",
+    ended = false,
+    wake = () => {};
+  child.stdout.setEncoding("utf8").on("data", chunk => {
+    pending += chunk;
+    wake();
+  });
+  const closed = new Promise(resolve =>
+    child.on("close", () => {
+      ended = true;
+      wake();
+      resolve(undefined);
+    }),
+  );
   const deadline = setTimeout(() => child.kill("SIGKILL"), 170_000);
   return {
     send: text => child.stdin.write(text),

@@ -3,7 +3,17 @@ import fs from "node:fs";
 import path from "node:path";
 import { installed, write } from "../support/packed";
 import { outputOf } from "../support/programs";
-import { ALIGNED_IF_8, MISALIGNED, THE_ERROR, converse, errorsIn, isRewritten, read, tsconfig, withExtent } from "./support";
+import {
+  ALIGNED_IF_8,
+  MISALIGNED,
+  THE_ERROR,
+  converse,
+  errorsIn,
+  isRewritten,
+  read,
+  tsconfig,
+  withExtent,
+} from "./support";
 
 let tools;
 beforeAll(() => (tools = installed()));
@@ -15,14 +25,22 @@ function expectTheError(result) {
   expect(result.status).not.toBe(0);
 }
 
-test.each([[[], true], [["--noEmit"], false], [["--noEmitOnError"], false]])("tspc %j reports the error once and fails", (flags, emits) => {
+test.each([
+  [[], true],
+  [["--noEmit"], false],
+  [["--noEmitOnError"], false],
+])("tspc %j reports the error once and fails", (flags, emits) => {
   const cwd = tools.project({ ...MISALIGNED, "tsconfig.json": tsconfig() });
   expectTheError(tspc(cwd, ...flags));
   expect(fs.existsSync(path.join(cwd, "main.js"))).toBe(emits);
 });
 
 test("--incremental repeats an error, and follows edits that leave another file's declarations alone", () => {
-  const cwd = tools.project({ ...ALIGNED_IF_8, ...withExtent(8), "tsconfig.json": tsconfig({ incremental: true, declaration: true }) });
+  const cwd = tools.project({
+    ...ALIGNED_IF_8,
+    ...withExtent(8),
+    "tsconfig.json": tsconfig({ incremental: true, declaration: true }),
+  });
   outputOf(tspc(cwd));
   write(cwd, withExtent(9));
   expectTheError(tspc(cwd));
@@ -34,7 +52,8 @@ test("--incremental repeats an error, and follows edits that leave another file'
 test("after a dtype changes two imports away, --incremental emits what a clean build does", () => {
   const narrowed = { "extent.ts": withExtent(8)["extent.ts"].replace("))])", '))], { dtype: "uint8" })') };
   const files = { ...ALIGNED_IF_8, "tsconfig.json": tsconfig({ incremental: true }) };
-  const edited = tools.project({ ...files, ...withExtent(8) }), clean = tools.project({ ...files, ...narrowed });
+  const edited = tools.project({ ...files, ...withExtent(8) }),
+    clean = tools.project({ ...files, ...narrowed });
   outputOf(tspc(edited));
   const before = read(edited, "main.js");
   write(edited, narrowed);
@@ -79,7 +98,10 @@ test("--watch follows edits in another file", async () => {
 });
 
 test("an entry without transformProgram says what to add", () => {
-  const cwd = tools.project({ "main.ts": "export {};", "tsconfig.json": tsconfig({ plugins: [{ transform: "hpts/transformer" }] }) });
+  const cwd = tools.project({
+    "main.ts": "export {};",
+    "tsconfig.json": tsconfig({ plugins: [{ transform: "hpts/transformer" }] }),
+  });
   const { status, stderr } = tspc(cwd);
   expect(stderr).toContain('Add "transformProgram": true');
   expect(status).not.toBe(0);

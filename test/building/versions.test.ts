@@ -3,10 +3,25 @@ import fs from "node:fs";
 import path from "node:path";
 import { installed, write } from "../support/packed";
 import { outputOf } from "../support/programs";
-import { MISALIGNED, PROGRAM, PROGRAM_OUTPUT, THE_ERROR, errorsIn, isRewritten, node, read, tsconfig, withExtent } from "./support";
+import {
+  MISALIGNED,
+  PROGRAM,
+  PROGRAM_OUTPUT,
+  THE_ERROR,
+  errorsIn,
+  isRewritten,
+  node,
+  read,
+  tsconfig,
+  withExtent,
+} from "./support";
 
-test.each([["typescript@5.9.3", "ts-patch@3.3.0"], ["typescript@6.0.3", "ts-patch@4.0.1"]])("tspc of %s and %s checks and rewrites", (...packages) => {
-  const tools = installed(packages), cwd = tools.project({ ...PROGRAM, ...MISALIGNED, "tsconfig.json": tsconfig({ incremental: true }) });
+test.each([
+  ["typescript@5.9.3", "ts-patch@3.3.0"],
+  ["typescript@6.0.3", "ts-patch@4.0.1"],
+])("tspc of %s and %s checks and rewrites", (...packages) => {
+  const tools = installed(packages),
+    cwd = tools.project({ ...PROGRAM, ...MISALIGNED, "tsconfig.json": tsconfig({ incremental: true }) });
   const { status, stdout } = tools.run("tspc", ["--pretty", "false"], { cwd });
   expect(errorsIn(stdout)).toEqual(THE_ERROR);
   expect(status).not.toBe(0);
@@ -19,7 +34,16 @@ test("hpts build gives a TypeScript 5.9 project that version's defaults", () => 
   const cwd = tools.project({
     "package.json": {},
     "src/app.ts": "const loose = value => value; console.log(loose(typeof process.pid));",
-    "tsconfig.json": { compilerOptions: { target: "es2022", lib: ["es2022"], module: "commonjs", moduleResolution: "node", outDir: "out", skipLibCheck: true } },
+    "tsconfig.json": {
+      compilerOptions: {
+        target: "es2022",
+        lib: ["es2022"],
+        module: "commonjs",
+        moduleResolution: "node",
+        outDir: "out",
+        skipLibCheck: true,
+      },
+    },
   });
   outputOf(tools.run("hpts", ["build"], { cwd }));
   expect(node(cwd, "out/app.js")).toBe("number\n");
@@ -33,7 +57,8 @@ describe("beside TypeScript 7", () => {
   test("hpts check and hpts build report an error once, and write nothing", () => {
     const cwd = tools.project({ ...MISALIGNED, "tsconfig.json": tsconfig() });
     expect(outputOf(tools.run("tsc", ["--version"]))).toMatch(/^Version 7\./);
-    for (const { status, stdout } of [hpts(cwd, "check"), hpts(tools.home, "build", "-p", cwd)]) expect([status, errorsIn(stdout)]).toEqual([1, THE_ERROR]);
+    for (const { status, stdout } of [hpts(cwd, "check"), hpts(tools.home, "build", "-p", cwd)])
+      expect([status, errorsIn(stdout)]).toEqual([1, THE_ERROR]);
     expect(fs.readdirSync(cwd).filter(name => name.endsWith(".js"))).toEqual([]);
   });
 

@@ -3,7 +3,8 @@ import { hpts, outputOf, project } from "../support/programs";
 
 test("--version and --help", () => {
   expect(outputOf(hpts(["--version"]))).toBe(`${version}\n`);
-  for (const args of [[], ["--help"], ["run", "-h"], ["explain", "app.ts", "--help"]]) expect(outputOf(hpts(args))).toMatch(/hpts run .*hpts check .*hpts build .*hpts explain /s);
+  for (const args of [[], ["--help"], ["run", "-h"], ["explain", "app.ts", "--help"]])
+    expect(outputOf(hpts(args))).toMatch(/hpts run .*hpts check .*hpts build .*hpts explain /s);
 });
 
 test.each([
@@ -35,5 +36,7 @@ test("explain lists the nests of a file and of those it imports", () => {
     { file: "app.ts", line: 2, tier: "js", reason: expect.stringContaining("Date.now") },
     { file: "lib/fill.ts", line: 3, tier: "simd", reason: "" },
   ]);
-  expect(outputOf(hpts(["explain", "app.ts"], { cwd }))).toMatch(/^app\.ts:2 +js +.*Date\.now.*\nlib\/fill\.ts:3 +simd\n$/);
+  expect(outputOf(hpts(["explain", "app.ts"], { cwd }))).toMatch(
+    /^app\.ts:2 +js +.*Date\.now.*\nlib\/fill\.ts:3 +simd\n$/,
+  );
 });

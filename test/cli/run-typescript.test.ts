@@ -8,9 +8,15 @@ import { write } from "../support/packed";
 import { CLI, ROOT, hpts, outputOf, project, run } from "../support/programs";
 
 /** Without the DOM's and Node's declarations a build takes half the time. */
-const quick = (options = {}) => JSON.stringify({ compilerOptions: { module: "nodenext", lib: ["es2022"], types: [], ...options } });
-const runIn = (cwd, ...args) => hpts(["run", "-n", "1", ...args], { cwd, env: { HPTS_CACHE_DIR: path.join(cwd, "cache") } });
-const buildsIn = cwd => fs.readdirSync(path.join(cwd, "cache/programs")).flatMap(slot => fs.readdirSync(path.join(cwd, "cache/programs", slot))).filter(name => name.startsWith("build-"));
+const quick = (options = {}) =>
+  JSON.stringify({ compilerOptions: { module: "nodenext", lib: ["es2022"], types: [], ...options } });
+const runIn = (cwd, ...args) =>
+  hpts(["run", "-n", "1", ...args], { cwd, env: { HPTS_CACHE_DIR: path.join(cwd, "cache") } });
+const buildsIn = cwd =>
+  fs
+    .readdirSync(path.join(cwd, "cache/programs"))
+    .flatMap(slot => fs.readdirSync(path.join(cwd, "cache/programs", slot)))
+    .filter(name => name.startsWith("build-"));
 
 test("with no tsconfig, no package.json and nothing installed, a program behaves as if it ran from its source", () => {
   const cwd = project({
@@ -36,9 +42,12 @@ test("with no tsconfig, no package.json and nothing installed, a program behaves
     "my app/node_modules/packaged/index.d.ts": 'export default "";',
   });
   for (const name of ["package.json", "node_modules"]) fs.rmSync(path.join(cwd, name), { recursive: true });
-  const source = path.join(cwd, "my app/app.ts"), { stdout, stderr, status } = runIn(cwd, "my app/app.ts", "--help");
+  const source = path.join(cwd, "my app/app.ts"),
+    { stdout, stderr, status } = runIn(cwd, "my app/app.ts", "--help");
   expect(stderr).toContain(`Error: the end\n    at ${source}:11:13`);
-  expect(stdout).toBe(`1 2 3 packaged data 4 4\n${pathToFileURL(source)} ${path.dirname(source)} ${source} --help\n1\n`);
+  expect(stdout).toBe(
+    `1 2 3 packaged data 4 4\n${pathToFileURL(source)} ${path.dirname(source)} ${source} --help\n1\n`,
+  );
   expect(status).toBe(1);
 });
 
@@ -58,9 +67,20 @@ test("a tsconfig gives the module format, the paths, the strictness and the ambi
 });
 
 test("a program with errors is refused; --no-transform leaves the plugin's to the run time", () => {
-  const cwd = project({ "tsconfig.json": quick(), "app.ts": 'import { print, zeros } from "hpts";\nprint("started");\nzeros([2]).at(2);' });
-  expect(runIn(cwd, "app.ts")).toMatchObject({ status: 1, stdout: "", stderr: expect.stringMatching(/^app\.ts\(3,15\): error TS990006: .*\n$/) });
-  expect(runIn(cwd, "--no-transform", "app.ts")).toMatchObject({ status: 1, stdout: "started\n", stderr: expect.stringContaining("HPTS_INDEX_OUT_OF_RANGE") });
+  const cwd = project({
+    "tsconfig.json": quick(),
+    "app.ts": 'import { print, zeros } from "hpts";\nprint("started");\nzeros([2]).at(2);',
+  });
+  expect(runIn(cwd, "app.ts")).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringMatching(/^app\.ts\(3,15\): error TS990006: .*\n$/),
+  });
+  expect(runIn(cwd, "--no-transform", "app.ts")).toMatchObject({
+    status: 1,
+    stdout: "started\n",
+    stderr: expect.stringContaining("HPTS_INDEX_OUT_OF_RANGE"),
+  });
 });
 
 describe("the cache", () => {
@@ -71,7 +91,8 @@ describe("the cache", () => {
   };
 
   test("serves an unchanged program, and never a changed one", () => {
-    const cwd = project(files), file = path.join(cwd, "value/index.ts");
+    const cwd = project(files),
+      file = path.join(cwd, "value/index.ts");
     expect([runIn(cwd, "app.ts"), runIn(cwd, "app.ts")].map(outputOf)).toEqual(["1\n", "1\n"]);
     expect(buildsIn(cwd)).toHaveLength(1);
 
@@ -88,12 +109,23 @@ describe("the cache", () => {
   });
 
   test("needs no compiler for a hit, and compiles again when hpts changes or a build is lost", () => {
-    const cwd = project(files), copy = path.join(cwd, "copy"), compiler = path.join(copy, "dist/compiler.js"), calls = path.join(cwd, "calls");
-    for (const name of ["dist", "types", "package.json"]) fs.cpSync(path.join(ROOT, name), path.join(copy, name), { recursive: true });
+    const cwd = project(files),
+      copy = path.join(cwd, "copy"),
+      compiler = path.join(copy, "dist/compiler.js"),
+      calls = path.join(cwd, "calls");
+    for (const name of ["dist", "types", "package.json"])
+      fs.cpSync(path.join(ROOT, name), path.join(copy, name), { recursive: true });
     fs.symlinkSync(path.join(ROOT, "node_modules"), path.join(copy, "node_modules"));
     fs.appendFileSync(compiler, `require("fs").appendFileSync(${JSON.stringify(calls)}, "+");`);
     const callsAfterRun = () => {
-      expect(outputOf(run(process.execPath, [path.join(copy, "dist/cli.js"), "run", "-n", "1", "app.ts"], { cwd, env: { HPTS_CACHE_DIR: "cache" } }))).toBe("1\n");
+      expect(
+        outputOf(
+          run(process.execPath, [path.join(copy, "dist/cli.js"), "run", "-n", "1", "app.ts"], {
+            cwd,
+            env: { HPTS_CACHE_DIR: "cache" },
+          }),
+        ),
+      ).toBe("1\n");
       return fs.readFileSync(calls, "utf8").length;
     };
     expect([callsAfterRun(), callsAfterRun()]).toEqual([1, 1]);
@@ -105,13 +137,21 @@ describe("the cache", () => {
   });
 
   test("is filled once by processes that start together", async () => {
-    const cwd = project(files), env = { ...process.env, HPTS_CACHE_DIR: "cache" };
-    const results = await Promise.all(Array.from({ length: 6 }, () => promisify(execFile)(process.execPath, [CLI, "run", "-n", "1", "app.ts"], { cwd, env })));
+    const cwd = project(files),
+      env = { ...process.env, HPTS_CACHE_DIR: "cache" };
+    const results = await Promise.all(
+      Array.from({ length: 6 }, () =>
+        promisify(execFile)(process.execPath, [CLI, "run", "-n", "1", "app.ts"], { cwd, env }),
+      ),
+    );
     expect(results.map(result => result.stdout)).toEqual(Array(6).fill("1\n"));
     expect(buildsIn(cwd)).toHaveLength(1);
   });
 
   test("says so when it cannot be written", () => {
-    expect(runIn(project({ ...files, cache: "a file" }), "app.ts")).toMatchObject({ status: 2, stderr: expect.stringMatching(/^hpts: .*Set HPTS_CACHE_DIR.*\n$/) });
+    expect(runIn(project({ ...files, cache: "a file" }), "app.ts")).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/^hpts: .*Set HPTS_CACHE_DIR.*\n$/),
+    });
   });
 });

@@ -6,8 +6,13 @@ const emitted = fs.readFileSync(path.join(__dirname, "emitted-v1/emitted.txt"), 
 const EXPECTED = "HPTS_INDEX_OUT_OF_RANGE\n4520 4 45\n";
 
 function profile(program: string, env = {}) {
-  const { status, stdout, stderr } = hpts(["run", "-n", "4", "--profile", "main.js"], { cwd: project({ "main.js": program }), env });
-  const tiers = [...stderr.matchAll(/:(\d+) +loop +(\w+)/g)].sort((a, b) => Number(a[1]) - Number(b[1])).map(match => match[2]);
+  const { status, stdout, stderr } = hpts(["run", "-n", "4", "--profile", "main.js"], {
+    cwd: project({ "main.js": program }),
+    env,
+  });
+  const tiers = [...stderr.matchAll(/:(\d+) +loop +(\w+)/g)]
+    .sort((a, b) => Number(a[1]) - Number(b[1]))
+    .map(match => match[2]);
   return { status, stdout, tiers };
 }
 
@@ -20,5 +25,9 @@ test.each([
 });
 
 test("output of a later version runs as the loops were written", () => {
-  expect(profile(emitted.replaceAll("version: 1,", "version: 999,"))).toEqual({ status: 0, stdout: EXPECTED, tiers: Array(4).fill("library") });
+  expect(profile(emitted.replaceAll("version: 1,", "version: 999,"))).toEqual({
+    status: 0,
+    stdout: EXPECTED,
+    tiers: Array(4).fill("library"),
+  });
 });

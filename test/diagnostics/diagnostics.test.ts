@@ -4,8 +4,12 @@ import { DIAGNOSTICS } from "../../transformer/diagnostics/catalogue";
 import { ROOT, hpts, outputOf, project, run } from "../support/programs";
 
 const FIXTURES = path.join(__dirname, "fixtures");
-const fixtures = Object.fromEntries(fs.readdirSync(FIXTURES).map(file => [file, fs.readFileSync(path.join(FIXTURES, file), "utf8")]));
-const errors = Object.entries(DIAGNOSTICS).filter(([name]) => name !== "SLOW_NEST").map(([name, [code]]) => [`${name.toLowerCase().replaceAll("_", "-")}.ts`, code]);
+const fixtures = Object.fromEntries(
+  fs.readdirSync(FIXTURES).map(file => [file, fs.readFileSync(path.join(FIXTURES, file), "utf8")]),
+);
+const errors = Object.entries(DIAGNOSTICS)
+  .filter(([name]) => name !== "SLOW_NEST")
+  .map(([name, [code]]) => [`${name.toLowerCase().replaceAll("_", "-")}.ts`, code]);
 
 const LIST_DIAGNOSTICS = `
   const ts = require(${JSON.stringify(path.join(ROOT, "node_modules/typescript"))});
@@ -22,9 +26,13 @@ beforeAll(() => {
 });
 
 test.each(errors)("%s reports %d on exactly its marked spans", (file, code) => {
-  const marked = [...fixtures[file].matchAll(/(?<=\/\*\[\*\/).*?(?=\/\*\]\*\/)/g)].map(match => `${code} at ${match.index}: ${match[0]}`);
+  const marked = [...fixtures[file].matchAll(/(?<=\/\*\[\*\/).*?(?=\/\*\]\*\/)/g)].map(
+    match => `${code} at ${match.index}: ${match[0]}`,
+  );
   expect(marked).not.toEqual([]);
-  expect(reported.filter(found => found.file === file).map(found => `${found.code} at ${found.start}: ${found.text}`)).toEqual(marked);
+  expect(
+    reported.filter(found => found.file === file).map(found => `${found.code} at ${found.start}: ${found.text}`),
+  ).toEqual(marked);
 });
 
 test("a message names both ranges, links to their declarations and ends with the fix", () => {
@@ -32,7 +40,10 @@ test("a message names both ranges, links to their declarations and ends with the
   expect(message).toBe(
     "'i' is a location of 'x', but dimension 0 of 'b' is built on 'wide': their extents are 12 and 24. Loop over b.rng(0), or remap 'b' to an array built on 'x'.",
   );
-  expect(related.map(link => [path.basename(link.file), link.text])).toEqual([["shared.ts", "x"], ["misaligned-subscript.ts", "wide"]]);
+  expect(related.map(link => [path.basename(link.file), link.text])).toEqual([
+    ["shared.ts", "x"],
+    ["misaligned-subscript.ts", "wide"],
+  ]);
 });
 
 test("no message has a gap where a value should be", () => {

@@ -1,11 +1,29 @@
 // Programs that look wrong and are not. The test builds this file, and runs it to show that they are not.
 import assert from "node:assert";
-import { BlockRange, CollapsedRange, ExtBlockRange, Procs2, at, copy, overall, remap, shift, transpose, zeros, zerosLike } from "hpts";
+import {
+  BlockRange,
+  CollapsedRange,
+  ExtBlockRange,
+  Procs2,
+  at,
+  copy,
+  overall,
+  remap,
+  shift,
+  transpose,
+  zeros,
+  zerosLike,
+} from "hpts";
 import type { DistArray, Location, Range } from "hpts";
 
-const n = 8, ghost: number = 1, p = new Procs2();
-const x = new ExtBlockRange(n, p.dim(0), ghost), y = new BlockRange(n, p.dim(1));
-const a = zeros([x, y]), table = zeros([x, 4]), long = zeros([new BlockRange(2 * n, p.dim(0))]);
+const n = 8,
+  ghost: number = 1,
+  p = new Procs2();
+const x = new ExtBlockRange(n, p.dim(0), ghost),
+  y = new BlockRange(n, p.dim(1));
+const a = zeros([x, y]),
+  table = zeros([x, 4]),
+  long = zeros([new BlockRange(2 * n, p.dim(0))]);
 const never = process.argv.length < 0;
 
 // Aligned, though not the same objects.
@@ -37,7 +55,8 @@ overall(x, i => {
   for (let k = 4; k < table.shape[1]; k++) table.at(i, 4);
   void (never && long.at(i), never ? long.at(i) : 0);
   switch (ghost) {
-    case 2: table.at(i.plus(2), 0);
+    case 2:
+      table.at(i.plus(2), 0);
   }
   if (i.index >= 4) return;
   head.at(i, 0);
@@ -46,7 +65,9 @@ overall(x, i => {
 });
 
 // Variables that change.
-let size = n, level = zeros([new BlockRange(2 * size, p.dim(0))]), spare = zeros([new BlockRange(size, p.dim(0))]);
+let size = n,
+  level = zeros([new BlockRange(2 * size, p.dim(0))]),
+  spare = zeros([new BlockRange(size, p.dim(0))]);
 size *= 2;
 [level, spare] = [spare, level];
 overall(x, i => level.at(i));
@@ -60,7 +81,8 @@ overall(x, i => table.at(i, settings.columns));
 
 // One function, several calls.
 const line = (length: number) => zeros([new BlockRange(length, p.dim(0))]);
-const short = line(n), twice = line(2 * n);
+const short = line(n),
+  twice = line(2 * n);
 overall(x, i => short.at(i));
 overall(long.rng(0), i => twice.at(i));
 let cached: Procs2 | undefined;
@@ -69,7 +91,8 @@ const onGrid = zeros([new BlockRange(n, grid().dim(0))]);
 overall(new BlockRange(n, grid().dim(0)), i => onGrid.at(i));
 
 // Sequential dimensions nest, and share locations.
-const steps = new CollapsedRange(3), local = zeros([steps, 3]);
+const steps = new CollapsedRange(3),
+  local = zeros([steps, 3]);
 overall(steps, steps, (k, l) => local.at(l, k));
 function isSymmetric(m: DistArray<[Range, Range]>) {
   overall(m.rng(0), m.rng(1), (i, j) => assert.equal(m.at(i, j), m.at(j, i)));
@@ -78,7 +101,10 @@ isSymmetric(local);
 
 // Locations that are stored, and used in time.
 let current: Location | undefined, scratch: Location | undefined;
-const read = () => table.at(current!, 0), stack: Location[] = [], box: { i?: Location } = {}, sameBox = box;
+const read = () => table.at(current!, 0),
+  stack: Location[] = [],
+  box: { i?: Location } = {},
+  sameBox = box;
 overall(x, i => {
   current = i;
   read();
@@ -107,7 +133,10 @@ function codeOf(attempt: () => unknown) {
 const misuse = () => x.for(0, n);
 assert.throws(() => overall(new CollapsedRange(1), () => zeros([4]).at(4)));
 assert.throws(misuse);
-assert.equal(codeOf(() => overall(x, async () => undefined)), "HPTS_ASYNC_BODY");
+assert.equal(
+  codeOf(() => overall(x, async () => undefined)),
+  "HPTS_ASYNC_BODY",
+);
 for (const attempt of [() => remap(a, table), () => zeros([x, x])]) assert.throws(attempt);
 try {
   x.sub(0, 1, 0);

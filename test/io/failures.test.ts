@@ -13,7 +13,10 @@ const IMPORTS = `
   const attempt = work => { try { work(); return "ok"; } catch (error) { return error.code + " " + error.message; } };`;
 
 function npy(dictionary: string, dataBytes: number, version = 1): Buffer {
-  return Buffer.concat([Buffer.from(`\x93NUMPY${String.fromCharCode(version, 0, dictionary.length, 0)}${dictionary}`, "latin1"), Buffer.alloc(dataBytes)]);
+  return Buffer.concat([
+    Buffer.from(`\x93NUMPY${String.fromCharCode(version, 0, dictionary.length, 0)}${dictionary}`, "latin1"),
+    Buffer.alloc(dataBytes),
+  ]);
 }
 const ofShape = (shape: string) => `{'descr': '<f8', 'fortran_order': False, 'shape': ${shape}, }`;
 
@@ -38,8 +41,13 @@ test("a damaged .npy file is refused on every process, by name and cause", () =>
     [npy(ofShape("(2L, 3L)"), 47), "NPY_TRUNCATED", "shape [2, 3]"],
     [npy(ofShape("(1000000, 1000000)"), 16), "NPY_TRUNCATED", "needs 8000000000"],
   ];
-  const dir = project(Object.fromEntries(cases.flatMap(([content], k) => (content === undefined ? [] : [[`${k}.npy`, content]]))));
-  loadAll(dir, cases.map((_, k) => ({ file: `${k}.npy` }))).forEach(({ code, message }, k) => {
+  const dir = project(
+    Object.fromEntries(cases.flatMap(([content], k) => (content === undefined ? [] : [[`${k}.npy`, content]]))),
+  );
+  loadAll(
+    dir,
+    cases.map((_, k) => ({ file: `${k}.npy` })),
+  ).forEach(({ code, message }, k) => {
     expect(code).toBe(`HPTS_${cases[k][1]}`);
     expect(message).toContain(`${k}.npy`);
     expect(message).toContain(cases[k][2]);
@@ -52,7 +60,10 @@ test("bad arguments and targets get the same error on every process, which can t
     ['loadNpy("v.npy", ([n, m]) => [n, new BlockRange(m, dim)])', /LAYOUT_FAILED v.npy has the shape \[6\]/],
     ['loadNpy("v.npy", [6])', /BAD_ARGUMENT The layout/],
     ['loadNpy("v.npy", s => s, { dtype: "object" })', /OBJECT_FILE/],
-    ['loadNpy("v.npy", ([n]) => [new BlockRange(n, dim)], { dtype: "int8" })', /LOSSY_CONVERSION v.npy holds 0.5 at index \[4\]/],
+    [
+      'loadNpy("v.npy", ([n]) => [new BlockRange(n, dim)], { dtype: "int8" })',
+      /LOSSY_CONVERSION v.npy holds 0.5 at index \[4\]/,
+    ],
     ['loadCsv(".", s => s)', /READ_FAILED.*folder/],
     ['loadCsv("v.csv", s => s, { delimeter: ";" })', /BAD_ARGUMENT.*delimeter/],
     ['saveNpy(zeros([2]), "x.npy")', /BAD_ARGUMENT The path/],
@@ -70,7 +81,9 @@ test("bad arguments and targets get the same error on every process, which can t
       console.log(JSON.stringify([${cases.map(([call]) => `attempt(() => ${call})`).join()}]));`,
   });
   outputOf(run("mkfifo", ["pipe"], { cwd }));
-  expect(agreed(outputOf(hpts(["run", "-n", "3", "app.js"], { cwd })))).toEqual(cases.map(([, text]) => expect.stringMatching(text)));
+  expect(agreed(outputOf(hpts(["run", "-n", "3", "app.js"], { cwd })))).toEqual(
+    cases.map(([, text]) => expect.stringMatching(text)),
+  );
   expect(fs.readdirSync(cwd).sort()).toEqual(["app.js", "node_modules", "package.json", "pipe", "v.npy"]);
 });
 
@@ -81,8 +94,14 @@ test("a save that runs out of room on one process fails on all, and leaves the o
       const saves = [[saveNpy, BlockRange], [saveNpy, CyclicRange], [saveCsv, BlockRange]];
       console.log(JSON.stringify(saves.map(([save, Range]) => attempt(() => save("old", full([new Range(150_000, dim), 1], 1 / 3))))));`,
   });
-  const limited = run("bash", ["-c", 'ulimit -f 1000; trap "" XFSZ; exec "$@"', "-", process.execPath, CLI, "run", "-n", "3", "app.js"], { cwd });
-  expect(agreed(outputOf(limited))).toEqual(Array(3).fill(expect.stringMatching(/WRITE_FAILED Cannot save old: file too large/)));
+  const limited = run(
+    "bash",
+    ["-c", 'ulimit -f 1000; trap "" XFSZ; exec "$@"', "-", process.execPath, CLI, "run", "-n", "3", "app.js"],
+    { cwd },
+  );
+  expect(agreed(outputOf(limited))).toEqual(
+    Array(3).fill(expect.stringMatching(/WRITE_FAILED Cannot save old: file too large/)),
+  );
   expect(fs.readFileSync(path.join(cwd, "old"), "utf8")).toBe("old");
   expect(fs.readdirSync(cwd).filter(name => name.endsWith(".tmp"))).toEqual([]);
 });
@@ -100,11 +119,15 @@ test("a save that is killed halfway leaves the old file", async () => {
 });
 
 test("a save goes through links and keeps permissions", () => {
-  const cwd = project({ "data/real.csv": "old", "app.js": `${IMPORTS} for (const name of ["link", "dangling"]) saveCsv(name, full([1, 2], 3));` });
+  const cwd = project({
+    "data/real.csv": "old",
+    "app.js": `${IMPORTS} for (const name of ["link", "dangling"]) saveCsv(name, full([1, 2], 3));`,
+  });
   fs.chmodSync(path.join(cwd, "data/real.csv"), 0o660);
   fs.symlinkSync("data/real.csv", path.join(cwd, "link"));
   fs.symlinkSync("data/new.csv", path.join(cwd, "dangling"));
   outputOf(hpts(["run", "-n", "2", "app.js"], { cwd }));
-  for (const name of ["real.csv", "new.csv"]) expect(fs.readFileSync(path.join(cwd, "data", name), "utf8")).toBe("3,3\n");
+  for (const name of ["real.csv", "new.csv"])
+    expect(fs.readFileSync(path.join(cwd, "data", name), "utf8")).toBe("3,3\n");
   expect(fs.statSync(path.join(cwd, "data/real.csv")).mode & 0o777).toBe(0o660);
 });

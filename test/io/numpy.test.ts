@@ -5,13 +5,16 @@ import type { Load } from "./support";
 const python = findPython();
 const withNumpy = testWith("NumPy", python !== undefined);
 const cwd = project({ "write.py": programSource("write.py") });
-const written: (Load & { options: { dtype: string }; shape: number[]; values: string[] })[] = python ? JSON.parse(outputOf(run(python, ["write.py"], { cwd }))) : [];
+const written: (Load & { options: { dtype: string }; shape: number[]; values: string[] })[] = python
+  ? JSON.parse(outputOf(run(python, ["write.py"], { cwd })))
+  : [];
 
 withNumpy("loads every real dtype, byte order, arrangement and version that NumPy writes, and its text files", () => {
   const outcomes = loadAll(cwd, written);
   expect(written.length).toBeGreaterThan(100);
   written.forEach(({ file, options, shape, values }, k) => {
-    const numbers = options.dtype === "int64" ? values : spelt(values.map(value => Number(value.replace("inf", "Infinity"))));
+    const numbers =
+      options.dtype === "int64" ? values : spelt(values.map(value => Number(value.replace("inf", "Infinity"))));
     expect({ file, ...outcomes[k] }).toEqual({ file, shape, values: numbers });
   });
 });
@@ -32,7 +35,10 @@ withNumpy("refuses other dtypes, and conversions that lose values", () => {
     ["wide.npy", "float32", "LOSSY_CONVERSION", "16777217"],
     ["wide.npy", "uint16", "LOSSY_CONVERSION", "16777217"],
   ];
-  loadAll(cwd, refusals.map(([file, dtype]) => ({ file, options: { dtype } }))).forEach(({ code, message }, k) => {
+  loadAll(
+    cwd,
+    refusals.map(([file, dtype]) => ({ file, options: { dtype } })),
+  ).forEach(({ code, message }, k) => {
     expect(code).toBe(`HPTS_${refusals[k][2]}`);
     expect(message).toContain(refusals[k][0]);
     expect(message).toContain(refusals[k][3]);

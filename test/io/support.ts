@@ -17,12 +17,19 @@ export interface Outcome {
   message?: string;
 }
 
-export const spelt = (values: (number | bigint | boolean)[]) => values.map(value => (Object.is(value, -0) ? "-0" : String(value)));
+export const spelt = (values: (number | bigint | boolean)[]) =>
+  values.map(value => (Object.is(value, -0) ? "-0" : String(value)));
 
 /** Loads every file in one run on three processes, and checks that all of them saw the same outcome. */
 export function loadAll(dir: string, loads: Load[]): Outcome[] {
-  const program = path.join(project({ "load.mjs": programSource("load.mjs"), "loads.json": JSON.stringify(loads) }), "load.mjs");
-  const [first, ...others] = outputOf(hpts(["run", "-n", "3", program], { cwd: dir })).trim().split("\n").map(line => JSON.parse(line));
+  const program = path.join(
+    project({ "load.mjs": programSource("load.mjs"), "loads.json": JSON.stringify(loads) }),
+    "load.mjs",
+  );
+  const [first, ...others] = outputOf(hpts(["run", "-n", "3", program], { cwd: dir }))
+    .trim()
+    .split("\n")
+    .map(line => JSON.parse(line));
   expect(others).toEqual([first, first]);
   return first;
 }

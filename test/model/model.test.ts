@@ -12,11 +12,18 @@ test.each([1, 4, 6])("groups, ranges, control and arrays keep their rules on %i 
 test("each error of the model is raised by the mistakes that it is for", () => {
   // The tier is read by compiled loops, and is tested with them.
   const codes = Object.keys(modelErrors).filter(code => code !== "BAD_TIER");
-  expect(outputOf(hpts(["run", "-n", "2", program("errors.mjs")])).trimEnd().split("\n")).toEqual(codes.map(code => `ok ${code}`));
+  expect(
+    outputOf(hpts(["run", "-n", "2", program("errors.mjs")]))
+      .trimEnd()
+      .split("\n"),
+  ).toEqual(codes.map(code => `ok ${code}`));
 });
 
 test("dropped arrays are reused and read as zero, while sections and views keep their memory", () => {
-  const reports = outputOf(hpts(["run", "-n", "2", program("memory.mjs")])).trimEnd().split("\n").map(line => JSON.parse(line));
+  const reports = outputOf(hpts(["run", "-n", "2", program("memory.mjs")]))
+    .trimEnd()
+    .split("\n")
+    .map(line => JSON.parse(line));
   expect(reports).toMatchObject([0, 1].map(() => ({ dirty: 0, kept: [1, 2, 3, 4] })));
   for (const { addresses, peakMiB } of reports) {
     expect(addresses).toBeLessThan(100);

@@ -5,9 +5,19 @@ const cwd = programs();
 const line = (text: string) => placeOf("disagreeing.js", text);
 
 const CASES: [way: string, processes: number, code: string, parts: (string | RegExp)[]][] = [
-  ["calls", 2, "DISAGREEMENT", [/process 0 called barrier\(\)/, /process 1 called allReduce\(/, line("if (id === 0) barrier()")]],
+  [
+    "calls",
+    2,
+    "DISAGREEMENT",
+    [/process 0 called barrier\(\)/, /process 1 called allReduce\(/, line("if (id === 0) barrier()")],
+  ],
   ["shapes", 2, "DISAGREEMENT", [/process 0 called sum\(\[8\]/, /process 1 called sum\(\[9\]/]],
-  ["layouts", 2, "DISAGREEMENT", [/process 0 called sum\(\[8\]/, /process 1 called sum\(\[8\]/, /options of kind 2|with other arguments/]],
+  [
+    "layouts",
+    2,
+    "DISAGREEMENT",
+    [/process 0 called sum\(\[8\]/, /process 1 called sum\(\[8\]/, /options of kind 2|with other arguments/],
+  ],
   ["caught", 2, "DISAGREEMENT", ["barrier()", "allReduce("]],
   ["ends", 2, "ENDED_EARLY", [/process 0 called barrier\(\)/, "process 1 ended"]],
   ["silent", 2, "DISAGREEMENT", [/process 0 called writeHalo\(\[8\]/, /process 1 called writeHalo\(\[9\]/]],
@@ -16,7 +26,14 @@ const CASES: [way: string, processes: number, code: string, parts: (string | Reg
   ["receiving", 2, "DISAGREEMENT", ["process 0 called remap(", "process 1 called remap("]],
   ["sending", 2, "DISAGREEMENT", ["process 0 called remap(", "process 1 called remap("]],
   ["sendsThenComputes", 2, "DISAGREEMENT", ["process 0 called broadcast(", "process 1 called barrier()"]],
-  ["crossed", 3, "DEADLOCK", [0, 1, 2].map(id => new RegExp(`process ${id} waits for process ${(id + 1) % 3} in barrier.* at .*${line("on(groups[id]")}:`))],
+  [
+    "crossed",
+    3,
+    "DEADLOCK",
+    [0, 1, 2].map(
+      id => new RegExp(`process ${id} waits for process ${(id + 1) % 3} in barrier.* at .*${line("on(groups[id]")}:`),
+    ),
+  ],
 ];
 
 describe.each(LAUNCHERS)("processes that disagree on $name", launcher => {

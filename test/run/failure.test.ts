@@ -49,8 +49,13 @@ describe.each(LAUNCHERS)("a failure on $name", launcher => {
   });
 
   test("one process runs out of memory", async () => {
-    const result = launcher.run(3, ["failing.js", "exhausts"], { cwd, env: { NODE_OPTIONS: "--max-old-space-size=64" } });
-    expect(result.stderr).toMatch(launcher === threads ? /process 1 failed:\n.*ERR_WORKER_OUT_OF_MEMORY/ : /heap out of memory/);
+    const result = launcher.run(3, ["failing.js", "exhausts"], {
+      cwd,
+      env: { NODE_OPTIONS: "--max-old-space-size=64" },
+    });
+    expect(result.stderr).toMatch(
+      launcher === threads ? /process 1 failed:\n.*ERR_WORKER_OUT_OF_MEMORY/ : /heap out of memory/,
+    );
     expect(result.status).not.toBe(0);
     expect(await survivors(result.stdout)).toEqual([]);
   });
@@ -83,7 +88,10 @@ describe("on threads", () => {
     expect(threads.run(2, ["out/inline.cjs"], { cwd }).stderr).toContain(`${path.join(cwd, "typed.ts")}:6:`);
   });
 
-  test.each([["broken.cjs", 1], ["broken.mjs", 2]])("the syntax error of %s is shown once, with its place", (file, line) => {
+  test.each([
+    ["broken.cjs", 1],
+    ["broken.mjs", 2],
+  ])("the syntax error of %s is shown once, with its place", (file, line) => {
     const { status, stderr } = threads.run(3, [file], { cwd });
     expect(occurrences(stderr, "SyntaxError")).toBe(1);
     expect(stderr).toContain(`${file}:${line}`);
@@ -92,12 +100,17 @@ describe("on threads", () => {
 
   test("an error deep inside hpts shows the program's line, and none of hpts's", () => {
     const { stderr } = threads.run(2, ["dist/cli.js"], { cwd });
-    expect(stderr.match(/^ +at .*/gm)).toEqual([2, 3].map(line => expect.stringContaining(`${path.join(cwd, "dist/cli.js")}:${line}:`)));
+    expect(stderr.match(/^ +at .*/gm)).toEqual(
+      [2, 3].map(line => expect.stringContaining(`${path.join(cwd, "dist/cli.js")}:${line}:`)),
+    );
     expect(stderr).toMatch(/code: 'HPTS_/);
   });
 
   test("a thrown value need not be an error", () => {
-    expect(threads.run(1, ["string.js"], { cwd })).toMatchObject({ status: 1, stderr: "hpts: process 0 failed:\n'just a string'\n" });
+    expect(threads.run(1, ["string.js"], { cwd })).toMatchObject({
+      status: 1,
+      stderr: "hpts: process 0 failed:\n'just a string'\n",
+    });
   });
 
   test("the program's own handler comes first", () => {

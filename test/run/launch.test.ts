@@ -29,7 +29,9 @@ test.each([
 });
 
 test("process 0 reads the standard input", () => {
-  expect(outputOf(run("sh", ["-c", 'printf hello | "$0" "$1" run -n 2 input.js', process.execPath, CLI], { cwd }))).toBe("hello\n");
+  expect(
+    outputOf(run("sh", ["-c", 'printf hello | "$0" "$1" run -n 2 input.js', process.execPath, CLI], { cwd })),
+  ).toBe("hello\n");
 });
 
 test("messages of every size arrive, on any number of threads", () => {
@@ -54,8 +56,10 @@ test.each([
 
 describe("a program with its own copy of hpts", () => {
   function withCopy(edit: (runtime: string) => string) {
-    const dir = project({ "app/main.cjs": fs.readFileSync(path.join(cwd, "main.cjs")) }), copy = path.join(dir, "app/node_modules/hpts");
-    for (const file of ["package.json", "dist"]) fs.cpSync(path.join(ROOT, file), path.join(copy, file), { recursive: true });
+    const dir = project({ "app/main.cjs": fs.readFileSync(path.join(cwd, "main.cjs")) }),
+      copy = path.join(dir, "app/node_modules/hpts");
+    for (const file of ["package.json", "dist"])
+      fs.cpSync(path.join(ROOT, file), path.join(copy, file), { recursive: true });
     const runtime = path.join(copy, "dist/runtime.js");
     fs.writeFileSync(runtime, edit(fs.readFileSync(runtime, "utf8")));
     return threads.run(3, ["app/main.cjs"], { cwd: dir });

@@ -41,7 +41,10 @@ describe.each(MPIS)("$name", mpi => {
   });
 
   test("a library that cannot be loaded is an error", () => {
-    const { status, stdout, stderr } = mpi.run(2, ["count.js"], { cwd, env: { HPTS_MPI_LIBRARY: "/nowhere/libmpi.so" } });
+    const { status, stdout, stderr } = mpi.run(2, ["count.js"], {
+      cwd,
+      env: { HPTS_MPI_LIBRARY: "/nowhere/libmpi.so" },
+    });
     expect(stderr).toMatch(/the MPI library cannot be loaded: \/nowhere\/libmpi.so[^]*HPTS_MPI_UNAVAILABLE/);
     expect(stdout).not.toContain("[]");
     expect(status).not.toBe(0);
@@ -60,15 +63,23 @@ describe("with a launcher's variables", () => {
 
   test("a missing koffi is an error", () => {
     const dir = project({ "app/count.js": COUNT });
-    for (const file of ["package.json", "dist"]) fs.cpSync(path.join(ROOT, file), path.join(dir, "app/node_modules/hpts", file), { recursive: true });
-    expect(run(process.execPath, ["app/count.js"], { cwd: dir, env }).stderr).toContain("the optional package koffi cannot be loaded");
+    for (const file of ["package.json", "dist"])
+      fs.cpSync(path.join(ROOT, file), path.join(dir, "app/node_modules/hpts", file), { recursive: true });
+    expect(run(process.execPath, ["app/count.js"], { cwd: dir, env }).stderr).toContain(
+      "the optional package koffi cannot be loaded",
+    );
   });
 
   test("-n must match the job", () => {
-    expect(run(process.execPath, [CLI, "run", "-n", "3", "count.js"], { cwd, env }).stderr).toContain("inside an MPI job of 2 processes");
+    expect(run(process.execPath, [CLI, "run", "-n", "3", "count.js"], { cwd, env }).stderr).toContain(
+      "inside an MPI job of 2 processes",
+    );
   });
 
-  test.each([{ ...env, HPTS_MPI: "off" }, { SLURM_STEP_NUM_TASKS: "1", PMIX_RANK: "0" }])("%j is not an MPI job", env => {
+  test.each([
+    { ...env, HPTS_MPI: "off" },
+    { SLURM_STEP_NUM_TASKS: "1", PMIX_RANK: "0" },
+  ])("%j is not an MPI job", env => {
     expect(outputOf(run(process.execPath, [CLI, "run", "-n", "3", "count.js"], { cwd, env }))).toBe("3 []\n");
   });
 });

@@ -15,21 +15,31 @@ const cwd = programs({
 });
 const talk = (way: string, launcher = threads) => launcher.command(3, ["talking.js", way]);
 /** Runs a command as "$@" in a shell script. */
-const shell = (script: string, [command, args]: [string, string[]]) => run("bash", ["-c", script, "bash", command, ...args], { cwd, seconds: 60 });
+const shell = (script: string, [command, args]: [string, string[]]) =>
+  run("bash", ["-c", script, "bash", command, ...args], { cwd, seconds: 60 });
 
 test("lines from any thread, on both streams, keep the order of barriers", () => {
-  expect(outputOf(shell('"$@" 2>&1', talk("turns")))).toBe(Array.from({ length: 60 }, (_, turn) => `turn ${turn}\n`).join(""));
+  expect(outputOf(shell('"$@" 2>&1', talk("turns")))).toBe(
+    Array.from({ length: 60 }, (_, turn) => `turn ${turn}\n`).join(""),
+  );
 });
 
 test("long lines stay whole, and survive a full pipe and a crash", () => {
   const { stdout, stderr } = shell('"$@" | (sleep 1; cat)', talk("flood"));
-  const summaries = stdout.trimEnd().split("\n").map(line => `${[...new Set(line)].join("")}×${line.length}`);
+  const summaries = stdout
+    .trimEnd()
+    .split("\n")
+    .map(line => `${[...new Set(line)].join("")}×${line.length}`);
   expect(summaries.sort()).toEqual([0, 1, 2].flatMap(id => Array(8).fill(`${id}×200000`)));
   expect(stderr).toContain("Error: crash");
 });
 
 test("a closed pipe ends the run quietly", () => {
-  expect(shell('set -o pipefail; "$@" | head -n 2', talk("endless"))).toEqual({ status: 141, stdout: "more\nmore\n", stderr: "" });
+  expect(shell('set -o pipefail; "$@" | head -n 2', talk("endless"))).toEqual({
+    status: 141,
+    stdout: "more\nmore\n",
+    stderr: "",
+  });
 });
 
 test("Ctrl-C ends a run inside a kernel", async () => {

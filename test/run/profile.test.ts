@@ -6,7 +6,10 @@ const cwd = programs({ "one.js": `import { barrier } from "hpts";\nbarrier();` }
 
 /** The cells of the table's row for the line that holds `text`. */
 function rowOf({ stderr }: { stderr: string }, text: string) {
-  const rows = stderr.split("\n").map(line => line.split(/ +/)).filter(([place]) => place === placeOf("profiled.ts", text));
+  const rows = stderr
+    .split("\n")
+    .map(line => line.split(/ +/))
+    .filter(([place]) => place === placeOf("profiled.ts", text));
   expect(rows).toHaveLength(1);
   return rows[0].slice(1);
 }
@@ -28,7 +31,9 @@ test("the profile gives each loop and collective its source line, tier, calls, b
 });
 
 describe.each(MPIS)("under $name", mpi => {
-  mpi.test("the profile is the same", () => expectProfile(mpi.run(2, [CLI, "run", "--profile", "profiled.ts"], { cwd })));
+  mpi.test("the profile is the same", () =>
+    expectProfile(mpi.run(2, [CLI, "run", "--profile", "profiled.ts"], { cwd })),
+  );
 });
 
 test("a fall to a slower tier shows, with its reason", () => {
@@ -38,10 +43,16 @@ test("a fall to a slower tier shows, with its reason", () => {
 });
 
 test("untransformed loops are found by their stack", () => {
-  expect(rowOf(threads.run(2, ["--profile", "--no-transform", "profiled.ts"], { cwd }), "a.set(").slice(0, 3)).toEqual(["loop", "library", "3"]);
+  expect(rowOf(threads.run(2, ["--profile", "--no-transform", "profiled.ts"], { cwd }), "a.set(").slice(0, 3)).toEqual([
+    "loop",
+    "library",
+    "3",
+  ]);
 });
 
 test("HPTS_PROFILE profiles a plain node run, and nothing is shown without it", () => {
-  expect(run(process.execPath, ["one.js"], { cwd, env: { HPTS_PROFILE: "1" } }).stderr).toMatch(/^one.js:2 +barrier +1 /m);
+  expect(run(process.execPath, ["one.js"], { cwd, env: { HPTS_PROFILE: "1" } }).stderr).toMatch(
+    /^one.js:2 +barrier +1 /m,
+  );
   expect(run(process.execPath, ["one.js"], { cwd }).stderr).toBe("");
 });

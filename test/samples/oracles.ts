@@ -4,7 +4,8 @@ export const upTo = (n: number) => Array.from({ length: n }, (_, k) => k);
 const table = (n, value) => upTo(n).map(i => upTo(n).map(j => value(i, j)));
 const total = (values: number[]) => values.reduce((a, b) => a + b, 0);
 
-export const product = (n: number) => table(n, (i, j) => total(upTo(n).map(k => ((i + 2 * k) % 7) * ((3 * k + j) % 5))));
+export const product = (n: number) =>
+  table(n, (i, j) => total(upTo(n).map(k => ((i + 2 * k) % 7) * ((3 * k + j) % 5))));
 
 export const lehmerFactor = (n: number) => table(n, (i, j) => (j <= i ? Math.sqrt(2 * j + 1) / (i + 1) : 0));
 
@@ -16,19 +17,23 @@ export function harmonicCentre(n: number) {
 
 /** The centre of the solution of the five-point −∇²u = 1, by its sine series. */
 export function poissonCentre(n: number) {
-  const m = n - 1, modes = upTo(m).filter(k => k % 2 === 1);
+  const m = n - 1,
+    modes = upTo(m).filter(k => k % 2 === 1);
   const weight = k => (2 / m / Math.tan((k * Math.PI) / (2 * m))) * Math.sin((k * Math.PI) / 2);
   const eigenvalue = k => (2 * m * Math.sin((k * Math.PI) / (2 * m))) ** 2;
   return total(modes.flatMap(k => modes.map(l => (weight(k) * weight(l)) / (eigenvalue(k) + eigenvalue(l)))));
 }
 
 export function lifeBoard(n: number, generations: number) {
-  const start = [" ##", "## ", " # "], corner = (n >> 1) - 1;
+  const start = [" ##", "## ", " # "],
+    corner = (n >> 1) - 1;
   let board = table(n, (i, j) => start[i - corner]?.[j - corner] === "#");
   for (let generation = 0; generation < generations; generation++) {
     const old = board;
     board = table(n, (i, j) => {
-      const around = upTo(9).filter(k => k !== 4 && old[(i + Math.floor(k / 3) - 1 + n) % n][(j + (k % 3) - 1 + n) % n]).length;
+      const around = upTo(9).filter(
+        k => k !== 4 && old[(i + Math.floor(k / 3) - 1 + n) % n][(j + (k % 3) - 1 + n) % n],
+      ).length;
       return around === 3 || (around === 2 && old[i][j]);
     });
   }
@@ -43,17 +48,21 @@ export function mandelbrotInside(n: number) {
       if (z[0] * z[0] + z[1] * z[1] > 4) return false;
     }
     return true;
-  }).flat().filter(Boolean).length;
+  })
+    .flat()
+    .filter(Boolean).length;
 }
 
 export function outermostBody(n: number, steps: number) {
   let positions = upTo(n).map(k => [Math.cos, Math.sin].map(f => Math.sqrt((k + 1) / n) * f(2.4 * k)));
   const velocities = upTo(n).map(() => [0, 0]);
   for (let step = 0; step < steps; step++) {
-    positions.forEach((own, k) => positions.forEach(other => {
-      const distance = Math.hypot(other[0] - own[0], other[1] - own[1], 0.1);
-      for (const d of [0, 1]) velocities[k][d] += (0.01 * (other[d] - own[d])) / n / distance ** 3;
-    }));
+    positions.forEach((own, k) =>
+      positions.forEach(other => {
+        const distance = Math.hypot(other[0] - own[0], other[1] - own[1], 0.1);
+        for (const d of [0, 1]) velocities[k][d] += (0.01 * (other[d] - own[d])) / n / distance ** 3;
+      }),
+    );
     positions = positions.map((own, k) => own.map((value, d) => value + 0.01 * velocities[k][d]));
   }
   return positions[n - 1];
@@ -62,5 +71,7 @@ export function outermostBody(n: number, steps: number) {
 /** The triangular hole's Fourier coefficient at the frequency (−1, 1), by the definition. */
 export function holeCoefficient(n: number) {
   const open = (i, j) => i - n / 2 <= n / 32 && Math.sqrt(3) * Math.abs(j - n / 2) <= i - n / 2 + n / 16;
-  return [Math.cos, Math.sin].map(f => total(table(n, (i, j) => (open(i, j) ? f((-2 * Math.PI * (j - i)) / n) : 0)).flat()));
+  return [Math.cos, Math.sin].map(f =>
+    total(table(n, (i, j) => (open(i, j) ? f((-2 * Math.PI * (j - i)) / n) : 0)).flat()),
+  );
 }

@@ -12,7 +12,8 @@ beforeAll(() => {
   expect(outputOf(run(process.execPath, [tspc, "-p", path.join(ROOT, "samples"), "--outDir", dir]))).toBe("");
 });
 
-const sample = (name, processes, ...args) => hpts(["run", "-n", String(processes), `${name}.js`, ...args.map(String)], { cwd: dir });
+const sample = (name, processes, ...args) =>
+  hpts(["run", "-n", String(processes), `${name}.js`, ...args.map(String)], { cwd: dir });
 const numbersIn = text => text.match(/-?\d+\.?\d*(e[-+]?\d+)?/g).map(Number);
 const near = (values, digits) => values.map(value => expect.closeTo(value, digits));
 const picture = file => PNG.sync.read(fs.readFileSync(path.join(dir, file)));
@@ -43,9 +44,27 @@ test("cholesky factors the Lehmer matrix", () => {
 });
 
 test("control-process gives standard scores, and refuses words", () => {
-  const scores = (input, processes) => run("sh", ["-c", 'echo "$1" | "$2" "$3" run -n "$4" control-process.js', "sh", input, process.execPath, CLI, String(processes)], { cwd: dir });
-  for (const processes of PROCESS_COUNTS) expect(outputOf(scores("2 4 4 4\n5 5 7 9", processes))).toBe("-1.5\n-0.5\n-0.5\n-0.5\n0\n0\n1\n2\n");
-  expect(scores("1 two 3", 2)).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining("Give only numbers") });
+  const scores = (input, processes) =>
+    run(
+      "sh",
+      [
+        "-c",
+        'echo "$1" | "$2" "$3" run -n "$4" control-process.js',
+        "sh",
+        input,
+        process.execPath,
+        CLI,
+        String(processes),
+      ],
+      { cwd: dir },
+    );
+  for (const processes of PROCESS_COUNTS)
+    expect(outputOf(scores("2 4 4 4\n5 5 7 9", processes))).toBe("-1.5\n-0.5\n-0.5\n-0.5\n0\n0\n1\n2\n");
+  expect(scores("1 two 3", 2)).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringContaining("Give only numbers"),
+  });
 });
 
 test("life wraps round the torus, and its picture shows the board", () => {
@@ -72,7 +91,10 @@ test("conjugate-gradients agrees with the sine series", () => {
 });
 
 test("every loop of the samples compiles to WebAssembly, and the benchmark's Jacobi to SIMD", () => {
-  const files = fs.readdirSync(path.join(ROOT, "samples")).filter(file => file.endsWith(".ts")).map(file => `samples/${file}`);
+  const files = fs
+    .readdirSync(path.join(ROOT, "samples"))
+    .filter(file => file.endsWith(".ts"))
+    .map(file => `samples/${file}`);
   const nests = JSON.parse(outputOf(hpts(["explain", "--json", ...files, "bench/hpts/jacobi.ts"], { cwd: ROOT })));
   const tiersOf = file => nests.filter(nest => nest.file.endsWith(file)).map(nest => nest.tier);
   expect(nests.filter(({ tier }) => tier !== "simd" && tier !== "wasm")).toEqual([]);
@@ -86,16 +108,19 @@ test("a bad size is refused in one line", () => {
 });
 
 describe("multigrid", () => {
-  const python = findPython(), withNumpy = testWith("NumPy", python !== undefined);
+  const python = findPython(),
+    withNumpy = testWith("NumPy", python !== undefined);
   const numpy = code => outputOf(run(python, ["-c", `import numpy as np\n${code}`], { cwd: dir }));
 
   withNumpy("solves a file from NumPy, which confirms the residual", () => {
     numpy("np.save('f.npy', np.random.default_rng(1).normal(size=(129, 129)))");
     const reported = printed("multigrid", "f.npy", "u.npy", "--tolerance", "1e-9").at(-1);
-    const [residual, boundary] = numbersIn(numpy(`
+    const [residual, boundary] = numbersIn(
+      numpy(`
 f, u = np.load('f.npy')[1:-1, 1:-1], np.load('u.npy')
 laplacian = (u[:-2, 1:-1] + u[2:, 1:-1] + u[1:-1, :-2] + u[1:-1, 2:] - 4 * u[1:-1, 1:-1]) * 128 ** 2
-print(abs(f + laplacian).max() / abs(f).max(), abs(u[[0, -1]]).max() + abs(u[:, [0, -1]]).max())`));
+print(abs(f + laplacian).max() / abs(f).max(), abs(u[[0, -1]]).max() + abs(u[:, [0, -1]]).max())`),
+    );
     expect(residual).toBeLessThan(1e-9);
     expect(reported / residual).toBeCloseTo(1, 1);
     expect(boundary).toBe(0);
@@ -112,6 +137,9 @@ open('cut.npy', 'wb').write(open('good.npy', 'rb').read()[:-8])`);
       expect(stderr).toContain(file);
       expect(stderr).toContain(cause);
     }
-    expect(sample("multigrid", 2, "good.npy", "--tolerance", "1e-30")).toMatchObject({ status: 1, stderr: expect.stringContaining("stopped falling") });
+    expect(sample("multigrid", 2, "good.npy", "--tolerance", "1e-30")).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("stopped falling"),
+    });
   });
 });

@@ -28,14 +28,18 @@ function shared(name: string, fill: (dir: string) => void): string {
 /** The path of the tarball. It is packed from a copy without `prepare`, which would rebuild dist/ under other tests. */
 export function tarball(): string {
   const dir = shared("packed", draft => {
-    const manifest = JSON.parse(fs.readFileSync(path.join(ROOT, "package.json"), "utf8")), copy = path.join(draft, "copy");
+    const manifest = JSON.parse(fs.readFileSync(path.join(ROOT, "package.json"), "utf8")),
+      copy = path.join(draft, "copy");
     const names = [...manifest.files, "README.md", "LICENSE"].filter(name => fs.existsSync(path.join(ROOT, name)));
     for (const name of names) fs.cpSync(path.join(ROOT, name), path.join(copy, name), { recursive: true });
     delete manifest.scripts.prepare;
     fs.writeFileSync(path.join(copy, "package.json"), JSON.stringify(manifest, undefined, 2));
     outputOf(run("npm", ["pack", "--pack-destination", draft], { cwd: copy }));
   });
-  return path.join(dir, fs.readdirSync(dir).find(name => name.endsWith(".tgz"))!);
+  return path.join(
+    dir,
+    fs.readdirSync(dir).find(name => name.endsWith(".tgz"))!,
+  );
 }
 
 export type Files = Record<string, string | object>;
@@ -52,7 +56,12 @@ export function write(dir: string, files: Files): void {
 export function installed(packages: string[] = TOOLS) {
   const home = shared(`with ${packages.join(" ")}`, draft => {
     write(draft, { "package.json": { private: true } });
-    outputOf(run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", tarball(), "@types/node@20", ...packages], { cwd: draft, seconds: 170 }));
+    outputOf(
+      run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", tarball(), "@types/node@20", ...packages], {
+        cwd: draft,
+        seconds: 170,
+      }),
+    );
   });
   return {
     home,

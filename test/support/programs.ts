@@ -16,7 +16,8 @@ export function project(files: Record<string, string | Uint8Array> = {}): string
   projects.push(dir);
   fs.mkdirSync(path.join(dir, "node_modules"));
   fs.symlinkSync(ROOT, path.join(dir, "node_modules/hpts"));
-  for (const name of ["@types", "fast-check"]) fs.symlinkSync(path.join(ROOT, "node_modules", name), path.join(dir, "node_modules", name));
+  for (const name of ["@types", "fast-check"])
+    fs.symlinkSync(path.join(ROOT, "node_modules", name), path.join(dir, "node_modules", name));
   for (const [name, content] of Object.entries({ "package.json": '{ "type": "module" }', ...files })) {
     fs.mkdirSync(path.dirname(path.join(dir, name)), { recursive: true });
     fs.writeFileSync(path.join(dir, name), content);
@@ -32,9 +33,15 @@ export interface RunOptions {
 
 export function run(command: string, args: string[], { cwd, env, seconds = 120 }: RunOptions = {}) {
   const result = spawnSync(command, args, {
-    cwd, env: { ...process.env, ...env }, encoding: "utf8", timeout: seconds * 1000, killSignal: "SIGKILL", maxBuffer: 1 << 28,
+    cwd,
+    env: { ...process.env, ...env },
+    encoding: "utf8",
+    timeout: seconds * 1000,
+    killSignal: "SIGKILL",
+    maxBuffer: 1 << 28,
   });
-  if (result.error) throw new Error(`${command} ${args.join(" ")}: ${result.error.message}\n${result.stdout}${result.stderr}`);
+  if (result.error)
+    throw new Error(`${command} ${args.join(" ")}: ${result.error.message}\n${result.stdout}${result.stderr}`);
   return { status: result.status, stdout: result.stdout, stderr: result.stderr };
 }
 
@@ -55,4 +62,5 @@ export function testWith(tool: string, present: boolean): jest.It {
 }
 
 /** A Python that has NumPy, if there is one. */
-export const findPython = () => ["/usr/bin/python3", "python3"].find(python => spawnSync(python, ["-c", "import numpy"]).status === 0);
+export const findPython = () =>
+  ["/usr/bin/python3", "python3"].find(python => spawnSync(python, ["-c", "import numpy"]).status === 0);

@@ -61,17 +61,24 @@ class Case {
 /** Prints `ok <name>`, or else the smallest failing case. */
 export function property(name, runs, body) {
   let failed;
-  const result = fc.check(fc.property(fc.gen(), draw => {
-    const current = new Case(draw);
-    body(current);
-    const passed = allReduce(current.failures.length, "max") === 0;
-    if (!passed) failed = current;
-    return passed;
-  }), { seed: SEED, unbiased: true, numRuns: Math.max(1, Math.round(runs * EFFORT)) });
+  const result = fc.check(
+    fc.property(fc.gen(), draw => {
+      const current = new Case(draw);
+      body(current);
+      const passed = allReduce(current.failures.length, "max") === 0;
+      if (!passed) failed = current;
+      return passed;
+    }),
+    { seed: SEED, unbiased: true, numRuns: Math.max(1, Math.round(runs * EFFORT)) },
+  );
   print(result.failed ? "FAILED" : "ok", name);
   if (result.errorInstance && !failed) throw result.errorInstance;
   const lines = failed?.failures.length > 0 ? [...failed.notes, ...failed.failures.slice(0, 3)] : [];
-  for (const values of lines) console.log(`  ${processId()}:`, values.map(value => inspect(value, { breakLength: Infinity, depth: 4 })).join(" "));
+  for (const values of lines)
+    console.log(
+      `  ${processId()}:`,
+      values.map(value => inspect(value, { breakLength: Infinity, depth: 4 })).join(" "),
+    );
 }
 
 export const example = (name, body) => property(name, 0, body);

@@ -3,6 +3,10 @@ const { transformSync } = require("esbuild");
 
 exports.process = (source, sourcefile) =>
   transformSync(source, {
-    loader: "ts", format: "cjs", target: "node20", sourcemap: "inline", sourcefile,
+    loader: "ts",
+    format: "cjs",
+    target: "node20",
+    sourcemap: "inline",
+    sourcefile,
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
   });

@@ -6,22 +6,38 @@ import path from "node:path";
 import { PNG } from "pngjs";
 import { ROOT, hpts, outputOf, project } from "../support/programs";
 
-const DIPOLE = { points: 65, charges: [{ x: 0.25, y: 0.5, q: 1 }, { x: 0.75, y: 0.5, q: -1 }] };
-let server: ChildProcess, url: string, errors = "";
+const DIPOLE = {
+  points: 65,
+  charges: [
+    { x: 0.25, y: 0.5, q: 1 },
+    { x: 0.75, y: 0.5, q: -1 },
+  ],
+};
+let server: ChildProcess,
+  url: string,
+  errors = "";
 
 beforeAll(async () => {
   const compilerOptions = { target: "es2022", module: "nodenext", strict: true, skipLibCheck: true, types: ["node"] };
-  const cwd = project({ "package.json": "{}", "tsconfig.json": JSON.stringify({ compilerOptions, include: ["server"] }) });
-  for (const folder of ["server", "lib"]) fs.cpSync(path.join(ROOT, "samples", folder), path.join(cwd, folder), { recursive: true });
+  const cwd = project({
+    "package.json": "{}",
+    "tsconfig.json": JSON.stringify({ compilerOptions, include: ["server"] }),
+  });
+  for (const folder of ["server", "lib"])
+    fs.cpSync(path.join(ROOT, "samples", folder), path.join(cwd, folder), { recursive: true });
   outputOf(hpts(["build"], { cwd }));
   server = spawn(process.execPath, ["server/server.js", "0"], { cwd });
   server.stderr!.on("data", chunk => (errors += chunk));
-  const [greeting] = await Promise.race([once(server.stdout!, "data"), once(server, "close").then(() => Promise.reject(new Error(errors)))]);
+  const [greeting] = await Promise.race([
+    once(server.stdout!, "data"),
+    once(server, "close").then(() => Promise.reject(new Error(errors))),
+  ]);
   url = /http:\/\/127\.0\.0\.1:\S+/.exec(String(greeting))![0];
 });
 afterAll(() => server?.kill());
 
-const post = (body: unknown, signal?: AbortSignal) => fetch(url, { method: "POST", body: typeof body === "string" ? body : JSON.stringify(body), signal });
+const post = (body: unknown, signal?: AbortSignal) =>
+  fetch(url, { method: "POST", body: typeof body === "string" ? body : JSON.stringify(body), signal });
 
 async function expectDipole(response: Response) {
   expect([response.status, response.headers.get("content-type")]).toEqual([200, "image/png"]);

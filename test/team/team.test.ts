@@ -2,8 +2,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { ROOT, outputOf, project, run } from "../support/programs";
 
-const programs = Object.fromEntries(["solver.mjs", "scenarios.mjs"].map(name => [name, fs.readFileSync(path.join(__dirname, "programs", name))]));
-const node = (files: Record<string, string>, ...args: string[]) => outputOf(run(process.execPath, args, { cwd: project({ ...programs, ...files }), seconds: 60 }));
+const programs = Object.fromEntries(
+  ["solver.mjs", "scenarios.mjs"].map(name => [name, fs.readFileSync(path.join(__dirname, "programs", name))]),
+);
+const node = (files: Record<string, string>, ...args: string[]) =>
+  outputOf(run(process.execPath, args, { cwd: project({ ...programs, ...files }), seconds: 60 }));
 
 describe("a team", () => {
   let outcomes: Record<string, string>;
@@ -37,15 +40,18 @@ test("a pending call keeps the program alive; an idle team and a cancelled call 
 
 test("a CommonJS application calls a CommonJS module", () => {
   const files = {
-    "solver.cjs": 'const { processCount } = require("hpts"); Object.assign(module.exports, { size: () => processCount() });',
-    "app.cjs": 'require("hpts/team").Team.start(require.resolve("./solver.cjs"), { processes: 2 }).then(team => team.call("size")).then(console.log);',
+    "solver.cjs":
+      'const { processCount } = require("hpts"); Object.assign(module.exports, { size: () => processCount() });',
+    "app.cjs":
+      'require("hpts/team").Team.start(require.resolve("./solver.cjs"), { processes: 2 }).then(team => team.call("size")).then(console.log);',
   };
   expect(node(files, "app.cjs")).toBe("2\n");
 });
 
 test("calls and files are typed", () => {
   const files = {
-    "solver.ts": "export const size = 1; export async function solve(grid: Float64Array, tolerance?: number) { return { grid, tolerance }; }",
+    "solver.ts":
+      "export const size = 1; export async function solve(grid: Float64Array, tolerance?: number) { return { grid, tolerance }; }",
     "app.ts": `
       import { BlockRange, Procs1, zeros } from "hpts";
       import type { CollapsedRange, DistArray, Range } from "hpts";
@@ -68,7 +74,16 @@ test("calls and files are typed", () => {
       savePng("b.png", zeros([3]));
       // @ts-expect-error objects
       saveNpy("b.npy", zeros([3], { dtype: "object" }));`,
-    "tsconfig.json": JSON.stringify({ compilerOptions: { target: "es2022", module: "nodenext", strict: true, noEmit: true, skipLibCheck: true, types: ["node"] } }),
+    "tsconfig.json": JSON.stringify({
+      compilerOptions: {
+        target: "es2022",
+        module: "nodenext",
+        strict: true,
+        noEmit: true,
+        skipLibCheck: true,
+        types: ["node"],
+      },
+    }),
   };
   expect(node(files, path.join(ROOT, "node_modules/typescript/bin/tsc"))).toBe("");
 });

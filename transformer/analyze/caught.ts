@@ -9,19 +9,32 @@ const CATCHES = /\bcatch\b|\b(?:throws|rejects|toThrow\w*)\b/;
 export function isCaught(context: Context, node: ts.Node): boolean {
   const { ts } = context;
   if (!CATCHES.test(node.getSourceFile().text) && !isPassedToCatcher(context, node)) return false;
-  return isUnderCatch(context, node) || ts.findAncestor(node, ancestor => usesOf(context, ancestor).some(use => isUnderCatch(context, use))) !== undefined;
+  return (
+    isUnderCatch(context, node) ||
+    ts.findAncestor(node, ancestor => usesOf(context, ancestor).some(use => isUnderCatch(context, use))) !== undefined
+  );
 }
 
 function isUnderCatch(context: Context, node: ts.Node): boolean {
   const { ts } = context;
   const isTried = (block: ts.Node): boolean => {
     const { parent } = block;
-    return ts.isBlock(block) && ts.isTryStatement(parent) && parent.tryBlock === block && parent.catchClause !== undefined && !givesUp(context, parent.catchClause);
+    return (
+      ts.isBlock(block) &&
+      ts.isTryStatement(parent) &&
+      parent.tryBlock === block &&
+      parent.catchClause !== undefined &&
+      !givesUp(context, parent.catchClause)
+    );
   };
   // A table of cases, each a function.
   const isListed = (ancestor: ts.Node): boolean =>
-    (ts.isArrowFunction(ancestor) || ts.isFunctionExpression(ancestor)) && (ts.isArrayLiteralExpression(ancestor.parent) || ts.isPropertyAssignment(ancestor.parent));
-  return isPassedToCatcher(context, node) || ts.findAncestor(node, ancestor => isTried(ancestor) || isListed(ancestor)) !== undefined;
+    (ts.isArrowFunction(ancestor) || ts.isFunctionExpression(ancestor)) &&
+    (ts.isArrayLiteralExpression(ancestor.parent) || ts.isPropertyAssignment(ancestor.parent));
+  return (
+    isPassedToCatcher(context, node) ||
+    ts.findAncestor(node, ancestor => isTried(ancestor) || isListed(ancestor)) !== undefined
+  );
 }
 
 /** A handler that ends the program shows that the error was not wanted. */
@@ -31,17 +44,28 @@ const givesUp = ({ ts }: Context, { block }: ts.CatchClause): boolean =>
 /** Whether `node` is, or lies in, a function given to `expect`, `assert.throws` or a helper that catches. */
 function isPassedToCatcher(context: Context, node: ts.Node): boolean {
   const { ts } = context;
-  return ts.findAncestor(node, ancestor => {
-    if (!ts.isArrowFunction(ancestor) && !ts.isFunctionExpression(ancestor) && !ts.isIdentifier(ancestor)) return false;
-    const argument = wrapped(context, ancestor), call = argument.parent;
-    if (!ts.isCallExpression(call) || !call.arguments.includes(argument)) return false;
-    return /^expect$|\b(?:throws|rejects)$/.test(call.expression.getText()) || CATCHES.test(functionOf(context, call.expression)?.getText() ?? "");
-  }) !== undefined;
+  return (
+    ts.findAncestor(node, ancestor => {
+      if (!ts.isArrowFunction(ancestor) && !ts.isFunctionExpression(ancestor) && !ts.isIdentifier(ancestor))
+        return false;
+      const argument = wrapped(context, ancestor);
+      const call = argument.parent;
+      if (!ts.isCallExpression(call) || !call.arguments.includes(argument)) return false;
+      return (
+        /^expect$|\b(?:throws|rejects)$/.test(call.expression.getText()) ||
+        CATCHES.test(functionOf(context, call.expression)?.getText() ?? "")
+      );
+    }) !== undefined
+  );
 }
 
 /** Where a named function is mentioned. */
 function usesOf(context: Context, node: ts.Node): ts.Node[] {
   const { ts } = context;
-  const name = ts.isFunctionDeclaration(node) ? node.name : ts.isFunctionLike(node) && ts.isVariableDeclaration(node.parent) ? node.parent.name : undefined;
+  const name = ts.isFunctionDeclaration(node)
+    ? node.name
+    : ts.isFunctionLike(node) && ts.isVariableDeclaration(node.parent)
+      ? node.parent.name
+      : undefined;
   return name !== undefined && ts.isIdentifier(name) ? referencesTo(context, name) : [];
 }

@@ -10,7 +10,9 @@ export interface Cluster {
 
 export function importsOf({ checker }: Context, file: ts.SourceFile): ts.SourceFile[] {
   const specifiers = (file as ts.SourceFile & { imports?: readonly ts.StringLiteralLike[] }).imports ?? [];
-  return specifiers.flatMap(specifier => checker.getSymbolAtLocation(specifier)?.valueDeclaration?.getSourceFile() ?? []);
+  return specifiers.flatMap(
+    specifier => checker.getSymbolAtLocation(specifier)?.valueDeclaration?.getSourceFile() ?? [],
+  );
 }
 
 const graphs = new WeakMap<ts.TypeChecker, Map<ts.SourceFile, Cluster>>();
@@ -19,7 +21,8 @@ const graphs = new WeakMap<ts.TypeChecker, Map<ts.SourceFile, Cluster>>();
 export function clusterOf(context: Context, start: ts.SourceFile): Cluster {
   const clusters = graphs.get(context.checker) ?? new Map<ts.SourceFile, Cluster>();
   graphs.set(context.checker, clusters);
-  const open: ts.SourceFile[] = [], depths = new Map<ts.SourceFile, number>();
+  const open: ts.SourceFile[] = [];
+  const depths = new Map<ts.SourceFile, number>();
 
   /** Returns the least depth of an open file that `file` reaches. */
   function visit(file: ts.SourceFile): number {
@@ -30,7 +33,12 @@ export function clusterOf(context: Context, start: ts.SourceFile): Cluster {
     const least = Math.min(depth, ...importsOf(context, file).map(visit));
     if (least < depth) return least;
     const files = open.splice(depth).sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
-    const cluster = { files, imports: new Set(files.flatMap(member => importsOf(context, member).flatMap(imported => clusters.get(imported) ?? []))) };
+    const cluster = {
+      files,
+      imports: new Set(
+        files.flatMap(member => importsOf(context, member).flatMap(imported => clusters.get(imported) ?? [])),
+      ),
+    };
     for (const member of files) clusters.set(member, cluster);
     return Infinity;
   }
@@ -40,7 +48,9 @@ export function clusterOf(context: Context, start: ts.SourceFile): Cluster {
 }
 
 /** Makes a function that computes a value for a cluster from those of the clusters it imports, once for each. */
-export function foldImports<T>(combine: (files: readonly ts.SourceFile[], imported: readonly T[]) => T): (cluster: Cluster) => T {
+export function foldImports<T>(
+  combine: (files: readonly ts.SourceFile[], imported: readonly T[]) => T,
+): (cluster: Cluster) => T {
   const values = new WeakMap<Cluster, T>();
   return function valueOf(cluster) {
     if (!values.has(cluster)) values.set(cluster, combine(cluster.files, [...cluster.imports].map(valueOf)));

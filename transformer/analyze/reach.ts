@@ -24,7 +24,8 @@ interface Guard {
 }
 
 export function reachOf(frame: Frame, node: ts.Node): Reach {
-  const guards: Guard[] = [], bodies: ts.SignatureDeclaration[] = [];
+  const guards: Guard[] = [];
+  const bodies: ts.SignatureDeclaration[] = [];
   for (let child = node; child.parent !== undefined; child = child.parent) {
     guards.push(...guardsOn(frame.context, child));
     if (constructAround(frame.context, child)) bodies.push(child as ts.SignatureDeclaration);
@@ -42,7 +43,10 @@ function samples(frame: Frame, bodies: readonly ts.SignatureDeclaration[]): Fram
   for (const parameter of bodies.flatMap(body => [...body.parameters]).slice(0, 4)) {
     const location = only("location", frame.valueOfDeclaration(parameter));
     if (location?.indices === undefined) continue;
-    const fixed = samplesOf(location.indices).map((first): [ts.Node, Fact] => [parameter, { ...location, indices: { first, step: 1, count: 1 } }]);
+    const fixed = samplesOf(location.indices).map((first): [ts.Node, Fact] => [
+      parameter,
+      { ...location, indices: { first, step: 1, count: 1 } },
+    ]);
     choices = choices.flatMap(chosen => fixed.map(choice => [...chosen, choice]));
   }
   return bodies.length === 0 ? [frame] : choices.map(given => frame.assuming(bodies.at(-1)!, given));
@@ -60,19 +64,37 @@ const when = (condition: ts.Expression, wanted: boolean, assumed = false): Guard
 
 /** What must hold for the parent of `child` to run it. */
 function guardsOn(context: Context, child: ts.Node): Guard[] {
-  const { ts } = context, { parent } = child;
-  if (ts.isIfStatement(parent)) return child === parent.expression ? [] : [when(parent.expression, child === parent.thenStatement)];
-  if (ts.isConditionalExpression(parent)) return child === parent.condition ? [] : [when(parent.condition, child === parent.whenTrue)];
+  const { ts } = context;
+  const { parent } = child;
+  if (ts.isIfStatement(parent))
+    return child === parent.expression ? [] : [when(parent.expression, child === parent.thenStatement)];
+  if (ts.isConditionalExpression(parent))
+    return child === parent.condition ? [] : [when(parent.condition, child === parent.whenTrue)];
   if (ts.isBinaryExpression(parent) && child === parent.right) {
     const operator = ts.tokenToString(parent.operatorToken.kind)!;
-    return operator === "&&" || operator === "||" ? [when(parent.left, operator === "&&")] : /^(?:\?\?|&&|\|\|)/.test(operator) ? [UNDECIDED] : [];
+    return operator === "&&" || operator === "||"
+      ? [when(parent.left, operator === "&&")]
+      : /^(?:\?\?|&&|\|\|)/.test(operator)
+        ? [UNDECIDED]
+        : [];
   }
-  if (ts.isCaseOrDefaultClause(parent) || ts.isCatchClause(parent) || (ts.isOptionalChain(parent) && child !== parent.expression)) return [UNDECIDED];
+  if (
+    ts.isCaseOrDefaultClause(parent) ||
+    ts.isCatchClause(parent) ||
+    (ts.isOptionalChain(parent) && child !== parent.expression)
+  )
+    return [UNDECIDED];
   if (ts.isIterationStatement(parent, false)) return child === parent.statement ? loopGuards(context, parent) : [];
-  if (ts.isBlock(parent) || ts.isSourceFile(parent)) return parent.statements.filter(statement => statement.end <= child.pos).flatMap(statement => guardsAfter(context, statement));
+  if (ts.isBlock(parent) || ts.isSourceFile(parent))
+    return parent.statements
+      .filter(statement => statement.end <= child.pos)
+      .flatMap(statement => guardsAfter(context, statement));
   const construct = constructAround(context, child);
   if (construct === undefined || construct.name !== "overall") return [];
-  return construct.headers.map((_, k) => ({ holds: frame => hasAny(headersOf(frame, construct)[k]?.indices?.count), assumed: true }));
+  return construct.headers.map((_, k) => ({
+    holds: frame => hasAny(headersOf(frame, construct)[k]?.indices?.count),
+    assumed: true,
+  }));
 }
 
 const hasAny = (count: number | undefined): boolean | undefined => (count === undefined ? undefined : count > 0);
@@ -81,9 +103,16 @@ function loopGuards({ ts }: Context, loop: ts.IterationStatement): Guard[] {
   if (ts.isDoStatement(loop)) return [];
   if (ts.isWhileStatement(loop)) return [when(loop.expression, true, true)];
   if (!ts.isForStatement(loop)) return [{ ...UNDECIDED, assumed: true }];
-  const { initializer, condition } = loop, counters = initializer && ts.isVariableDeclarationList(initializer) ? initializer.declarations : [];
-  const atStart = (frame: Frame): Frame => frame.assuming(loop, counters.map(counter => [counter, counter.initializer && frame.factOf(counter.initializer)]));
-  return condition === undefined ? [] : [{ holds: frame => when(condition, true).holds(atStart(frame)), assumed: true }];
+  const { initializer, condition } = loop;
+  const counters = initializer && ts.isVariableDeclarationList(initializer) ? initializer.declarations : [];
+  const atStart = (frame: Frame): Frame =>
+    frame.assuming(
+      loop,
+      counters.map(counter => [counter, counter.initializer && frame.factOf(counter.initializer)]),
+    );
+  return condition === undefined
+    ? []
+    : [{ holds: frame => when(condition, true).holds(atStart(frame)), assumed: true }];
 }
 
 /**
@@ -93,9 +122,15 @@ function loopGuards({ ts }: Context, loop: ts.IterationStatement): Guard[] {
 function guardsAfter(context: Context, statement: ts.Statement): Guard[] {
   const { ts } = context;
   if (ts.isIfStatement(statement) && statement.elseStatement === undefined) {
-    const { thenStatement: then } = statement, last = ts.isBlock(then) ? then.statements.at(-1) : then;
-    if (last !== undefined && (ts.isReturnStatement(last) || ts.isBreakOrContinueStatement(last) || ts.isThrowStatement(last))) {
-      const isSerialBreak = ts.isBreakStatement(last) && !ts.findAncestor(last, node => Boolean(constructAround(context, node)?.headers.length));
+    const { thenStatement: then } = statement;
+    const last = ts.isBlock(then) ? then.statements.at(-1) : then;
+    if (
+      last !== undefined &&
+      (ts.isReturnStatement(last) || ts.isBreakOrContinueStatement(last) || ts.isThrowStatement(last))
+    ) {
+      const isSerialBreak =
+        ts.isBreakStatement(last) &&
+        !ts.findAncestor(last, node => Boolean(constructAround(context, node)?.headers.length));
       return [when(statement.expression, false, isSerialBreak || ts.isThrowStatement(last))];
     }
   }
@@ -107,5 +142,7 @@ function mayLeave(context: Context, node: ts.Node, inLoop: boolean): boolean {
   if (ts.isReturnStatement(node)) return true;
   if (ts.isBreakOrContinueStatement(node)) return !inLoop || node.label !== undefined;
   if (ts.isExpression(node) || ts.isFunctionLike(node)) return false;
-  return ts.forEachChild(node, child => mayLeave(context, child, inLoop || ts.isIterationStatement(node, false))) ?? false;
+  return (
+    ts.forEachChild(node, child => mayLeave(context, child, inLoop || ts.isIterationStatement(node, false))) ?? false
+  );
 }

@@ -7,14 +7,31 @@ export type Kind = "array" | "range" | "header" | "location" | "group";
 /** The first line of each file in types/ that declares something with a meaning for the compiler. */
 const MARK = "// @hpts-intrinsics";
 
-const ALL_DTYPES = ["float64", "float32", "int32", "uint32", "int16", "uint16", "int8", "uint8", "int64", "bool", "object"];
+const ALL_DTYPES = [
+  "float64",
+  "float32",
+  "int32",
+  "uint32",
+  "int16",
+  "uint16",
+  "int8",
+  "uint8",
+  "int64",
+  "bool",
+  "object",
+];
 
 /** A method that each kind has and no later one does. */
 const TELLING_METHODS: readonly (readonly [Kind, string])[] = [
-  ["array", "section"], ["location", "plus"], ["range", "sub"], ["header", "overall"], ["group", "member"],
+  ["array", "section"],
+  ["location", "plus"],
+  ["range", "sub"],
+  ["header", "overall"],
+  ["group", "member"],
 ];
 
-export const declaresIntrinsics = (file: ts.SourceFile): boolean => file.isDeclarationFile && file.text.startsWith(MARK);
+export const declaresIntrinsics = (file: ts.SourceFile): boolean =>
+  file.isDeclarationFile && file.text.startsWith(MARK);
 
 /** What a call invokes, if hpts declares it: "overall", "BlockRange", "DistArray.at", "Range.overall" and so on. */
 export function intrinsicOf(context: Context, call: ts.CallExpression | ts.NewExpression): string | undefined {
@@ -23,7 +40,8 @@ export function intrinsicOf(context: Context, call: ts.CallExpression | ts.NewEx
 
 function intrinsicNamedBy(context: Context, expression: ts.Expression, aliases: number): string | undefined {
   const { ts } = context;
-  const symbol = symbolOf(context, expression), declaration = symbol?.valueDeclaration ?? symbol?.declarations?.[0];
+  const symbol = symbolOf(context, expression);
+  const declaration = symbol?.valueDeclaration ?? symbol?.declarations?.[0];
   if (symbol === undefined || declaration === undefined) return undefined;
   if (isIntrinsic(symbol)) {
     if (!ts.isMethodDeclaration(declaration) && !ts.isMethodSignature(declaration)) return symbol.name;
@@ -32,7 +50,8 @@ function intrinsicNamedBy(context: Context, expression: ts.Expression, aliases: 
   }
   // Only a constant is surely the function itself: anything else of type `typeof overall` may be a wrapper.
   if (aliases > 8 || !isConstant(context, declaration)) return undefined;
-  if (ts.isVariableDeclaration(declaration)) return declaration.initializer && intrinsicNamedBy(context, declaration.initializer, aliases + 1);
+  if (ts.isVariableDeclaration(declaration))
+    return declaration.initializer && intrinsicNamedBy(context, declaration.initializer, aliases + 1);
   return ts.isBindingElement(declaration) ? destructuredIntrinsic(context, declaration) : undefined;
 }
 
@@ -42,31 +61,44 @@ function destructuredIntrinsic({ ts, checker }: Context, element: ts.BindingElem
   if (!ts.isObjectBindingPattern(element.parent) || !ts.isIdentifier(name)) return undefined;
   const property = checker.getTypeAtLocation(element.parent).getProperty(name.text);
   const symbol = property && resolveAlias({ ts, checker }, property);
-  return symbol && symbol.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Class) && isIntrinsic(symbol) ? symbol.name : undefined;
+  return symbol && symbol.flags & (ts.SymbolFlags.Function | ts.SymbolFlags.Class) && isIntrinsic(symbol)
+    ? symbol.name
+    : undefined;
 }
 
 const isIntrinsic = (symbol: ts.Symbol | undefined): boolean =>
-  symbol?.declarations !== undefined && symbol.declarations.length > 0 && symbol.declarations.every(node => declaresIntrinsics(node.getSourceFile()));
+  symbol?.declarations !== undefined &&
+  symbol.declarations.length > 0 &&
+  symbol.declarations.every(node => declaresIntrinsics(node.getSourceFile()));
 
-const resolveAlias = ({ ts, checker }: Context, symbol: ts.Symbol): ts.Symbol => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+const resolveAlias = ({ ts, checker }: Context, symbol: ts.Symbol): ts.Symbol =>
+  symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 
 /** Whether a `const` or `using` statement makes this declaration. */
-export const isConstant = ({ ts }: Context, declaration: ts.Node): boolean => (ts.getCombinedNodeFlags(declaration) & (ts.NodeFlags.Const | ts.NodeFlags.Using)) !== 0;
+export const isConstant = ({ ts }: Context, declaration: ts.Node): boolean =>
+  (ts.getCombinedNodeFlags(declaration) & (ts.NodeFlags.Const | ts.NodeFlags.Using)) !== 0;
 
 /** `expression` without the parentheses, assertions and `!` around it. */
 export function unwrap({ ts }: Context, expression: ts.Expression): ts.Expression {
   while (
-    ts.isParenthesizedExpression(expression) || ts.isNonNullExpression(expression) || ts.isAssertionExpression(expression) || ts.isSatisfiesExpression(expression)
-  ) expression = expression.expression;
+    ts.isParenthesizedExpression(expression) ||
+    ts.isNonNullExpression(expression) ||
+    ts.isAssertionExpression(expression) ||
+    ts.isSatisfiesExpression(expression)
+  )
+    expression = expression.expression;
   return expression;
 }
 
 /** What a name or property access refers to, through imports and re-exports. */
 export function symbolOf(context: Context, expression: ts.Expression): ts.Symbol | undefined {
-  const { ts, checker } = context, node = unwrap(context, expression);
+  const { ts, checker } = context;
+  const node = unwrap(context, expression);
   if (!ts.isIdentifier(node) && !ts.isPropertyAccessExpression(node)) return undefined;
   const isShorthand = ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node;
-  const symbol = isShorthand ? checker.getShorthandAssignmentValueSymbol(node.parent) : checker.getSymbolAtLocation(node);
+  const symbol = isShorthand
+    ? checker.getShorthandAssignmentValueSymbol(node.parent)
+    : checker.getSymbolAtLocation(node);
   return symbol && resolveAlias(context, symbol);
 }
 
@@ -76,7 +108,10 @@ const kinds = new WeakMap<ts.Type, Kind | undefined>();
 export function kindOf({ checker }: Context, type: ts.Type): Kind | undefined {
   if (!kinds.has(type)) {
     const apparent = checker.getApparentType(type);
-    kinds.set(type, TELLING_METHODS.find(([, method]) => isIntrinsic(checker.getPropertyOfType(apparent, method)))?.[0]);
+    kinds.set(
+      type,
+      TELLING_METHODS.find(([, method]) => isIntrinsic(checker.getPropertyOfType(apparent, method)))?.[0],
+    );
   }
   return kinds.get(type);
 }

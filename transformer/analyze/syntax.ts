@@ -11,7 +11,8 @@ export function forEachNode({ ts }: Context, root: ts.Node, visit: (node: ts.Nod
   });
 }
 
-export const contains = (outer: ts.Node, inner: ts.Node): boolean => outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
+export const contains = (outer: ts.Node, inner: ts.Node): boolean =>
+  outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
 
 /** The source of a node on one short line. */
 export function textOf(node: ts.Node): string {
@@ -21,7 +22,8 @@ export function textOf(node: ts.Node): string {
 
 /** `node` with the parentheses and assertions around it. */
 export function wrapped(context: Context, node: ts.Expression): ts.Expression {
-  while (context.ts.isExpression(node.parent) && unwrap(context, node.parent) === unwrap(context, node)) node = node.parent;
+  while (context.ts.isExpression(node.parent) && unwrap(context, node.parent) === unwrap(context, node))
+    node = node.parent;
   return node;
 }
 
@@ -32,8 +34,11 @@ export function receiverOf(context: Context, call: ts.CallExpression | ts.NewExp
 }
 
 /** The arguments of a call, unless a spread hides which is which. */
-export const argumentsOf = ({ ts }: Context, call: ts.CallExpression | ts.NewExpression): readonly ts.Expression[] | undefined =>
-  (call.arguments?.some(ts.isSpreadElement) ? undefined : (call.arguments ?? []));
+export const argumentsOf = (
+  { ts }: Context,
+  call: ts.CallExpression | ts.NewExpression,
+): readonly ts.Expression[] | undefined =>
+  call.arguments?.some(ts.isSpreadElement) ? undefined : (call.arguments ?? []);
 
 /** An `on`, `at` or `overall`. */
 export interface Construct {
@@ -46,28 +51,39 @@ export interface Construct {
 
 export function constructOf(context: Context, call: ts.Node): Construct | undefined {
   if (!context.ts.isCallExpression(call)) return undefined;
-  const intrinsic = intrinsicOf(context, call), operands = argumentsOf(context, call), body = operands?.at(-1);
+  const intrinsic = intrinsicOf(context, call);
+  const operands = argumentsOf(context, call);
+  const body = operands?.at(-1);
   if (operands === undefined || body === undefined) return undefined;
   if (intrinsic === "Range.overall") return { name: "overall", call, headers: [receiverOf(context, call)!], body };
   if (intrinsic === "overall") return { name: intrinsic, call, headers: operands.slice(0, -1), body };
-  return intrinsic === "at" || intrinsic === "on" ? { name: intrinsic, call, headers: intrinsic === "at" ? [operands[0]] : [], body } : undefined;
+  return intrinsic === "at" || intrinsic === "on"
+    ? { name: intrinsic, call, headers: intrinsic === "at" ? [operands[0]] : [], body }
+    : undefined;
 }
 
 /** The construct whose body `node` is, written in place. */
 export function constructAround(context: Context, node: ts.Node): Construct | undefined {
   if (!context.ts.isArrowFunction(node) && !context.ts.isFunctionExpression(node)) return undefined;
-  const argument = wrapped(context, node), construct = constructOf(context, argument.parent);
+  const argument = wrapped(context, node);
+  const construct = constructOf(context, argument.parent);
   return construct?.body === argument ? construct : undefined;
 }
 
 /** The function that an expression certainly is: itself, or what its name was declared as. */
 export function functionOf(context: Context, expression: ts.Expression): ts.FunctionLikeDeclaration | undefined {
-  const { ts } = context, node = unwrap(context, expression);
+  const { ts } = context;
+  const node = unwrap(context, expression);
   if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return node;
-  const declarations = symbolOf(context, node)?.declarations, declaration = declarations?.length === 1 ? declarations[0] : undefined;
+  const declarations = symbolOf(context, node)?.declarations;
+  const declaration = declarations?.length === 1 ? declarations[0] : undefined;
   if (declaration === undefined) return undefined;
   if (ts.isFunctionDeclaration(declaration)) return declaration.body && declaration;
-  const value = ts.isVariableDeclaration(declaration) && isConstant(context, declaration) && declaration.initializer && unwrap(context, declaration.initializer);
+  const value =
+    ts.isVariableDeclaration(declaration) &&
+    isConstant(context, declaration) &&
+    declaration.initializer &&
+    unwrap(context, declaration.initializer);
   return value && (ts.isArrowFunction(value) || ts.isFunctionExpression(value)) ? value : undefined;
 }
 
@@ -75,7 +91,8 @@ const identifiers = new WeakMap<ts.SourceFile, Map<string, ts.Identifier[]>>();
 
 /** The uses of a variable in the file that declares it. */
 export function referencesTo(context: Context, name: ts.Identifier): ts.Identifier[] {
-  const file = name.getSourceFile(), symbol = symbolOf(context, name);
+  const file = name.getSourceFile();
+  const symbol = symbolOf(context, name);
   let byText = identifiers.get(file);
   if (byText === undefined) {
     identifiers.set(file, (byText = new Map()));
@@ -87,14 +104,20 @@ export function referencesTo(context: Context, name: ts.Identifier): ts.Identifi
 }
 
 export const isAssignment = ({ ts }: Context, node: ts.Node): node is ts.BinaryExpression =>
-  ts.isBinaryExpression(node) && node.operatorToken.kind >= ts.SyntaxKind.FirstAssignment && node.operatorToken.kind <= ts.SyntaxKind.LastAssignment;
+  ts.isBinaryExpression(node) &&
+  node.operatorToken.kind >= ts.SyntaxKind.FirstAssignment &&
+  node.operatorToken.kind <= ts.SyntaxKind.LastAssignment;
 
 /** Whether an expression is assigned, incremented, destructured into or made a loop's variable. */
 export function isWritten(context: Context, expression: ts.Expression): boolean {
-  const { ts } = context, node = wrapped(context, expression), { parent } = node;
-  if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent)) return [ts.SyntaxKind.PlusPlusToken, ts.SyntaxKind.MinusMinusToken].includes(parent.operator);
+  const { ts } = context;
+  const node = wrapped(context, expression);
+  const { parent } = node;
+  if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
+    return [ts.SyntaxKind.PlusPlusToken, ts.SyntaxKind.MinusMinusToken].includes(parent.operator);
   if (ts.isForInStatement(parent) || ts.isForOfStatement(parent)) return parent.initializer === node;
   if (ts.isArrayLiteralExpression(parent) || ts.isSpreadElement(parent)) return isWritten(context, parent);
-  if (ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent)) return isWritten(context, parent.parent);
+  if (ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent))
+    return isWritten(context, parent.parent);
   return isAssignment(context, parent) && parent.left === node;
 }

@@ -7,7 +7,9 @@ import { declaresIntrinsics } from "./recognize";
 /** A loop over a range that came from far away still shows one of these. */
 const TELLTALE = /\boverall\b|\.(?:section|rng)\(/;
 
-const reachesHpts = foldImports<boolean>((files, imported) => imported.includes(true) || files.some(declaresIntrinsics));
+const reachesHpts = foldImports<boolean>(
+  (files, imported) => imported.includes(true) || files.some(declaresIntrinsics),
+);
 
 /** Whether a source file may hold something to check or to rewrite. */
 export function usesHpts(context: Context, file: ts.SourceFile): boolean {

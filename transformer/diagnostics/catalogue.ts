@@ -15,14 +15,22 @@ export const DIAGNOSTICS = {
     "'{subscript}' reaches index {index} of '{actual}', which is not in '{expected}', the range of dimension {dimension} of '{array}'.",
     "Loop over {array}.rng({dimension}).",
   ],
-  SHIFT_PAST_GHOSTS: [990004, "A shift of {shift} passes the ghost width, {width}, of '{range}' in dimension {dimension} of '{array}'.", "{fix}."],
+  SHIFT_PAST_GHOSTS: [
+    990004,
+    "A shift of {shift} passes the ghost width, {width}, of '{range}' in dimension {dimension} of '{array}'.",
+    "{fix}.",
+  ],
   INTEGER_SUBSCRIPT: [
     990005,
     "Dimension {dimension} of '{array}' is distributed by '{range}', so it takes a location, not a number.",
     "Use the location that overall or at binds, or make the dimension sequential.",
   ],
   INDEX_OUT_OF_RANGE: [990006, "Index {index} is outside '{range}'.", "Use an integer from 0 to {limit}."],
-  TRIPLET_OUT_OF_RANGE: [990007, "The triplet selects index {index}, outside '{range}'.", "Keep it within 0 to {limit}; the last bound is included."],
+  TRIPLET_OUT_OF_RANGE: [
+    990007,
+    "The triplet selects index {index}, outside '{range}'.",
+    "Keep it within 0 to {limit}; the last bound is included.",
+  ],
   ZERO_STEP: [990008, "The step of a triplet is 0.", "Use a positive or negative step."],
   ESCAPING_LOCATION: [
     990009,
@@ -34,7 +42,11 @@ export const DIAGNOSTICS = {
     "This construct over '{inner}' is nested in one over '{outer}', on the same process dimension.",
     "Loop over each process dimension once; remap to a sequential dimension to visit all pairs.",
   ],
-  ASYNC_BODY: [990011, "The body of {construct} {problem}, so it would outlive the construct.", "Make it an ordinary function, and await before or after the construct."],
+  ASYNC_BODY: [
+    990011,
+    "The body of {construct} {problem}, so it would outlive the construct.",
+    "Make it an ordinary function, and await before or after the construct.",
+  ],
   ARRAYS_NOT_ALIGNED: [
     990012,
     "{operation} needs aligned arrays, but dimension {dimension} of '{first}' is built on '{firstRange}' and that of '{second}' on '{secondRange}': {reason}.",
@@ -45,14 +57,33 @@ export const DIAGNOSTICS = {
     "{operation} needs arrays of {relation}, but '{first}' has the shape {firstShape} and '{second}' has {secondShape}.",
     "Make the shapes agree, with section() if only a part is meant.",
   ],
-  DIMENSION_REUSED: [990014, "'{first}' and '{second}' are on the same process dimension.", "Give each dimension of an array its own, or make one sequential."],
-  MIXED_GRIDS: [990015, "'{first}' is on the grid '{firstGrid}', but '{second}' is on '{secondGrid}'.", "Build all the ranges of an array on one grid."],
-  NO_SUCH_DIMENSION: [990016, "'{owner}' has no dimension {dimension}: its rank is {rank}.", "Count dimensions from 0."],
-  SLOW_NEST: [990100, "This loop nest runs on the {tier} tier: {reason}.", "It gives the same results there, more slowly."],
+  DIMENSION_REUSED: [
+    990014,
+    "'{first}' and '{second}' are on the same process dimension.",
+    "Give each dimension of an array its own, or make one sequential.",
+  ],
+  MIXED_GRIDS: [
+    990015,
+    "'{first}' is on the grid '{firstGrid}', but '{second}' is on '{secondGrid}'.",
+    "Build all the ranges of an array on one grid.",
+  ],
+  NO_SUCH_DIMENSION: [
+    990016,
+    "'{owner}' has no dimension {dimension}: its rank is {rank}.",
+    "Count dimensions from 0.",
+  ],
+  SLOW_NEST: [
+    990100,
+    "This loop nest runs on the {tier} tier: {reason}.",
+    "It gives the same results there, more slowly.",
+  ],
 } as const;
 
 export type DiagnosticName = keyof typeof DIAGNOSTICS;
 
 type Placeholders<Text> = Text extends `${string}{${infer Name}}${infer Rest}` ? Name | Placeholders<Rest> : never;
 
-export type ValuesOf<Name extends DiagnosticName> = Record<Placeholders<(typeof DIAGNOSTICS)[Name][1 | 2]>, string | number>;
+export type ValuesOf<Name extends DiagnosticName> = Record<
+  Placeholders<(typeof DIAGNOSTICS)[Name][1 | 2]>,
+  string | number
+>;

@@ -34,20 +34,55 @@ export interface Finding extends Details {
   readonly node: ts.Node;
 }
 
-export function finding<Name extends DiagnosticName>(name: Name, node: ts.Node, values: ValuesOf<Name>, details: Details = {}): Finding {
+export function finding<Name extends DiagnosticName>(
+  name: Name,
+  node: ts.Node,
+  values: ValuesOf<Name>,
+  details: Details = {},
+): Finding {
   const [code, ...sentences] = DIAGNOSTICS[name];
   const message = sentences.join(" ").replace(/\{(\w+)\}/g, (_, key: keyof ValuesOf<Name>) => String(values[key]));
   return { code, message, node, ...details };
 }
 
-export const replace = (node: ts.Node, text: string): Edit => ({ file: node.getSourceFile(), start: node.getStart(), end: node.end, text });
+export const replace = (node: ts.Node, text: string): Edit => ({
+  file: node.getSourceFile(),
+  start: node.getStart(),
+  end: node.end,
+  text,
+});
 
-export const append = (node: ts.Node, text: string): Edit => ({ file: node.getSourceFile(), start: node.end, end: node.end, text });
+export const append = (node: ts.Node, text: string): Edit => ({
+  file: node.getSourceFile(),
+  start: node.end,
+  end: node.end,
+  text,
+});
 
-const spanOf = (node: ts.Node): Pick<ts.DiagnosticWithLocation, "file" | "start" | "length"> => ({ file: node.getSourceFile(), start: node.getStart(), length: node.getWidth() });
+const spanOf = (node: ts.Node): Pick<ts.DiagnosticWithLocation, "file" | "start" | "length"> => ({
+  file: node.getSourceFile(),
+  start: node.getStart(),
+  length: node.getWidth(),
+});
 
-export function toDiagnostic(compiler: typeof ts, { code, message, node, about = [] }: Finding, category: ts.DiagnosticCategory): ts.DiagnosticWithLocation {
+export function toDiagnostic(
+  compiler: typeof ts,
+  { code, message, node, about = [] }: Finding,
+  category: ts.DiagnosticCategory,
+): ts.DiagnosticWithLocation {
   const links = about.filter((named, k) => about.findIndex(other => other.node === named.node) === k);
-  const relatedInformation = links.map(named => ({ ...spanOf(named.node), code, category: compiler.DiagnosticCategory.Message, messageText: `'${named.name}' is declared here.` }));
-  return { ...spanOf(node), code, category, source: SOURCE, messageText: message, ...(links.length > 0 && { relatedInformation }) };
+  const relatedInformation = links.map(named => ({
+    ...spanOf(named.node),
+    code,
+    category: compiler.DiagnosticCategory.Message,
+    messageText: `'${named.name}' is declared here.`,
+  }));
+  return {
+    ...spanOf(node),
+    code,
+    category,
+    source: SOURCE,
+    messageText: message,
+    ...(links.length > 0 && { relatedInformation }),
+  };
 }

@@ -20,34 +20,63 @@ interface Directives {
  * `stock` with the plugin's errors for the file. Where both object to one subscript, the plugin's message
  * stands in for the compiler's, since it can name the ranges.
  */
-export function withErrors(context: Context, file: ts.SourceFile, stock: readonly ts.Diagnostic[]): readonly ts.Diagnostic[] {
+export function withErrors(
+  context: Context,
+  file: ts.SourceFile,
+  stock: readonly ts.Diagnostic[],
+): readonly ts.Diagnostic[] {
   // A patched tsserver runs the transformer as well as the editor plugin.
   if (stock.some(diagnostic => diagnostic.source === SOURCE && diagnostic.file === file)) return stock;
   let all = stock;
   for (const { finding, proved } of checked(context, file)) {
     const directive = directiveAbove(file, finding);
     if (directive !== undefined) {
-      all = all.filter(({ code, file: own, start }) => code !== UNUSED_EXPECT_ERROR || own !== file || start !== directive.pos);
+      all = all.filter(
+        ({ code, file: own, start }) => code !== UNUSED_EXPECT_ERROR || own !== file || start !== directive.pos,
+      );
     } else if (proved || stock.some(diagnostic => isTwin(diagnostic, finding))) {
-      all = [...all.filter(diagnostic => !isTwin(diagnostic, finding)), toDiagnostic(context.ts, finding, context.ts.DiagnosticCategory.Error)];
+      all = [
+        ...all.filter(diagnostic => !isTwin(diagnostic, finding)),
+        toDiagnostic(context.ts, finding, context.ts.DiagnosticCategory.Error),
+      ];
     }
   }
   return all === stock ? stock : context.ts.sortAndDeduplicateDiagnostics(all);
 }
 
 /** What is wrong if it is reached, and is not among the file's `errors`. */
-export function warningsOf(context: Context, file: ts.SourceFile, errors: () => readonly ts.Diagnostic[]): ts.DiagnosticWithLocation[] {
+export function warningsOf(
+  context: Context,
+  file: ts.SourceFile,
+  errors: () => readonly ts.Diagnostic[],
+): ts.DiagnosticWithLocation[] {
   return checked(context, file)
-    .filter(({ finding, proved }) => !proved && directiveAbove(file, finding) === undefined && !errors().some(error => error.start === finding.node.getStart()))
-    .map(({ finding }) => toDiagnostic(context.ts, { ...finding, message: `${finding.message} ${UNPROVED}` }, context.ts.DiagnosticCategory.Warning));
+    .filter(
+      ({ finding, proved }) =>
+        !proved &&
+        directiveAbove(file, finding) === undefined &&
+        !errors().some(error => error.start === finding.node.getStart()),
+    )
+    .map(({ finding }) =>
+      toDiagnostic(
+        context.ts,
+        { ...finding, message: `${finding.message} ${UNPROVED}` },
+        context.ts.DiagnosticCategory.Warning,
+      ),
+    );
 }
 
-const checked = (context: Context, file: ts.SourceFile & Directives): ReturnType<typeof validate> => (file.checkJsDirective?.enabled === false ? [] : validate(context, file));
+const checked = (context: Context, file: ts.SourceFile & Directives): ReturnType<typeof validate> =>
+  file.checkJsDirective?.enabled === false ? [] : validate(context, file);
 
-const isTwin = ({ code, file, start }: ts.Diagnostic, { node }: Finding): boolean => code === ARGUMENT_NOT_ASSIGNABLE && file === node.getSourceFile() && start === node.getStart();
+const isTwin = ({ code, file, start }: ts.Diagnostic, { node }: Finding): boolean =>
+  code === ARGUMENT_NOT_ASSIGNABLE && file === node.getSourceFile() && start === node.getStart();
 
 /** A directive covers the next line that is neither blank nor a comment. */
 function directiveAbove(file: ts.SourceFile & Directives, { node }: Finding): ts.TextRange | undefined {
   const lineStart = file.getLineStarts()[file.getLineAndCharacterOfPosition(node.getStart()).line];
-  return file.commentDirectives?.find(({ range }) => range.end <= lineStart && /^[^\n]*\n(?:[^\S\n]*(?:\/\/[^\n]*)?\n)*$/.test(file.text.slice(range.end, lineStart)))?.range;
+  return file.commentDirectives?.find(
+    ({ range }) =>
+      range.end <= lineStart && /^[^\n]*\n(?:[^\S\n]*(?:\/\/[^\n]*)?\n)*$/.test(file.text.slice(range.end, lineStart)),
+  )?.range;
 }

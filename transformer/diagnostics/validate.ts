@@ -27,12 +27,17 @@ const verdicts = new WeakMap<ts.TypeChecker, Map<ts.SourceFile, Verdict[]>>();
 export function validate(context: Context, file: ts.SourceFile): Verdict[] {
   const byFile = verdicts.get(context.checker) ?? new Map<ts.SourceFile, Verdict[]>();
   verdicts.set(context.checker, byFile);
-  if (!byFile.has(file)) byFile.set(file, usesHpts(context, file) ? findAll(Frame.of(context), file).flatMap(found => judge(Frame.of(context), found)) : []);
+  if (!byFile.has(file))
+    byFile.set(
+      file,
+      usesHpts(context, file) ? findAll(Frame.of(context), file).flatMap(found => judge(Frame.of(context), found)) : [],
+    );
   return byFile.get(file)!;
 }
 
 function findAll(frame: Frame, file: ts.SourceFile): Finding[] {
-  const { ts } = frame.context, findings: (Finding | undefined)[] = [];
+  const { ts } = frame.context;
+  const findings: (Finding | undefined)[] = [];
   (function visit(node: ts.Node, inLoop: boolean): void {
     inLoop ||= Boolean(constructAround(frame.context, node)?.headers.length);
     if (ts.isCallExpression(node)) findings.push(...checkCall(frame, node));
@@ -43,7 +48,9 @@ function findAll(frame: Frame, file: ts.SourceFile): Finding[] {
 }
 
 function checkCall(frame: Frame, call: ts.CallExpression): (Finding | undefined)[] {
-  const { context } = frame, intrinsic = intrinsicOf(context, call), operands = argumentsOf(context, call);
+  const { context } = frame;
+  const intrinsic = intrinsicOf(context, call);
+  const operands = argumentsOf(context, call);
   if (intrinsic === undefined || operands === undefined || operands.length === 0) return [];
   const receiver = receiverOf(context, call)!;
   switch (intrinsic) {
@@ -61,13 +68,18 @@ function checkCall(frame: Frame, call: ts.CallExpression): (Finding | undefined)
       return [range && checkTriplet(frame, range, operands)];
     }
   }
-  const construct = constructOf(context, call), dims = operands[DIMS_ARGUMENT[intrinsic] ?? -1];
-  return construct ? checkConstruct(frame, construct) : [dims && checkDims(frame, dims), PAIRINGS[intrinsic] && checkPair(frame, intrinsic, operands)];
+  const construct = constructOf(context, call);
+  const dims = operands[DIMS_ARGUMENT[intrinsic] ?? -1];
+  return construct
+    ? checkConstruct(frame, construct)
+    : [dims && checkDims(frame, dims), PAIRINGS[intrinsic] && checkPair(frame, intrinsic, operands)];
 }
 
 function judge(frame: Frame, finding: Finding): Verdict[] {
-  const { node, wrong } = finding, reach = reachOf(frame, node);
+  const { node, wrong } = finding;
+  const reach = reachOf(frame, node);
   if (reach === "never" || (wrong === "at-some-locations" && reach !== "always")) return [];
-  const isCertain = wrong === "as-written" || (wrong === undefined ? reach !== "perhaps" : wrong === "at-some-locations");
+  const isCertain =
+    wrong === "as-written" || (wrong === undefined ? reach !== "perhaps" : wrong === "at-some-locations");
   return [{ finding, proved: isCertain && !isCaught(frame.context, node) }];
 }

@@ -16,10 +16,14 @@ export function createPlugin({ typescript }: { typescript: typeof ts }): ts.serv
   return { create: info => decorate(typescript, info) };
 }
 
-function decorate(compiler: typeof ts, { languageService: stock, project }: ts.server.PluginCreateInfo): ts.LanguageService {
+function decorate(
+  compiler: typeof ts,
+  { languageService: stock, project }: ts.server.PluginCreateInfo,
+): ts.LanguageService {
   /** A fault in the plugin must not take TypeScript's own answers with it. */
   function extend<T>(fileName: string, answer: T, add: (context: Context, file: ts.SourceFile) => T): T {
-    const program = stock.getProgram(), file = program?.getSourceFile(fileName);
+    const program = stock.getProgram();
+    const file = program?.getSourceFile(fileName);
     try {
       return program && file ? add({ ts: compiler, checker: program.getTypeChecker() }, file) : answer;
     } catch (error) {
@@ -41,13 +45,19 @@ function decorate(compiler: typeof ts, { languageService: stock, project }: ts.s
 
     getSuggestionDiagnostics(fileName) {
       const answer = stock.getSuggestionDiagnostics(fileName);
-      return extend(fileName, answer, (context, file) => [...answer, ...warningsOf(context, file, () => errorsIn(fileName)), ...slowNests(context, file)]);
+      return extend(fileName, answer, (context, file) => [
+        ...answer,
+        ...warningsOf(context, file, () => errorsIn(fileName)),
+        ...slowNests(context, file),
+      ]);
     },
 
     getCodeFixesAtPosition(fileName, start, end, codes, ...rest) {
       const answer = stock.getCodeFixesAtPosition(fileName, start, end, codes, ...rest);
       return extend(fileName, answer, (context, file) => [
-        ...validate(context, file).flatMap(({ finding: { code, node, fix } }) => (fix && codes.includes(code) && node.getStart() <= end && start <= node.end ? toAction(fix) : [])),
+        ...validate(context, file).flatMap(({ finding: { code, node, fix } }) =>
+          fix && codes.includes(code) && node.getStart() <= end && start <= node.end ? toAction(fix) : [],
+        ),
         ...answer,
       ]);
     },
@@ -61,11 +71,18 @@ function announceFixes(compiler: typeof ts): void {
 }
 
 function slowNests(context: Context, file: ts.SourceFile): ts.DiagnosticWithLocation[] {
-  const { ts } = context, nests = usesHpts(context, file) ? explainNests(context, file) : [];
-  return nests.filter(({ tier }) => tier === "js" || tier === "library").map(({ call: { expression }, tier, reason }) => {
-    const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
-    return toDiagnostic(ts, finding("SLOW_NEST", name, { tier, reason: reason.replace(/\.$/, "") }), ts.DiagnosticCategory.Suggestion);
-  });
+  const { ts } = context;
+  const nests = usesHpts(context, file) ? explainNests(context, file) : [];
+  return nests
+    .filter(({ tier }) => tier === "js" || tier === "library")
+    .map(({ call: { expression }, tier, reason }) => {
+      const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
+      return toDiagnostic(
+        ts,
+        finding("SLOW_NEST", name, { tier, reason: reason.replace(/\.$/, "") }),
+        ts.DiagnosticCategory.Suggestion,
+      );
+    });
 }
 
 function toAction({ description, edits }: Fix): ts.CodeFixAction {

@@ -4,7 +4,12 @@ import { commandErrors } from "../../runtime/errors/commands";
 import { attachPlugin } from "./attach";
 import { extendVersions } from "./versions";
 
-function transformProgram(program: ts.Program, _host: unknown, _config: unknown, extras?: { ts: typeof ts }): ts.Program {
+function transformProgram(
+  program: ts.Program,
+  _host: unknown,
+  _config: unknown,
+  extras?: { ts: typeof ts },
+): ts.Program {
   // ts-patch gives a source transformer one argument fewer.
   if (extras === undefined) throw commandErrors.BAD_PLUGIN_ENTRY({});
   extendVersions(extras.ts, program);

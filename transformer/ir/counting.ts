@@ -16,12 +16,20 @@ export function lastOf(loop: Count): Expr {
 
 /** Whether integer arithmetic visits the very values that the source's loop does. */
 export function countsExactly(loop: Count): boolean {
-  const step = factsOf(loop.step), last = lastOf(loop);
-  return factsOf(loop.first).integer && step.integer && step.low >= 1 && factsOf(binary(rises(loop) ? "+" : "-", last, loop.step)).integer;
+  const step = factsOf(loop.step);
+  const last = lastOf(loop);
+  return (
+    factsOf(loop.first).integer &&
+    step.integer &&
+    step.low >= 1 &&
+    factsOf(binary(rises(loop) ? "+" : "-", last, loop.step)).integer
+  );
 }
 
 /** Whether each iteration is one further along than the last, in a dense kernel. */
 export function stepsByOne(program: Program, loop: Loop): boolean {
   if (loop.kind === "count") return rises(loop) && numberIn(loop.step) === 1;
-  return program.signature.levels[loop.level].pace === 1 && (loop.triplet === undefined || numberIn(loop.triplet.step) === 1);
+  return (
+    program.signature.levels[loop.level].pace === 1 && (loop.triplet === undefined || numberIn(loop.triplet.step) === 1)
+  );
 }

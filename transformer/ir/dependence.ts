@@ -8,7 +8,9 @@ import { accessesIn, keyOf } from "./walk";
 
 /** The conditions for independence, to be tested on entry; or the store that ties the iterations together. */
 export function independenceOf(region: Region): { conditions: Expr[] } | { conflict: Access } {
-  const { references } = region.program.signature, accesses = accessesIn(region.loop.body), conditions = new Map<string, Expr>();
+  const { references } = region.program.signature;
+  const accesses = accessesIn(region.loop.body);
+  const conditions = new Map<string, Expr>();
   for (const store of accesses.filter(statement => statement.kind === "store")) {
     for (const other of accesses) {
       if (references[other.access.reference].array !== references[store.access.reference].array) continue;
@@ -26,17 +28,20 @@ export function independenceOf(region: Region): { conditions: Expr[] } | { confl
 function separates(region: Region, a: Access, b: Access, d: number): boolean | Expr {
   const { references } = region.program.signature;
   const [origin, otherOrigin] = [a, b].map(access => references[access.reference].subscripts[d]);
-  if (otherOrigin === undefined || origin.level !== otherOrigin.level || origin.location !== otherOrigin.location) return false;
+  if (otherOrigin === undefined || origin.level !== otherOrigin.level || origin.location !== otherOrigin.location)
+    return false;
   const isInner = region.statements.some(statement => statement.kind === "overall" && statement.level === origin.level);
   if (isInner) return false;
 
   const [first, second] = [a, b].map(access => linearOf(access.offsets[d]));
   const moving = first.terms.filter(term => !region.isInvariant(term.atom));
   const isInteger = origin.level === undefined && origin.location === undefined;
-  if (region.dimensionsOn(a.reference).includes(d)) return moving.length === 0 && keyOfLinear(first) === keyOfLinear(second);
+  if (region.dimensionsOn(a.reference).includes(d))
+    return moving.length === 0 && keyOfLinear(first) === keyOfLinear(second);
   if (keyOfTerms(first) === keyOfTerms(second)) {
     if (moving.length === 0) return first.constant !== second.constant;
-    const [{ atom, coefficient }] = moving, gap = first.constant - second.constant;
+    const [{ atom, coefficient }] = moving;
+    const gap = first.constant - second.constant;
     return isInteger && moving.length === 1 && region.isCounter(atom) && (gap === 0 || gap % coefficient !== 0);
   }
 

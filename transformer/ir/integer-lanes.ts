@@ -16,7 +16,9 @@ export interface LaneWork {
 }
 
 export function laneWorkOf(statements: readonly Statement[], varying: ReadonlySet<Variable>): LaneWork {
-  const working = statements.filter(statement => statement.kind === "store" || ("variable" in statement && varying.has(statement.variable)));
+  const working = statements.filter(
+    statement => statement.kind === "store" || ("variable" in statement && varying.has(statement.variable)),
+  );
   return {
     accesses: working.flatMap(statement => ("access" in statement ? [statement.access] : [])),
     results: working.flatMap(statement => ("value" in statement ? [statement.value] : [])),
@@ -33,16 +35,23 @@ const isExact = (expr: Expr): boolean => expr.type === "boolean" || (expr.type =
  */
 export function wrappingShapeOf({ accesses, results, parts }: LaneWork): Shape | undefined {
   let bits = Math.max(8, ...accesses.map(access => 8 * ELEMENT_BYTES[access.dtype]));
-  const needsWhole = (...operands: readonly Expr[]): boolean => operands.every(operand => {
-    const fits = operand.type === "boolean" ? 8 : [8, 16, 32].find(width => fitsSigned(factsOf(operand), width));
-    bits = Math.max(bits, fits ?? 0);
-    return fits !== undefined;
-  });
+  const needsWhole = (...operands: readonly Expr[]): boolean =>
+    operands.every(operand => {
+      const fits = operand.type === "boolean" ? 8 : [8, 16, 32].find(width => fitsSigned(factsOf(operand), width));
+      bits = Math.max(bits, fits ?? 0);
+      return fits !== undefined;
+    });
   const fits = (part: Expr): boolean => {
     if (![part, ...operandsOf(part)].every(isExact) || part.kind === "call" || part.kind === "element") return false;
-    if (part.kind === "unary") return part.operator === "negate" || part.operator === "not" || (part.operator === "abs" && needsWhole(part, part.operand));
+    if (part.kind === "unary")
+      return (
+        part.operator === "negate" ||
+        part.operator === "not" ||
+        (part.operator === "abs" && needsWhole(part, part.operand))
+      );
     if (part.kind !== "binary") return true;
-    const { operator, left, right } = part, count = numberIn(right);
+    const { operator, left, right } = part;
+    const count = numberIn(right);
     if (operator === "*" || operator === "imul") bits = Math.max(bits, 16);
     if (operator === "<<" || operator === ">>" || operator === ">>>") {
       if (count === undefined) return false;
@@ -51,10 +60,20 @@ export function wrappingShapeOf({ accesses, results, parts }: LaneWork): Shape |
       bits = Math.max(bits, (count & 31) >= 16 || !isNarrow ? 32 : 16);
       return operator === "<<" || !isNarrow || needsWhole(left);
     }
-    if (operator === "%") return count !== undefined && count > 0 && Number.isInteger(Math.log2(count)) && factsOf(left).low >= 0 && needsWhole(right);
-    return isComparison(operator) || operator === "min" || operator === "max" ? needsWhole(left, right) : operator !== "/";
+    if (operator === "%")
+      return (
+        count !== undefined &&
+        count > 0 &&
+        Number.isInteger(Math.log2(count)) &&
+        factsOf(left).low >= 0 &&
+        needsWhole(right)
+      );
+    return isComparison(operator) || operator === "min" || operator === "max"
+      ? needsWhole(left, right)
+      : operator !== "/";
   };
-  if (accesses.some(access => /float|int64/.test(access.dtype)) || !results.every(isExact) || !parts.every(fits)) return undefined;
+  if (accesses.some(access => /float|int64/.test(access.dtype)) || !results.every(isExact) || !parts.every(fits))
+    return undefined;
   return bits === 8 ? "i8x16" : bits === 16 ? "i16x8" : "i32x4";
 }
 
@@ -63,16 +82,26 @@ export function wrappingShapeOf({ accesses, results, parts }: LaneWork): Shape |
  * numbers. Each lane then holds the lesser of its value and 255.
  */
 export function fitsSaturatingBytes({ accesses, results, stored, parts }: LaneWork, counter: Variable): boolean {
-  const within = (expr: Expr, high: number): boolean => expr.type === "boolean" || (isExact(expr) && factsOf(expr).low >= 0 && factsOf(expr).high <= high);
+  const within = (expr: Expr, high: number): boolean =>
+    expr.type === "boolean" || (isExact(expr) && factsOf(expr).low >= 0 && factsOf(expr).high <= high);
   const isByte = (expr: Expr): boolean => within(expr, 255);
   // A value that is the same in all lanes is truncated into them, not saturated.
   const isHeld = (expr: Expr): boolean => within(expr, parts.includes(expr) ? Infinity : 255);
   const fits = (part: Expr): boolean => {
     if (!isHeld(part) || !operandsOf(part).every(isHeld)) return false;
-    if (part.kind !== "binary") return part.kind === "select" || (part.kind === "read" ? part.variable !== counter : part.type === "boolean");
+    if (part.kind !== "binary")
+      return part.kind === "select" || (part.kind === "read" ? part.variable !== counter : part.type === "boolean");
     const { operator, left, right } = part;
     if (isComparison(operator)) return within(left, 254) || within(right, 254) || (isByte(left) && isByte(right));
-    return ["+", "min", "max", "and", "or"].includes(operator) || (["-", "&", "|", "^"].includes(operator) && isByte(left) && isByte(right));
+    return (
+      ["+", "min", "max", "and", "or"].includes(operator) ||
+      (["-", "&", "|", "^"].includes(operator) && isByte(left) && isByte(right))
+    );
   };
-  return accesses.every(({ dtype }) => dtype === "uint8" || dtype === "bool") && results.every(isHeld) && stored.every(isByte) && parts.every(fits);
+  return (
+    accesses.every(({ dtype }) => dtype === "uint8" || dtype === "bool") &&
+    results.every(isHeld) &&
+    stored.every(isByte) &&
+    parts.every(fits)
+  );
 }

@@ -25,7 +25,13 @@ export function linearOf(expr: Expr): Linear {
     else terms.set(keyOf(part), { atom: part, coefficient: scale + (terms.get(keyOf(part))?.coefficient ?? 0) });
   };
   add(expr, 1);
-  return { constant, terms: [...terms.keys()].sort().map(key => terms.get(key)!).filter(term => term.coefficient !== 0) };
+  return {
+    constant,
+    terms: [...terms.keys()]
+      .sort()
+      .map(key => terms.get(key)!)
+      .filter(term => term.coefficient !== 0),
+  };
 }
 
 /** The multiples that an exact integer expression adds up. */
@@ -35,12 +41,17 @@ function splits(expr: Expr): Term[] | undefined {
   if (expr.kind === "unary" && expr.operator === "negate") return [{ atom: expr.operand, coefficient: -1 }];
   if (expr.kind !== "binary") return undefined;
   const { operator, left, right } = expr;
-  if (operator === "+" || operator === "-") return [{ atom: left, coefficient: 1 }, { atom: right, coefficient: operator === "+" ? 1 : -1 }];
+  if (operator === "+" || operator === "-")
+    return [
+      { atom: left, coefficient: 1 },
+      { atom: right, coefficient: operator === "+" ? 1 : -1 },
+    ];
   const [factor, other] = numberIn(left) === undefined ? [numberIn(right), left] : [numberIn(left), right];
   return operator === "*" && factor !== undefined ? [{ atom: other, coefficient: factor }] : undefined;
 }
 
-export const keyOfTerms = ({ terms }: Linear): string => terms.map(term => `${term.coefficient}*${keyOf(term.atom)}`).join("+");
+export const keyOfTerms = ({ terms }: Linear): string =>
+  terms.map(term => `${term.coefficient}*${keyOf(term.atom)}`).join("+");
 export const keyOfLinear = (linear: Linear): string => `${keyOfTerms(linear)}+${linear.constant}`;
 
 /** `expr` with its temporaries replaced by what they stand for. */

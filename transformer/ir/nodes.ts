@@ -36,9 +36,38 @@ export interface Variable {
 }
 
 export type UnaryOperator =
-  | "negate" | "not" | "abs" | "sqrt" | "floor" | "ceil" | "trunc" | "round" | "fround" | "clz32" | "toNumber" | "toBigInt" | "wrap64";
+  | "negate"
+  | "not"
+  | "abs"
+  | "sqrt"
+  | "floor"
+  | "ceil"
+  | "trunc"
+  | "round"
+  | "fround"
+  | "clz32"
+  | "toNumber"
+  | "toBigInt"
+  | "wrap64";
 export type Comparison = "<" | "<=" | ">" | ">=" | "===" | "!==";
-export type BinaryOperator = "+" | "-" | "*" | "/" | "%" | "&" | "|" | "^" | "<<" | ">>" | ">>>" | "min" | "max" | "imul" | "and" | "or" | Comparison;
+export type BinaryOperator =
+  | "+"
+  | "-"
+  | "*"
+  | "/"
+  | "%"
+  | "&"
+  | "|"
+  | "^"
+  | "<<"
+  | ">>"
+  | ">>>"
+  | "min"
+  | "max"
+  | "imul"
+  | "and"
+  | "or"
+  | Comparison;
 
 /** `facts` holds what is known from outside the expression, as of a mutable variable at the point where it is read. */
 export type Expr = { readonly type: Type; facts?: Facts } & (
@@ -73,7 +102,12 @@ export interface Triplet {
 }
 
 /** A body that does `width` iterations at once, without checks, when all of `requires` hold on entry. `prelude` runs once, before it. */
-export type WideBody = { readonly requires: readonly Expr[]; readonly width: number; readonly prelude?: readonly Statement[]; readonly body: readonly Statement[] } & (
+export type WideBody = {
+  readonly requires: readonly Expr[];
+  readonly width: number;
+  readonly prelude?: readonly Statement[];
+  readonly body: readonly Statement[];
+} & (
   | { readonly kind: "vector"; readonly lanes: LanePlan }
   /** Unrolled, and jammed if it has inner loops. With `tiled`, the loop is run once for each tile of that inner loop's iterations. */
   | { readonly kind: "jam"; readonly tiled?: Loop }
@@ -94,12 +128,19 @@ export interface LanePlan {
   readonly saturating: boolean;
 }
 
-export type Loop = { readonly counter: Variable; readonly body: readonly Statement[]; wide?: WideBody } & (
+export type Loop = { readonly counter: Variable; readonly body: readonly Statement[]; wide?: WideBody } &
   /** The counter is the location's index. */
-  | { readonly kind: "overall"; readonly level: number; readonly triplet?: Triplet }
-  /** `step` is positive, and is subtracted when `test` is `>` or `>=`. */
-  | { readonly kind: "count"; readonly first: Expr; readonly test: "<" | "<=" | ">" | ">="; readonly limit: Expr; readonly step: Expr }
-);
+  (
+    | { readonly kind: "overall"; readonly level: number; readonly triplet?: Triplet }
+    /** `step` is positive, and is subtracted when `test` is `>` or `>=`. */
+    | {
+        readonly kind: "count";
+        readonly first: Expr;
+        readonly test: "<" | "<=" | ">" | ">=";
+        readonly limit: Expr;
+        readonly step: Expr;
+      }
+  );
 
 export type Statement =
   | { readonly kind: "assign"; readonly variable: Variable; readonly value: Expr; readonly declares: boolean }
@@ -107,8 +148,20 @@ export type Statement =
   | { readonly kind: "random"; readonly variable: Variable }
   | { readonly kind: "store"; readonly access: Access; readonly value: Expr }
   /** Ends the kernel with `fault` unless `value` is an integer within `low..high`. `detail` is for the error's message. */
-  | { readonly kind: "check"; readonly value: Expr; readonly low: Expr; readonly high: Expr; readonly fault: number; readonly detail?: Expr }
-  | { readonly kind: "if"; readonly condition: Expr; readonly yes: readonly Statement[]; readonly no: readonly Statement[] }
+  | {
+      readonly kind: "check";
+      readonly value: Expr;
+      readonly low: Expr;
+      readonly high: Expr;
+      readonly fault: number;
+      readonly detail?: Expr;
+    }
+  | {
+      readonly kind: "if";
+      readonly condition: Expr;
+      readonly yes: readonly Statement[];
+      readonly no: readonly Statement[];
+    }
   | { readonly kind: "block"; readonly label: Label; readonly body: readonly Statement[] }
   /** Runs until a break leaves it. */
   | { readonly kind: "repeat"; readonly body: readonly Statement[] }

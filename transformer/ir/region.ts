@@ -15,7 +15,10 @@ export class Region {
   readonly statements: readonly Statement[];
   readonly assigned: ReadonlySet<Variable>;
 
-  constructor(readonly program: Program, readonly loop: Loop) {
+  constructor(
+    readonly program: Program,
+    readonly loop: Loop,
+  ) {
     this.statements = flatten(loop.body);
     this.assigned = assignedIn([loop]);
   }
@@ -30,28 +33,43 @@ export class Region {
     if (!facts.integer) return undefined;
     if (this.isInvariant(expr)) return { low: expand(expr), high: expand(expr) };
     const found = this.symbolicBounds(expr);
-    return found !== undefined && factsOf(found.low).integer && factsOf(found.high).integer ? found : { low: constant(facts.low + 0), high: constant(facts.high + 0) };
+    return found !== undefined && factsOf(found.low).integer && factsOf(found.high).integer
+      ? found
+      : { low: constant(facts.low + 0), high: constant(facts.high + 0) };
   }
 
   private symbolicBounds(expr: Expr): Bounds | undefined {
-    if (expr.kind === "read") return expr.variable.definition === undefined ? this.counterBounds(expr.variable) : this.boundsOf(expr.variable.definition);
+    if (expr.kind === "read")
+      return expr.variable.definition === undefined
+        ? this.counterBounds(expr.variable)
+        : this.boundsOf(expr.variable.definition);
     if (expr.kind === "unary" && expr.operator === "negate") {
       const operand = this.boundsOf(expr.operand);
       return operand && { low: unary("negate", operand.high), high: unary("negate", operand.low) };
     }
     if (expr.kind !== "binary" && expr.kind !== "select") return undefined;
-    const [a, b] = (expr.kind === "binary" ? [expr.left, expr.right] : [expr.yes, expr.no]).map(operand => (operand.type === "number" ? this.boundsOf(operand) : undefined));
+    const [a, b] = (expr.kind === "binary" ? [expr.left, expr.right] : [expr.yes, expr.no]).map(operand =>
+      operand.type === "number" ? this.boundsOf(operand) : undefined,
+    );
     if (a === undefined || b === undefined) return undefined;
     if (expr.kind === "select") return hull([a.low, b.low], [a.high, b.high]);
     switch (expr.operator) {
-      case "+": case "min": case "max": return { low: binary(expr.operator, a.low, b.low), high: binary(expr.operator, a.high, b.high) };
-      case "-": return { low: binary("-", a.low, b.high), high: binary("-", a.high, b.low) };
+      case "+":
+      case "min":
+      case "max":
+        return { low: binary(expr.operator, a.low, b.low), high: binary(expr.operator, a.high, b.high) };
+      case "-":
+        return { low: binary("-", a.low, b.high), high: binary("-", a.high, b.low) };
       case "*": {
         const corners = [a.low, a.high].flatMap(x => [binary("*", x, b.low), binary("*", x, b.high)]);
         return hull(corners, corners);
       }
-      case "%": return factsOf(expr.right).low < 1 ? undefined : { low: binary("min", a.low, constant(0)), high: binary("-", b.high, constant(1)) };
-      default: return undefined;
+      case "%":
+        return factsOf(expr.right).low < 1
+          ? undefined
+          : { low: binary("min", a.low, constant(0)), high: binary("-", b.high, constant(1)) };
+      default:
+        return undefined;
     }
   }
 
@@ -59,9 +77,15 @@ export class Region {
     const loop = [this.loop, ...this.statements].filter(isLoop).find(candidate => candidate.counter === counter);
     if (loop === undefined) return undefined;
     if (loop.kind === "overall" && loop.triplet === undefined) {
-      return { low: levelParameter(this.program, loop.level, "lowest"), high: levelParameter(this.program, loop.level, "highest") };
+      return {
+        low: levelParameter(this.program, loop.level, "lowest"),
+        high: levelParameter(this.program, loop.level, "highest"),
+      };
     }
-    const [first, last, upwards] = loop.kind === "count" ? [loop.first, lastOf(loop), rises(loop)] : [loop.triplet!.first, loop.triplet!.last, factsOf(loop.triplet!.step).low > 0];
+    const [first, last, upwards] =
+      loop.kind === "count"
+        ? [loop.first, lastOf(loop), rises(loop)]
+        : [loop.triplet!.first, loop.triplet!.last, factsOf(loop.triplet!.step).low > 0];
     const [from, to] = (upwards ? [first, last] : [last, first]).map(bound => this.boundsOf(bound));
     return from && to && { low: from.low, high: to.high };
   }
@@ -74,8 +98,10 @@ export class Region {
       if (statement.kind !== "check" || alwaysPasses(statement)) continue;
       const bounds = this.boundsOf(statement.value);
       // Bounds as wide as an int32 come from the type alone, and would never pass.
-      if (bounds === undefined || (bounds.high.kind === "constant" && (bounds.high.value as number) >= 2 ** 31 - 1)) return undefined;
-      for (const condition of [binary(">=", bounds.low, statement.low), binary("<=", bounds.high, statement.high)]) conditions.set(keyOf(condition), condition);
+      if (bounds === undefined || (bounds.high.kind === "constant" && (bounds.high.value as number) >= 2 ** 31 - 1))
+        return undefined;
+      for (const condition of [binary(">=", bounds.low, statement.low), binary("<=", bounds.high, statement.high)])
+        conditions.set(keyOf(condition), condition);
     }
     conditions.delete("true");
     return conditions.has("false") ? undefined : [...conditions.values()];
@@ -83,12 +109,17 @@ export class Region {
 
   /** The variables whose values may depend on the loop's counter, or on `seeds`, through assignments and subscripts. */
   dependents(seeds: Iterable<Variable> = []): Set<Variable> {
-    const found = new Set([this.loop.counter, ...seeds]), depends = (expr: Expr): boolean => readsAny(expr, variable => found.has(variable));
-    for (let size = 0; size < found.size; ) {
+    const found = new Set([this.loop.counter, ...seeds]);
+    const depends = (expr: Expr): boolean => readsAny(expr, variable => found.has(variable));
+    for (let size = 0; size < found.size;) {
       size = found.size;
       for (const statement of this.statements) {
         if (statement.kind === "assign" && depends(statement.value)) found.add(statement.variable);
-        if (statement.kind === "load" && (statement.access.offsets.some(depends) || this.dimensionsOn(statement.access.reference).length > 0)) found.add(statement.variable);
+        if (
+          statement.kind === "load" &&
+          (statement.access.offsets.some(depends) || this.dimensionsOn(statement.access.reference).length > 0)
+        )
+          found.add(statement.variable);
       }
     }
     return found;
@@ -97,7 +128,9 @@ export class Region {
   /** The dimensions of a reference that the loop's own location subscripts. */
   dimensionsOn(reference: number): number[] {
     const { loop } = this;
-    return this.program.signature.references[reference].subscripts.flatMap((subscript, d) => (loop.kind === "overall" && subscript.level === loop.level ? [d] : []));
+    return this.program.signature.references[reference].subscripts.flatMap((subscript, d) =>
+      loop.kind === "overall" && subscript.level === loop.level ? [d] : [],
+    );
   }
 
   isCounter(expr: Expr): boolean {
@@ -105,10 +138,13 @@ export class Region {
   }
 }
 
-const hull = (lows: readonly Expr[], highs: readonly Expr[]): Bounds => (
-  { low: lows.reduce((a, b) => binary("min", a, b)), high: highs.reduce((a, b) => binary("max", a, b)) }
-);
+const hull = (lows: readonly Expr[], highs: readonly Expr[]): Bounds => ({
+  low: lows.reduce((a, b) => binary("min", a, b)),
+  high: highs.reduce((a, b) => binary("max", a, b)),
+});
 
 export function withoutChecks(statements: readonly Statement[]): Statement[] {
-  return statements.filter(statement => statement.kind !== "check").map(statement => rebuild(statement, same, same, withoutChecks));
+  return statements
+    .filter(statement => statement.kind !== "check")
+    .map(statement => rebuild(statement, same, same, withoutChecks));
 }

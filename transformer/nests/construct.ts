@@ -16,14 +16,19 @@ export interface Construct {
   readonly inline: boolean;
 }
 
-const FORMS: Readonly<Record<string, Construct["form"]>> = { "overall": "overall", "Range.overall": "method", "at": "at" };
+const FORMS: Readonly<Record<string, Construct["form"]>> = {
+  "overall": "overall",
+  "Range.overall": "method",
+  "at": "at",
+};
 
 export function constructOf(context: Context, node: ts.Node): Construct | undefined {
   const { ts } = context;
   if (!ts.isCallExpression(node) || node.arguments.length === 0) return undefined;
   const form = FORMS[intrinsicOf(context, node) ?? ""];
   if (form === undefined) return undefined;
-  const last = unwrap(context, node.arguments[node.arguments.length - 1]), body = functionOf(context, last);
+  const last = unwrap(context, node.arguments[node.arguments.length - 1]);
+  const body = functionOf(context, last);
   const operands = form === "method" ? [receiverOf(context, node)] : node.arguments.slice(0, -1);
   return { call: node, form, operands, body, inline: body === last };
 }
@@ -37,17 +42,25 @@ export const levelCount = (construct: Construct): number => (construct.form === 
 
 /** Why no tier can replace this call by a loop. */
 export function obstacleInCall(context: Context, construct: Construct): string | undefined {
-  const { ts, checker } = context, { call, form, operands, body } = construct;
+  const { ts, checker } = context;
+  const { call, form, operands, body } = construct;
   if (call.arguments.some(ts.isSpreadElement)) return "its arguments are spread";
   if (ts.isOptionalChain(call)) return "it is an optional call";
   if (operands.length === 0 || (form === "at" && operands.length !== 2)) return "it has the wrong number of arguments";
   if (body === undefined) return "its body is not a function written in this file";
-  if (body.asteriskToken !== undefined || ts.getCombinedModifierFlags(body) & ts.ModifierFlags.Async) return "its body is async or a generator";
+  if (body.asteriskToken !== undefined || ts.getCombinedModifierFlags(body) & ts.ModifierFlags.Async)
+    return "its body is async or a generator";
   if (body.parameters.length > levelCount(construct)) return "its body has more parameters than there are ranges";
-  if (body.parameters.some(({ name, initializer, dotDotDotToken }) => !ts.isIdentifier(name) || name.text === "this" || initializer || dotDotDotToken)) {
+  if (
+    body.parameters.some(
+      ({ name, initializer, dotDotDotToken }) =>
+        !ts.isIdentifier(name) || name.text === "this" || initializer || dotDotDotToken,
+    )
+  ) {
     return "its body's parameters are not plain names";
   }
-  const result = checker.getSignatureFromDeclaration(body)!.getReturnType(), results = result.isUnion() ? result.types : [result];
+  const result = checker.getSignatureFromDeclaration(body)!.getReturnType();
+  const results = result.isUnion() ? result.types : [result];
   if (results.some(type => type.getProperty("then") !== undefined)) return "its body returns a promise";
   const valueless = results.every(type => type.flags & (ts.TypeFlags.Void | ts.TypeFlags.Undefined));
   if (form === "at" && !valueless && !ts.isExpressionStatement(call.parent)) return "the value of at() is used";
@@ -55,8 +68,15 @@ export function obstacleInCall(context: Context, construct: Construct): string |
 }
 
 /** The parts of `x.for(first, last, step)`. */
-export function tripletOf(context: Context, header: ts.Expression): { range: ts.Expression; bounds: readonly ts.Expression[] } | undefined {
-  const { ts } = context, call = unwrap(context, header);
-  if (!ts.isCallExpression(call) || ts.isOptionalChain(call) || intrinsicOf(context, call) !== "Range.for") return undefined;
-  return call.arguments.length < 2 || call.arguments.some(ts.isSpreadElement) ? undefined : { range: receiverOf(context, call), bounds: call.arguments };
+export function tripletOf(
+  context: Context,
+  header: ts.Expression,
+): { range: ts.Expression; bounds: readonly ts.Expression[] } | undefined {
+  const { ts } = context;
+  const call = unwrap(context, header);
+  if (!ts.isCallExpression(call) || ts.isOptionalChain(call) || intrinsicOf(context, call) !== "Range.for")
+    return undefined;
+  return call.arguments.length < 2 || call.arguments.some(ts.isSpreadElement)
+    ? undefined
+    : { range: receiverOf(context, call), bounds: call.arguments };
 }

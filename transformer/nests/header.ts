@@ -6,12 +6,19 @@ import { invariantOf, singleton } from "./invariant";
 import type { Invariant, Names } from "./invariant";
 
 /** The header of an inner construct: the same on every entry, or one range with bounds that move. */
-export type InnerHeader = { readonly fixed: Invariant } | { readonly range: Invariant; readonly bounds: readonly ts.Expression[] };
+export type InnerHeader =
+  { readonly fixed: Invariant } | { readonly range: Invariant; readonly bounds: readonly ts.Expression[] };
 
 /** Undefined when the range itself changes within the nest. */
-export function innerHeaderOf(context: Context, names: Names, construct: Construct, operand: ts.Expression): InnerHeader | undefined {
+export function innerHeaderOf(
+  context: Context,
+  names: Names,
+  construct: Construct,
+  operand: ts.Expression,
+): InnerHeader | undefined {
   const isAt = construct.form === "at";
-  const whole = invariantOf(context, names, operand), index = isAt ? invariantOf(context, names, construct.operands[1]) : undefined;
+  const whole = invariantOf(context, names, operand);
+  const index = isAt ? invariantOf(context, names, construct.operands[1]) : undefined;
   const fixed = isAt ? whole && index && singleton(whole, index) : whole;
   if (fixed !== undefined) return { fixed };
   const parts = isAt ? { range: operand, bounds: [construct.operands[1]] } : tripletOf(context, operand);

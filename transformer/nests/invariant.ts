@@ -11,8 +11,18 @@ export type Invariant = { readonly key: string } & (
   | { readonly kind: "literal"; readonly value: number | string }
   /** `plain` when the object is hpts's own, whose getters are known to be pure. */
   | { readonly kind: "field"; readonly object: Invariant; readonly name: Invariant; readonly plain: boolean }
-  | { readonly kind: "method"; readonly object: Invariant; readonly name: string; readonly operands: readonly Invariant[] }
-  | { readonly kind: "operator"; readonly operator: ts.BinaryOperator; readonly left: Invariant; readonly right: Invariant }
+  | {
+      readonly kind: "method";
+      readonly object: Invariant;
+      readonly name: string;
+      readonly operands: readonly Invariant[];
+    }
+  | {
+      readonly kind: "operator";
+      readonly operator: ts.BinaryOperator;
+      readonly left: Invariant;
+      readonly right: Invariant;
+    }
   | { readonly kind: "list"; readonly elements: readonly Invariant[] }
   | { readonly kind: "singleton"; readonly range: Invariant; readonly index: Invariant }
 );
@@ -28,22 +38,44 @@ export interface Names {
 }
 
 /** Methods whose result depends only on their operands. */
-const INQUIRIES = new Set(["DistArray.rng", "DistArray.section", "Range.sub", "Range.for", "Range.size", "Range.dim", "Procs.dim", "Dimension.crd"]);
+const INQUIRIES = new Set([
+  "DistArray.rng",
+  "DistArray.section",
+  "Range.sub",
+  "Range.for",
+  "Range.size",
+  "Range.dim",
+  "Procs.dim",
+  "Dimension.crd",
+]);
 const ARITHMETIC = new Set(["+", "-", "*", "/", "%", ">>", "<<", "|", "&"]);
 
 export const source = (node: ts.Expression): Invariant => ({ kind: "source", node, key: node.getText() });
-export const literal = (value: number | string): Invariant => ({ kind: "literal", value, key: Object.is(value, -0) ? "-0" : typeof value === "string" ? `"${value}"` : `${value}` });
-export const singleton = (range: Invariant, index: Invariant): Invariant => ({ kind: "singleton", range, index, key: `at(${range.key}, ${index.key})` });
+export const literal = (value: number | string): Invariant => ({
+  kind: "literal",
+  value,
+  key: Object.is(value, -0) ? "-0" : typeof value === "string" ? `"${value}"` : `${value}`,
+});
+export const singleton = (range: Invariant, index: Invariant): Invariant => ({
+  kind: "singleton",
+  range,
+  index,
+  key: `at(${range.key}, ${index.key})`,
+});
 
 export function field(object: Invariant, name: Invariant, plain: boolean): Invariant {
-  const element = object.kind === "list" && name.kind === "literal" && typeof name.value === "number" ? object.elements[name.value] : undefined;
+  const element =
+    object.kind === "list" && name.kind === "literal" && typeof name.value === "number"
+      ? object.elements[name.value]
+      : undefined;
   if (element !== undefined) return element;
   const access = name.kind === "literal" && typeof name.value === "string" ? `.${name.value}` : `[${name.key}]`;
   return { kind: "field", object, name, plain, key: object.key + access };
 }
 
 export function invariantOf(context: Context, names: Names, expression: ts.Expression): Invariant | undefined {
-  const { ts, checker } = context, node = unwrap(context, expression);
+  const { ts, checker } = context;
+  const node = unwrap(context, expression);
   const partOf = (part: ts.Expression): Invariant | undefined => invariantOf(context, names, part);
   const constant = constantOf(context, node);
   if (constant !== undefined) return literal(constant);
@@ -61,36 +93,65 @@ export function invariantOf(context: Context, names: Names, expression: ts.Expre
     const plain = isOwnObject(context, node.expression);
     if (!plain && !names.steadyFields) return undefined;
     // A namespace's members are getters, a const enum has no object, and a private name is no key: these stay as written.
-    const isNamespace = (symbolOf(context, node.expression)?.flags ?? 0) & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Enum);
+    const isNamespace =
+      (symbolOf(context, node.expression)?.flags ?? 0) & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Enum);
     if (ts.isPropertyAccessExpression(node) && (isNamespace || ts.isPrivateIdentifier(node.name))) {
       const isAccessor = (symbolOf(context, node)?.flags ?? 0) & ts.SymbolFlags.Accessor;
-      return object.kind === "source" && object.key === node.expression.getText() && !isAccessor ? source(node) : undefined;
+      return object.kind === "source" && object.key === node.expression.getText() && !isAccessor
+        ? source(node)
+        : undefined;
     }
     const name = ts.isPropertyAccessExpression(node) ? literal(node.name.text) : partOf(node.argumentExpression);
     return name && field(object, name, plain);
   }
   if (ts.isArrayLiteralExpression(node) && names.steadyFields) {
     const elements = node.elements.map(partOf);
-    return elements.every(element => element !== undefined) ? { kind: "list", elements, key: `[${elements.map(element => element.key).join(", ")}]` } : undefined;
+    return elements.every(element => element !== undefined)
+      ? { kind: "list", elements, key: `[${elements.map(element => element.key).join(", ")}]` }
+      : undefined;
   }
   if (ts.isCallExpression(node)) {
     const intrinsic = intrinsicOf(context, node);
-    if (intrinsic === "processId" || intrinsic === "processCount") return partOf(node.expression)?.kind === "source" ? source(node) : undefined;
+    if (intrinsic === "processId" || intrinsic === "processCount")
+      return partOf(node.expression)?.kind === "source" ? source(node) : undefined;
     if (intrinsic === undefined || !INQUIRIES.has(intrinsic)) return undefined;
-    const object = partOf(receiverOf(context, node)), operands = node.arguments.map(partOf), name = intrinsic.split(".")[1];
+    const object = partOf(receiverOf(context, node));
+    const operands = node.arguments.map(partOf);
+    const name = intrinsic.split(".")[1];
     if (object === undefined || !operands.every(operand => operand !== undefined)) return undefined;
-    return { kind: "method", object, name, operands, key: `${object.key}.${name}(${operands.map(operand => operand.key).join(", ")})` };
+    return {
+      kind: "method",
+      object,
+      name,
+      operands,
+      key: `${object.key}.${name}(${operands.map(operand => operand.key).join(", ")})`,
+    };
   }
-  if (ts.isBinaryExpression(node) && ARITHMETIC.has(node.operatorToken.getText()) && checker.getTypeAtLocation(node).flags & ts.TypeFlags.NumberLike) {
-    const left = partOf(node.left), right = left && partOf(node.right);
-    return left && right && { kind: "operator", operator: node.operatorToken.kind, left, right, key: `(${left.key} ${node.operatorToken.getText()} ${right.key})` };
+  if (
+    ts.isBinaryExpression(node) &&
+    ARITHMETIC.has(node.operatorToken.getText()) &&
+    checker.getTypeAtLocation(node).flags & ts.TypeFlags.NumberLike
+  ) {
+    const left = partOf(node.left);
+    const right = left && partOf(node.right);
+    return (
+      left &&
+      right && {
+        kind: "operator",
+        operator: node.operatorToken.kind,
+        left,
+        right,
+        key: `(${left.key} ${node.operatorToken.getText()} ${right.key})`,
+      }
+    );
   }
   return undefined;
 }
 
 /** An array, range or location, or an array's `shape`: none of them ever changes. */
 function isOwnObject(context: Context, expression: ts.Expression): boolean {
-  const { ts, checker } = context, node = unwrap(context, expression);
+  const { ts, checker } = context;
+  const node = unwrap(context, expression);
   const isShape = ts.isPropertyAccessExpression(node) && node.name.text === "shape";
   const type = checker.getTypeAtLocation(isShape ? node.expression : node);
   // A union or intersection may have fields of the program's own.

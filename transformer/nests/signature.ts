@@ -18,9 +18,13 @@ export class SignatureBuilder {
   private readonly headerCount: number;
 
   /** Starts with the levels of the outermost construct, whose headers are the first inputs. */
-  constructor(private readonly context: Context, outermost: Construct) {
+  constructor(
+    private readonly context: Context,
+    outermost: Construct,
+  ) {
     this.headerCount = levelCount(outermost);
-    for (let header = 0; header < this.headerCount; header++) this.fixedLevel(header, header - 1, outermost.operands[header]);
+    for (let header = 0; header < this.headerCount; header++)
+      this.fixedLevel(header, header - 1, outermost.operands[header]);
   }
 
   input(invariant: Invariant): Input {
@@ -39,13 +43,29 @@ export class SignatureBuilder {
   }
 
   /** Records an access in the body of level `within`. `shifts` has the shifts that are constant. */
-  access(array: Invariant, dtypes: readonly DType[], origins: readonly Origin[], shifts: readonly (number | undefined)[], within: number, written: boolean): number {
+  access(
+    array: Invariant,
+    dtypes: readonly DType[],
+    origins: readonly Origin[],
+    shifts: readonly (number | undefined)[],
+    within: number,
+    written: boolean,
+  ): number {
     const input = this.input(array);
-    const sameOrigin = (subscript: Subscript, d: number): boolean => subscript.level === origins[d].level && subscript.location === origins[d].location;
-    let position = this.references.findIndex(({ array, subscripts, dtypes: known }) =>
-      array === input && subscripts.length === origins.length && subscripts.every(sameOrigin) && known.join() === dtypes.join());
+    const sameOrigin = (subscript: Subscript, d: number): boolean =>
+      subscript.level === origins[d].level && subscript.location === origins[d].location;
+    let position = this.references.findIndex(
+      ({ array, subscripts, dtypes: known }) =>
+        array === input &&
+        subscripts.length === origins.length &&
+        subscripts.every(sameOrigin) &&
+        known.join() === dtypes.join(),
+    );
     if (position < 0) {
-      const subscripts = origins.map((origin, d): Subscript => ({ ...origin, shifts: [shifts[d] ?? 0, shifts[d] ?? 0] }));
+      const subscripts = origins.map((origin, d): Subscript => ({
+        ...origin,
+        shifts: [shifts[d] ?? 0, shifts[d] ?? 0],
+      }));
       position = this.references.push({ array: input, dtypes, subscripts, within: [], written }) - 1;
     }
     const reference = this.references[position];

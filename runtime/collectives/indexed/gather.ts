@@ -20,13 +20,23 @@ import type { Indexing } from "./subscripts";
 export function gather(dst: DistArray, src: DistArray, subscripts: readonly DistArray[], options?: MaskOptions): void {
   checkOptions("gather()", options, ["mask"]);
   const indexing: Indexing = {
-    operation: "gather", walked: checkArray("The destination of gather()", dst), indexed: checkArray("The source of gather()", src), subscripts, mask: options?.mask,
+    operation: "gather",
+    walked: checkArray("The destination of gather()", dst),
+    indexed: checkArray("The source of gather()", src),
+    subscripts,
+    mask: options?.mask,
   };
   beginIndexed(indexing);
-  const { dtype } = src, temporaries = new Temporaries(), copy = layoutOf(src).copyFor(world.transport.id);
-  const buckets = Array.from(sortByOwner(indexing, temporaries), ([owner, bucket]) => ({ peer: ownerIn(src, copy, owner), ...bucket }));
+  const { dtype } = src;
+  const temporaries = new Temporaries();
+  const copy = layoutOf(src).copyFor(world.transport.id);
+  const buckets = Array.from(sortByOwner(indexing, temporaries), ([owner, bucket]) => ({
+    peer: ownerIn(src, copy, owner),
+    ...bucket,
+  }));
   const askers = [...announce(new Map(buckets.map(({ peer, targets }) => [peer, [targets.length]])))];
-  const result = temporaries.keep(loadDense(dst)), limit = Math.floor(messageLimit() / 8);
+  const result = temporaries.keep(loadDense(dst));
+  const limit = Math.floor(messageLimit() / 8);
 
   let failure: HptsError | undefined;
   const answer = (request: Uint8Array): Uint8Array => {
@@ -40,10 +50,17 @@ export function gather(dst: DistArray, src: DistArray, subscripts: readonly Dist
     }
   };
   for (let first = 0; ; first += limit) {
-    const asking = buckets.filter(({ targets }) => targets.length > first), answering = askers.filter(([, [count]]) => count > first);
+    const asking = buckets.filter(({ targets }) => targets.length > first);
+    const answering = askers.filter(([, [count]]) => count > first);
     if (asking.length + answering.length === 0) break;
-    const requests = trade(new Map(asking.map(({ peer, targets }) => [peer, bytesOf(targets.subarray(first, first + limit))])), answering.map(([peer]) => peer));
-    const answers = trade(new Map(Array.from(requests, ([peer, request]) => [peer, answer(request)])), asking.map(({ peer }) => peer));
+    const requests = trade(
+      new Map(asking.map(({ peer, targets }) => [peer, bytesOf(targets.subarray(first, first + limit))])),
+      answering.map(([peer]) => peer),
+    );
+    const answers = trade(
+      new Map(Array.from(requests, ([peer, request]) => [peer, answer(request)])),
+      asking.map(({ peer }) => peer),
+    );
     for (const { peer, positions } of asking) {
       const elements = decode(dtype, answers.get(peer)!);
       place(result.data, positions.subarray(first), dtype === "object" ? (elements as unknown[]).map(thaw) : elements);

@@ -28,10 +28,19 @@ export interface ScatterOptions extends MaskOptions {
 /** A window is an eighth of a process's share of the source, but at least this long. */
 const SHORTEST_WINDOW = 32768;
 
-export function scatter(dst: DistArray, src: DistArray, subscripts: readonly DistArray[], options?: ScatterOptions): void {
+export function scatter(
+  dst: DistArray,
+  src: DistArray,
+  subscripts: readonly DistArray[],
+  options?: ScatterOptions,
+): void {
   checkOptions("scatter()", options, ["mask", "combine"]);
   const indexing: Indexing = {
-    operation: "scatter", indexed: checkArray("The destination of scatter()", dst), walked: checkArray("The source of scatter()", src), subscripts, mask: options?.mask,
+    operation: "scatter",
+    indexed: checkArray("The destination of scatter()", dst),
+    walked: checkArray("The source of scatter()", src),
+    subscripts,
+    mask: options?.mask,
   };
   const operation = options?.combine;
   if (operation !== undefined) {
@@ -39,17 +48,25 @@ export function scatter(dst: DistArray, src: DistArray, subscripts: readonly Dis
     checkNumeric("scatter", "the array to combine into", layoutOf(dst));
   }
   beginIndexed(indexing, operation);
-  const temporaries = new Temporaries(), buckets = sortByOwner(indexing, temporaries);
+  const temporaries = new Temporaries();
+  const buckets = sortByOwner(indexing, temporaries);
   if (!layoutOf(src).holdsFirstCopy) buckets.clear();
   const values = temporaries.keep(loadDense(src)).data;
-  if (src.dtype === "object") allOrNone(() => buckets.forEach(({ positions }) => positions.forEach(k => (values[k] = freeze(values[k])))));
+  if (src.dtype === "object")
+    allOrNone(() => buckets.forEach(({ positions }) => positions.forEach(k => (values[k] = freeze(values[k])))));
 
-  const outgoing = parcelsByRound(dst, src, buckets, values), roundsByPeer = new Map<number, number[]>(), incoming = new Map<number, number[]>();
+  const outgoing = parcelsByRound(dst, src, buckets, values);
+  const roundsByPeer = new Map<number, number[]>();
+  const incoming = new Map<number, number[]>();
   for (const [round, parcels] of outgoing) for (const peer of parcels.keys()) append(roundsByPeer, peer, round);
   for (const [peer, rounds] of announce(roundsByPeer)) for (const round of rounds) append(incoming, round, peer);
   for (const round of [...new Set([...outgoing.keys(), ...incoming.keys()])].sort((a, b) => a - b)) {
     const arrived = trade(outgoing.get(round) ?? new Map(), incoming.get(round) ?? []);
-    applyInOrder(dst, Array.from(arrived.values(), bytes => new Delivery(dst, bytes)), operation);
+    applyInOrder(
+      dst,
+      Array.from(arrived.values(), bytes => new Delivery(dst, bytes)),
+      operation,
+    );
   }
   temporaries.dispose();
 }
@@ -59,17 +76,32 @@ function append(lists: Map<number, number[]>, key: number, item: number): void {
   else lists.set(key, [item]);
 }
 
-function parcelsByRound(dst: DistArray, src: DistArray, buckets: ReadonlyMap<number, Bucket>, values: Elements): Map<number, Parcels> {
+function parcelsByRound(
+  dst: DistArray,
+  src: DistArray,
+  buckets: ReadonlyMap<number, Bucket>,
+  values: Elements,
+): Map<number, Parcels> {
   const window = Math.max(SHORTEST_WINDOW, Math.ceil(volume(src.shape) / (8 * world.active.size())));
-  const indices = placesOf(src, "indices"), rounds = new Map<number, Parcels>();
-  const { replicated, group: { fixed, grid } } = layoutOf(dst);
-  const coordinates = fixed.map((own, g) => (replicated.includes(g) ? Array.from({ length: grid.shape[g] }, (_, coordinate) => coordinate) : [own]));
+  const indices = placesOf(src, "indices");
+  const rounds = new Map<number, Parcels>();
+  const {
+    replicated,
+    group: { fixed, grid },
+  } = layoutOf(dst);
+  const coordinates = fixed.map((own, g) =>
+    replicated.includes(g) ? Array.from({ length: grid.shape[g] }, (_, coordinate) => coordinate) : [own],
+  );
   for (const [owner, { positions, targets }] of buckets) {
     const keys = pick(new Float64Array(positions.length), indices, positions);
     for (let first = 0, end = 0; first < keys.length; first = end) {
       const round = Math.floor(keys[first] / window);
       while (end < keys.length && keys[end] < (round + 1) * window) end++;
-      const parcel = wrap(keys.subarray(first, end), targets.subarray(first, end), encode(src.dtype, picked(src.dtype, values, positions.subarray(first, end))));
+      const parcel = wrap(
+        keys.subarray(first, end),
+        targets.subarray(first, end),
+        encode(src.dtype, picked(src.dtype, values, positions.subarray(first, end))),
+      );
       if (!rounds.has(round)) rounds.set(round, new Map());
       forEachCombination(coordinates, copy => rounds.get(round)!.set(ownerIn(dst, copy, owner), parcel));
     }
@@ -112,7 +144,8 @@ class Delivery {
     const { keys, offsets, values, dtype } = this;
     let k = this.next;
     for (; k < keys.length && keys[k] < key; k++) {
-      const value = operation === undefined ? values[k] : combine(operation, data[offsets[k]] as number, values[k] as number);
+      const value =
+        operation === undefined ? values[k] : combine(operation, data[offsets[k]] as number, values[k] as number);
       data[offsets[k]] = dtype === "object" ? thaw(value) : dtype === "bool" && value !== 0 ? 1 : value;
     }
     this.next = k;
@@ -126,7 +159,7 @@ function applyInOrder(dst: DistArray, heap: Delivery[], operation: Operation | u
   while (keyAt(0) < Infinity) {
     const top = heap[0];
     top.applyBefore(Math.min(keyAt(1), keyAt(2)), dst.storage.data, operation);
-    for (let node = 0; ; ) {
+    for (let node = 0; ;) {
       const child = keyAt(2 * node + 2) < keyAt(2 * node + 1) ? 2 * node + 2 : 2 * node + 1;
       if (keyAt(child) >= top.nextKey) break;
       heap[node] = heap[child];

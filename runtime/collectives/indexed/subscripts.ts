@@ -33,10 +33,17 @@ export interface Bucket {
 }
 
 export function beginIndexed({ operation, indexed, walked, subscripts, mask }: Indexing, detail = ""): void {
-  const rank = indexed.axes.length, layout = layoutOf(walked);
-  const [walkedName, dst, src] = operation === "gather" ? ["the destination", layout, layoutOf(indexed)] : ["the source", layoutOf(indexed), layout];
+  const rank = indexed.axes.length;
+  const layout = layoutOf(walked);
+  const [walkedName, dst, src] =
+    operation === "gather" ? ["the destination", layout, layoutOf(indexed)] : ["the source", layoutOf(indexed), layout];
   checkSameDType(operation, dst, src);
-  if (!Array.isArray(subscripts) || subscripts.length !== rank) throw badArgument(`The list of subscripts of ${operation}()`, subscripts, `an array of ${rank} integer arrays, one for each dimension of ${indexed}`);
+  if (!Array.isArray(subscripts) || subscripts.length !== rank)
+    throw badArgument(
+      `The list of subscripts of ${operation}()`,
+      subscripts,
+      `an array of ${rank} integer arrays, one for each dimension of ${indexed}`,
+    );
   const others = Array.from(subscripts, (subscript, d) => {
     const own = layoutOf(checkArray(`Subscript array ${d} of ${operation}()`, subscript));
     checkIntegers(operation, `subscript array ${d}`, own);
@@ -53,20 +60,37 @@ export function beginIndexed({ operation, indexed, walked, subscripts, mask }: I
 }
 
 /** The buckets by their owners' position in the grid, counting only distributed dimensions. Every process checks every subscript first. */
-export function sortByOwner({ operation, indexed, walked, subscripts, mask }: Indexing, temporaries: Temporaries): Map<number, Bucket> {
-  const placement = layoutOf(walked), count = localCount(walked), { grid } = indexed.group;
+export function sortByOwner(
+  { operation, indexed, walked, subscripts, mask }: Indexing,
+  temporaries: Temporaries,
+): Map<number, Bucket> {
+  const placement = layoutOf(walked);
+  const count = localCount(walked);
+  const { grid } = indexed.group;
   const wanted = mask && (temporaries.keep(loadDense(temporaries.beside(mask, placement))).data as Uint8Array);
-  const targets = temporaries.list("float64", count), owners = temporaries.list("int32", count);
-  let firstWrong = count, error: HptsError | undefined, order = 0;
+  const targets = temporaries.list("float64", count);
+  const owners = temporaries.list("int32", count);
+  let firstWrong = count;
+  let error: HptsError | undefined;
+  let order = 0;
   subscripts.forEach((subscript, d) => {
-    const indices = temporaries.numbers(subscript, placement), { range } = indexed.axes[d], { extent } = range;
-    const stride = range.dimension === undefined || range.format.processes === 1 ? 0 : grid.strides[range.dimension.axis];
+    const indices = temporaries.numbers(subscript, placement);
+    const { range } = indexed.axes[d];
+    const { extent } = range;
+    const stride =
+      range.dimension === undefined || range.format.processes === 1 ? 0 : grid.strides[range.dimension.axis];
     for (let k = 0, end = firstWrong; k < end; k++) {
       if (wanted !== undefined && wanted[k] === 0) continue;
       const index = indices[k];
       if (!(index >= 0 && index < extent && Number.isInteger(index))) {
         order = placesOf(walked, "indices")[(firstWrong = k)];
-        error = collectiveErrors.SUBSCRIPT_OUT_OF_RANGE({ operation, position: show(unflatten(order, walked.shape)), dimension: d, value: index, extent });
+        error = collectiveErrors.SUBSCRIPT_OUT_OF_RANGE({
+          operation,
+          position: show(unflatten(order, walked.shape)),
+          dimension: d,
+          value: index,
+          extent,
+        });
         break;
       }
       targets[k] = targets[k] * extent + index;
@@ -77,14 +101,24 @@ export function sortByOwner({ operation, indexed, walked, subscripts, mask }: In
   return countingSort(owners, targets, wanted, grid.size(), temporaries);
 }
 
-function countingSort(owners: Int32Array, targets: Float64Array, wanted: Uint8Array | undefined, size: number, temporaries: Temporaries): Map<number, Bucket> {
-  const next = new Uint32Array(size + 1), buckets = new Map<number, Bucket>();
+function countingSort(
+  owners: Int32Array,
+  targets: Float64Array,
+  wanted: Uint8Array | undefined,
+  size: number,
+  temporaries: Temporaries,
+): Map<number, Bucket> {
+  const next = new Uint32Array(size + 1);
+  const buckets = new Map<number, Bucket>();
   for (let k = 0; k < owners.length; k++) if (wanted === undefined || wanted[k] !== 0) next[owners[k] + 1]++;
   for (let owner = 0; owner < size; owner++) next[owner + 1] += next[owner];
-  const positions = temporaries.list("float64", next[size]), sorted = temporaries.list("float64", next[size]);
+  const positions = temporaries.list("float64", next[size]);
+  const sorted = temporaries.list("float64", next[size]);
   for (let owner = 0; owner < size; owner++) {
-    const first = next[owner], end = next[owner + 1];
-    if (end > first) buckets.set(owner, { positions: positions.subarray(first, end), targets: sorted.subarray(first, end) });
+    const first = next[owner];
+    const end = next[owner + 1];
+    if (end > first)
+      buckets.set(owner, { positions: positions.subarray(first, end), targets: sorted.subarray(first, end) });
   }
   for (let k = 0; k < owners.length; k++) {
     if (wanted !== undefined && wanted[k] === 0) continue;
@@ -97,20 +131,32 @@ function countingSort(owners: Int32Array, targets: Float64Array, wanted: Uint8Ar
 
 /** The process that has a bucket's elements in the copy at these coordinates. */
 export function ownerIn({ group: { grid } }: DistArray, copy: readonly number[], owner: number): number {
-  return grid.members[copy.reduce((position, coordinate, g) => (coordinate === FREE ? position : position + coordinate * grid.strides[g]), owner)];
+  return grid.members[
+    copy.reduce(
+      (position, coordinate, g) => (coordinate === FREE ? position : position + coordinate * grid.strides[g]),
+      owner,
+    )
+  ];
 }
 
 /** Where this process stores the elements with these row-major indices. */
 export function offsetsOf({ axes, offset }: DistArray, targets: Float64Array): Float64Array {
-  const offsets = new Float64Array(targets.length).fill(offset), rest = axes.length > 1 ? targets.slice() : targets;
+  const offsets = new Float64Array(targets.length).fill(offset);
+  const rest = axes.length > 1 ? targets.slice() : targets;
   for (let d = axes.length - 1; d >= 0; d--) {
-    const axis = axes[d], { range } = axis, { extent } = range, runs = range.localRuns();
+    const axis = axes[d];
+    const { range } = axis;
+    const { extent } = range;
+    const runs = range.localRuns();
     // Within a single run the offset is linear in the index.
-    const [run] = runs, first = run && axis.offsetOfSlot(run.slot), step = run && axis.strideOfSlots(run.slotStep);
+    const [run] = runs;
+    const first = run && axis.offsetOfSlot(run.slot);
+    const step = run && axis.strideOfSlots(run.slotStep);
     for (let k = 0; k < targets.length; k++) {
       let index = rest[k];
       if (d > 0) index -= (rest[k] = Math.floor(index / extent)) * extent;
-      offsets[k] += runs.length === 1 ? first + ((index - run.index) / run.indexStep) * step : axis.offsetOfSlot(range.slot(index));
+      offsets[k] +=
+        runs.length === 1 ? first + ((index - run.index) / run.indexStep) * step : axis.offsetOfSlot(range.slot(index));
     }
   }
   return offsets;

@@ -11,11 +11,13 @@ import { copyRows } from "./move";
 
 export const localLength = (range: Range): number => range.localRuns().reduce((total, run) => total + run.count, 0);
 
-export const localCount = ({ group, axes }: DistArray): number => (group.member() ? volume(axes.map(axis => localLength(axis.range))) : 0);
+export const localCount = ({ group, axes }: DistArray): number =>
+  group.member() ? volume(axes.map(axis => localLength(axis.range))) : 0;
 
 /** A temporary, which the caller disposes of. */
 export function loadDense(array: DistArray): Storage {
-  const dense = new Storage(array.dtype, localCount(array)), size = elementSize(array.dtype);
+  const dense = new Storage(array.dtype, localCount(array));
+  const size = elementSize(array.dtype);
   let position = 0;
   forEachLine(array, (offset, step, count) => {
     copyRows(size, dense, position, 0, 1, array.storage, offset, 0, step, 1, count);
@@ -36,7 +38,9 @@ export function storeDense(array: DistArray, dense: Memory): void {
 /** Converts a temporary of a numeric dtype to another, as stores do, and disposes of it. Only float64 takes bigints. */
 export function convertDense(dense: Storage, from: DType, to: DType): Storage {
   if (from === to) return dense;
-  const { data } = dense, converted = new Storage(to, data.length), result = converted.data;
+  const { data } = dense;
+  const converted = new Storage(to, data.length);
+  const result = converted.data;
   if (to === "bool") for (let k = 0; k < data.length; k++) result[k] = data[k] ? 1 : 0;
   else if (from === "int64") for (let k = 0; k < data.length; k++) result[k] = Number(data[k]);
   else (result as Float64Array).set(data as Float64Array);
@@ -49,7 +53,8 @@ export function placesOf(array: DistArray, which: "offsets" | "indices"): Float6
   const places = new Float64Array(localCount(array));
   let position = 0;
   forEachLine(array, (offset, offsetStep, count, index, indexStep) => {
-    const first = which === "offsets" ? offset : index, step = which === "offsets" ? offsetStep : indexStep;
+    const first = which === "offsets" ? offset : index;
+    const step = which === "offsets" ? offsetStep : indexStep;
     for (let k = 0; k < count; k++) places[position++] = first + k * step;
   });
   return places;

@@ -22,7 +22,8 @@ export function bytesOf(data: Elements, start = 0, count = data.length - start):
 
 /** The elements in a message. */
 export function elementsOf(dtype: BinaryDType, bytes: Uint8Array): TypedArray {
-  const type = TYPED_ARRAYS[dtype], aligned = bytes.byteOffset % type.BYTES_PER_ELEMENT === 0 ? bytes : new Uint8Array(bytes);
+  const type = TYPED_ARRAYS[dtype];
+  const aligned = bytes.byteOffset % type.BYTES_PER_ELEMENT === 0 ? bytes : new Uint8Array(bytes);
   return new type(aligned.buffer as ArrayBuffer, aligned.byteOffset, aligned.length / type.BYTES_PER_ELEMENT);
 }
 

@@ -19,11 +19,15 @@ export class ObjectTransfer {
     const { local, sends, receives } = this.routes;
     const { kept, outgoing } = allOrNone(() => ({
       kept: packObjects(local, from, fromOffset),
-      outgoing: Array.from(sends, ([peer, boxes]) => ({ peer, bytes: host.serialize(packObjects(boxes, from, fromOffset)) })),
+      outgoing: Array.from(sends, ([peer, boxes]) => ({
+        peer,
+        bytes: host.serialize(packObjects(boxes, from, fromOffset)),
+      })),
     }));
     const incoming = Array.from(receives.keys(), (peer): Incoming => ({ peer, bytes: undefined }));
     world.transport.exchange(outgoing, incoming);
-    for (const { peer, bytes } of incoming) unpackObjects(receives.get(peer)!, host.deserialize(bytes!) as unknown[][], to, toOffset);
+    for (const { peer, bytes } of incoming)
+      unpackObjects(receives.get(peer)!, host.deserialize(bytes!) as unknown[][], to, toOffset);
     unpackObjects(local, kept, to, toOffset);
   }
 }

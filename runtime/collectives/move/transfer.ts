@@ -63,7 +63,8 @@ class Round {
   buffered = 0;
 
   add(peer: number, boxes: readonly Box[], maker: MoveMaker): void {
-    const { dtype, track } = maker, side = track === FROM ? this.sends : this.receives;
+    const { dtype, track } = maker;
+    const side = track === FROM ? this.sends : this.receives;
     let count = 0;
     const moves = boxes.map(box => {
       const move = maker.make(box, this.buffered + count);
@@ -88,13 +89,23 @@ class BinaryTransfer implements Transfer {
     const limit = Math.floor(messageLimit() / elementSize(dtype));
     const localMaker = new MoveMaker(dtype);
     this.local = local.map(box => localMaker.make(box));
-    for (const [track, routes] of [[FROM, sends], [TO, receives]] as const) {
+    for (const [track, routes] of [
+      [FROM, sends],
+      [TO, receives],
+    ] as const) {
       const maker = new MoveMaker(dtype, track);
-      for (const [peer, boxes] of routes) batches(boxes, limit, transposes).forEach((batch, k) => (this.rounds[k] ??= new Round()).add(peer, batch, maker));
+      for (const [peer, boxes] of routes)
+        batches(boxes, limit, transposes).forEach((batch, k) =>
+          (this.rounds[k] ??= new Round()).add(peer, batch, maker),
+        );
     }
-    this.buffer = staging.reserve(dtype, this.rounds.reduce((most, round) => Math.max(most, round.buffered), 0));
+    this.buffer = staging.reserve(
+      dtype,
+      this.rounds.reduce((most, round) => Math.max(most, round.buffered), 0),
+    );
     for (const round of this.rounds) {
-      for (const message of [...round.sends.messages, ...round.receives.messages]) if (!message.direct) message.bytes = bytesOf(this.buffer.data, message.start, message.count);
+      for (const message of [...round.sends.messages, ...round.receives.messages])
+        if (!message.direct) message.bytes = bytesOf(this.buffer.data, message.start, message.count);
     }
   }
 

@@ -25,7 +25,11 @@ export function nestBoxes(origin: readonly number[], lists: readonly (readonly B
   for (const list of lists) {
     const nested: Box[] = [];
     for (const outer of boxes) {
-      for (const inner of list) nested.push({ starts: outer.starts.map((start, track) => start + inner.starts[track]), loops: [...outer.loops, ...inner.loops] });
+      for (const inner of list)
+        nested.push({
+          starts: outer.starts.map((start, track) => start + inner.starts[track]),
+          loops: [...outer.loops, ...inner.loops],
+        });
     }
     boxes = nested;
   }
@@ -38,7 +42,8 @@ export function fuseLoops(loops: readonly Loop[]): Loop[] {
   for (const loop of loops) {
     if (loop.count === 1) continue;
     const outer = fused.at(-1);
-    if (outer?.steps.every((step, track) => step === loop.count * loop.steps[track])) fused[fused.length - 1] = { count: outer.count * loop.count, steps: loop.steps };
+    if (outer?.steps.every((step, track) => step === loop.count * loop.steps[track]))
+      fused[fused.length - 1] = { count: outer.count * loop.count, steps: loop.steps };
     else fused.push(loop);
   }
   return fused;
@@ -51,18 +56,31 @@ export function fuseLoops(loops: readonly Loop[]): Loop[] {
 export function splitBox(box: Box, limit: number, tiles: boolean): Box[] {
   let whole = box.loops;
   for (let size = loopsSize(whole); size > limit; size = loopsSize(whole)) {
-    const longest = Math.max(...whole.map(loop => loop.count)), depth = whole.findIndex(loop => (tiles ? loop.count === longest : loop.count > 1));
+    const longest = Math.max(...whole.map(loop => loop.count));
+    const depth = whole.findIndex(loop => (tiles ? loop.count === longest : loop.count > 1));
     const { count, steps } = whole[depth];
     // Tiles of a multiple of four suit the transposing kernel.
-    whole = whole.with(depth, { count: tiles && count > 8 ? 4 * Math.ceil(count / 8) : tiles ? count >> 1 : Math.max(1, Math.floor(limit / (size / count))), steps });
+    whole = whole.with(depth, {
+      count:
+        tiles && count > 8
+          ? 4 * Math.ceil(count / 8)
+          : tiles
+            ? count >> 1
+            : Math.max(1, Math.floor(limit / (size / count))),
+      steps,
+    });
   }
   if (whole === box.loops) return [box];
   let parts: Box[] = [{ starts: box.starts, loops: whole }];
   box.loops.forEach(({ count, steps }, depth) => {
-    const { count: length } = whole[depth], cut: Box[] = [];
+    const { count: length } = whole[depth];
+    const cut: Box[] = [];
     for (const { starts, loops } of parts) {
       for (let first = 0; first < count; first += length) {
-        cut.push({ starts: starts.map((start, track) => start + first * steps[track]), loops: first + length <= count ? loops : loops.with(depth, { count: count - first, steps }) });
+        cut.push({
+          starts: starts.map((start, track) => start + first * steps[track]),
+          loops: first + length <= count ? loops : loops.with(depth, { count: count - first, steps }),
+        });
       }
     }
     parts = cut;

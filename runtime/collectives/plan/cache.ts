@@ -19,7 +19,13 @@ const NO_OPTIONS: readonly number[] = [];
 const query = {} as Key;
 
 function matches(entry: Key, { first, second, active, options }: Key): boolean {
-  if (entry.first !== first || entry.second !== second || entry.active !== active || entry.options.length !== options.length) return false;
+  if (
+    entry.first !== first ||
+    entry.second !== second ||
+    entry.active !== active ||
+    entry.options.length !== options.length
+  )
+    return false;
   for (let k = 0; k < options.length; k++) if (entry.options[k] !== options[k]) return false;
   return true;
 }
@@ -41,8 +47,9 @@ export class PlanCache<Plan> {
     if (this.last !== undefined && matches(this.last, query)) return this.last.plan;
     let key = mix(mix(first.id, second.id), active.membersKey);
     for (let k = 0; k < options.length; k++) key = mix(key, options[k]);
-    this.last = this.entries.find(key, matches, query)
-      ?? this.entries.add(key, { first, second, active, options: [...options], plan: this.build(first, second, options) });
+    this.last =
+      this.entries.find(key, matches, query) ??
+      this.entries.add(key, { first, second, active, options: [...options], plan: this.build(first, second, options) });
     return this.last.plan;
   }
 }

@@ -24,7 +24,11 @@ export class Layout implements Placement {
   readonly replicated: readonly number[];
   private knownHash: number | undefined;
 
-  constructor(readonly dtype: DType, readonly group: Group, readonly axes: readonly Axis[]) {
+  constructor(
+    readonly dtype: DType,
+    readonly group: Group,
+    readonly axes: readonly Axis[],
+  ) {
     this.ranges = axes.map(axis => axis.range);
     this.shape = axes.map(axis => axis.range.extent);
     const replicated: number[] = [];
@@ -36,7 +40,10 @@ export class Layout implements Placement {
 
   /** Equal on all processes for the same array. */
   get hash(): number {
-    return (this.knownHash ??= this.ranges.reduce(hashRange, this.group.fixed.reduce(hashNumber, hashText(this.dtype, this.group.grid.gridHash))));
+    return (this.knownHash ??= this.ranges.reduce(
+      hashRange,
+      this.group.fixed.reduce(hashNumber, hashText(this.dtype, this.group.grid.gridHash)),
+    ));
   }
 
   /** Whether this process holds part of the one copy that counts. */
@@ -46,7 +53,8 @@ export class Layout implements Placement {
 
   /** Grid coordinates in the copy that `process` reads: its own copy, if it has one. Distributed dimensions are left FREE. */
   copyFor(process: number): number[] {
-    const { grid, fixed } = this.group, coordinates = [...fixed];
+    const { grid, fixed } = this.group;
+    const coordinates = [...fixed];
     const own = this.replicated.length === 0 ? undefined : grid.coordinatesOf(process);
     for (const g of this.replicated) coordinates[g] = own?.[g] ?? Math.floor(process / grid.strides[g]) % grid.shape[g];
     return coordinates;
@@ -55,7 +63,8 @@ export class Layout implements Placement {
   /** For a member: those that share its lines along `dim`, by coordinate. */
   lineGroup(dim: number): Group {
     return this.group.grid.dimensions.reduce(
-      (line, dimension) => (dimension === this.ranges[dim].dimension ? line : line.slice(dimension, dimension.ownCoordinate)),
+      (line, dimension) =>
+        dimension === this.ranges[dim].dimension ? line : line.slice(dimension, dimension.ownCoordinate),
       this.group,
     );
   }
@@ -72,8 +81,14 @@ export class Layout implements Placement {
 }
 
 function sameAxis(a: Axis, b: Axis): boolean {
-  return a.stride === b.stride && a.origin === b.origin && a.spacing === b.spacing
-    && a.range.ghostLo === b.range.ghostLo && a.range.ghostHi === b.range.ghostHi && a.range.alignedWith(b.range);
+  return (
+    a.stride === b.stride &&
+    a.origin === b.origin &&
+    a.spacing === b.spacing &&
+    a.range.ghostLo === b.range.ghostLo &&
+    a.range.ghostHi === b.range.ghostHi &&
+    a.range.alignedWith(b.range)
+  );
 }
 
 /** Chains an integer of up to 53 bits on a hash. */
@@ -96,7 +111,8 @@ export function layoutOf(array: DistArray): Layout {
 function findLayout(array: DistArray): Layout {
   const { dtype, group, axes } = array;
   let key = hashInteger(group.membersKey, dtype.length);
-  for (const { range, stride } of axes) key = mix(mix(mix(mix(mix(key, range.extent), range.base), range.step), stride), range.ghostLo);
+  for (const { range, stride } of axes)
+    key = mix(mix(mix(mix(mix(key, range.extent), range.base), range.step), stride), range.ghostLo);
   return layouts.find(key, describes, array) ?? layouts.add(key, new Layout(dtype, group, axes));
 }
 

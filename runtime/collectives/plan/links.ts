@@ -24,22 +24,31 @@ export interface Window {
   readonly count: number;
 }
 
-export function windowLink(to: Axis, from: Axis, windows: readonly Window[] = [{ from: 0, to: 0, count: from.range.extent }]): Link {
+export function windowLink(
+  to: Axis,
+  from: Axis,
+  windows: readonly Window[] = [{ from: 0, to: 0, count: from.range.extent }],
+): Link {
   const pairs = windows
     .filter(({ count }) => count > 0)
-    .map(window => [from.range.sub(window.from, window.from + window.count - 1), to.range.sub(window.to, window.to + window.count - 1)]);
+    .map(window => [
+      from.range.sub(window.from, window.from + window.count - 1),
+      to.range.sub(window.to, window.to + window.count - 1),
+    ]);
   const partners = (own: 0 | 1): Set<number> => {
     const found = new Set<number>();
     for (const pair of pairs) addPartners(pair[own], pair[1 - own], found);
     return found;
   };
   return {
-    from, to,
+    from,
+    to,
     sources: () => partners(1),
     targets: () => partners(0),
     pieces(fromCoordinate, toCoordinate) {
       const pieces: Box[] = [];
-      for (const pair of pairs) for (const piece of overlap(pair[0], fromCoordinate, pair[1], toCoordinate)) pieces.push(piece);
+      for (const pair of pairs)
+        for (const piece of overlap(pair[0], fromCoordinate, pair[1], toCoordinate)) pieces.push(piece);
       return pieces;
     },
   };
@@ -48,17 +57,27 @@ export function windowLink(to: Axis, from: Axis, windows: readonly Window[] = [{
 /** The windows of `dst[k] = src[k + amount]`. */
 export function shiftWindows(extent: number, amount: number, cyclic: boolean): Window[] {
   if (!cyclic) return [{ from: Math.max(amount, 0), to: Math.max(-amount, 0), count: extent - Math.abs(amount) }];
-  const remainder = extent === 0 ? 0 : amount % extent, turn = remainder < 0 ? remainder + extent : remainder + 0;
-  return [{ from: turn, to: 0, count: extent - turn }, { from: 0, to: extent - turn, count: turn }];
+  const remainder = extent === 0 ? 0 : amount % extent;
+  const turn = remainder < 0 ? remainder + extent : remainder + 0;
+  return [
+    { from: turn, to: 0, count: extent - turn },
+    { from: 0, to: extent - turn, count: turn },
+  ];
 }
 
 /** Links each block, with `lo` and `hi` of its ghost cells, to the cells that they mirror. */
 export function haloLink(axis: Axis, lo: number, hi: number, cyclic: boolean): Link {
-  const { range } = axis, format = range.format as ContiguousFormat;
+  const { range } = axis;
+  const format = range.format as ContiguousFormat;
   const widened = (coordinate: number, before: number, after: number): Window[] => {
-    const start = format.start(coordinate), size = format.start(coordinate + 1) - start;
+    const start = format.start(coordinate);
+    const size = format.start(coordinate + 1) - start;
     if (size === 0) return [];
-    return [[0, size], [-before, before], [size, after]].flatMap(([slot, count]) => wrap(range, start + slot, slot, count, cyclic));
+    return [
+      [0, size],
+      [-before, before],
+      [size, after],
+    ].flatMap(([slot, count]) => wrap(range, start + slot, slot, count, cyclic));
   };
   const owners = (windows: Window[]): Set<number> => {
     const found = new Set<number>();
@@ -66,11 +85,16 @@ export function haloLink(axis: Axis, lo: number, hi: number, cyclic: boolean): L
     return found;
   };
   return {
-    from: axis, to: axis,
+    from: axis,
+    to: axis,
     sources: () => owners(widened(range.coordinate, lo, hi)),
     targets: () => owners(widened(range.coordinate, hi, lo)),
-    pieces: (fromCoordinate, toCoordinate) => widened(toCoordinate, lo, hi).flatMap(({ from, to, count }) =>
-      format.runs(fromCoordinate, from, 1, count).map(run => ({ starts: [run.slot, to + run.index], loops: [{ count: run.count, steps: [1, 1] }] }))),
+    pieces: (fromCoordinate, toCoordinate) =>
+      widened(toCoordinate, lo, hi).flatMap(({ from, to, count }) =>
+        format
+          .runs(fromCoordinate, from, 1, count)
+          .map(run => ({ starts: [run.slot, to + run.index], loops: [{ count: run.count, steps: [1, 1] }] })),
+      ),
   };
 }
 
@@ -78,7 +102,8 @@ export function haloLink(axis: Axis, lo: number, hi: number, cyclic: boolean): L
 function wrap({ extent }: Range, index: number, slot: number, count: number, cyclic: boolean): Window[] {
   const windows: Window[] = [];
   for (let lap = floorDivide(index, extent); count > 0 && lap * extent < index + count; lap++) {
-    const first = Math.max(index, lap * extent), end = Math.min(index + count, (lap + 1) * extent);
+    const first = Math.max(index, lap * extent);
+    const end = Math.min(index + count, (lap + 1) * extent);
     if (cyclic || lap === 0) windows.push({ from: first - lap * extent, to: slot + first - index, count: end - first });
   }
   return windows;

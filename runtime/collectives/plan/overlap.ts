@@ -29,19 +29,27 @@ export function overlap(from: Range, fromCoordinate: number, to: Range, toCoordi
   if (!hasManyRuns(from) && !hasManyRuns(to)) return within(0, from.extent);
 
   // Block-cyclic runs repeat, so one period and what is left over describe them all.
-  const block = !isDealt(from) ? from.runsAt(fromCoordinate) : !isDealt(to) ? to.runsAt(toCoordinate) : [{ index: 0, count: from.extent }];
+  const block = !isDealt(from)
+    ? from.runsAt(fromCoordinate)
+    : !isDealt(to)
+      ? to.runsAt(toCoordinate)
+      : [{ index: 0, count: from.extent }];
   if (block.length === 0) return [];
   const { index, count } = block[0];
-  const period = lcm(periodOf(from), periodOf(to)), repeats = floorDivide(count, period);
+  const period = lcm(periodOf(from), periodOf(to));
+  const repeats = floorDivide(count, period);
   if (repeats < 2) return within(index, count);
-  const repeat = { count: repeats, steps: [from, to].map(range => (period * range.step) / (isDealt(range) ? range.format.processes : 1)) };
+  const repeat = {
+    count: repeats,
+    steps: [from, to].map(range => (period * range.step) / (isDealt(range) ? range.format.processes : 1)),
+  };
   const repeated = within(index, period).map(({ starts, loops }) => ({ starts, loops: [repeat, ...loops] }));
   return [...repeated, ...within(index + repeats * period, count - repeats * period)];
 }
 
 function intersectAll(from: readonly Run[], to: readonly Run[]): Box[] {
   const boxes: Box[] = [];
-  for (let f = 0, t = 0; f < from.length && t < to.length; ) {
+  for (let f = 0, t = 0; f < from.length && t < to.length;) {
     const box = intersect(from[f], to[t]);
     if (box !== undefined) boxes.push(box);
     if (lastIndex(from[f]) < lastIndex(to[t])) f++;
@@ -59,27 +67,35 @@ function intersect(from: Run, to: Run): Box | undefined {
   const count = floorDivide(Math.min(lastIndex(from), lastIndex(to)) - first, step) + 1;
   if (count <= 0) return undefined;
   const slotOf = (run: Run): number => run.slot + ((first - run.index) / run.indexStep) * run.slotStep;
-  return { starts: [slotOf(from), slotOf(to)], loops: [{ count, steps: [(step / from.indexStep) * from.slotStep, (step / to.indexStep) * to.slotStep] }] };
+  return {
+    starts: [slotOf(from), slotOf(to)],
+    loops: [{ count, steps: [(step / from.indexStep) * from.slotStep, (step / to.indexStep) * to.slotStep] }],
+  };
 }
 
 /** Adds the coordinates of `other` that may hold an index which this process holds of `own`. */
 export function addPartners(own: Range, other: Range, partners: Set<number>): void {
   const { processes } = other.format;
-  const window = isDealt(own) && isDealt(other) ? Math.min(own.extent, lcm(periodOf(own), periodOf(other))) : own.extent;
+  const window =
+    isDealt(own) && isDealt(other) ? Math.min(own.extent, lcm(periodOf(own), periodOf(other))) : own.extent;
   if (hasManyRuns(own) && window / periodOf(own) > processes) {
     for (let coordinate = 0; coordinate < processes; coordinate++) partners.add(coordinate);
     return;
   }
-  for (const run of runsWithin(own, own.coordinate, 0, window)) addOwners(other, run.index, run.indexStep, run.count, partners);
+  for (const run of runsWithin(own, own.coordinate, 0, window))
+    addOwners(other, run.index, run.indexStep, run.count, partners);
 }
 
 /** Adds the owners of the `count` indices `first, first + step, …`, jumping from block to block. */
 export function addOwners(range: Range, first: number, step: number, count: number, owners: Set<number>): void {
-  const { format } = range, start = range.base + first * range.step, stride = step * range.step;
+  const { format } = range;
+  const start = range.base + first * range.step;
+  const stride = step * range.step;
   const limit = format instanceof ContiguousFormat ? count : Math.min(count, periodOf(range, step));
   const size = dealSize(range);
-  for (let k = 0; k < limit && owners.size < format.processes; ) {
-    const index = start + k * stride, owner = format.owner(index);
+  for (let k = 0; k < limit && owners.size < format.processes;) {
+    const index = start + k * stride;
+    const owner = format.owner(index);
     owners.add(owner);
     const low = format instanceof ContiguousFormat ? format.start(owner) : index - (index % size);
     const next = format instanceof ContiguousFormat ? format.start(owner + 1) : low + size;

@@ -13,7 +13,8 @@ export class RecentMap<Value> {
 
   find<Query>(key: number, matches: (value: Value, query: Query) => boolean, query: Query): Value | undefined {
     const candidates = this.young.get(key & KEY_MASK);
-    if (candidates !== undefined) for (let k = 0; k < candidates.length; k++) if (matches(candidates[k], query)) return candidates[k];
+    if (candidates !== undefined)
+      for (let k = 0; k < candidates.length; k++) if (matches(candidates[k], query)) return candidates[k];
     for (const value of this.old.get(key & KEY_MASK) ?? []) if (matches(value, query)) return this.add(key, value);
     return undefined;
   }

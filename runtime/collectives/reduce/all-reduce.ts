@@ -12,8 +12,10 @@ import { Line } from "./scan";
 import { exactSums, settle } from "./sum";
 
 const BARRIER = callOf("barrier");
-const callsFor = (type: string): Call[] => OPERATIONS.map(operation => callOf("allReduce", [], `${type}, "${operation}"`));
-const NUMBER_CALLS = callsFor("number"), BIGINT_CALLS = callsFor("bigint");
+const callsFor = (type: string): Call[] =>
+  OPERATIONS.map(operation => callOf("allReduce", [], `${type}, "${operation}"`));
+const NUMBER_CALLS = callsFor("number");
+const BIGINT_CALLS = callsFor("bigint");
 
 export function barrier(): void {
   begin(BARRIER);
@@ -21,7 +23,8 @@ export function barrier(): void {
 }
 
 export function allReduce(value: number | bigint, operation: Operation): number | bigint {
-  const index = checkOperation("The operation of allReduce()", operation), { active } = world;
+  const index = checkOperation("The operation of allReduce()", operation);
+  const { active } = world;
   if (typeof value === "bigint") {
     begin(BIGINT_CALLS[index]);
     return reduceBigints(operation, only([value]), active, 1).value(0);

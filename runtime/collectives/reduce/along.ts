@@ -24,7 +24,12 @@ function along<Result>(reduction: Reduction, finish: (tabulate: Tabulate, dtype:
   return (array, dim, options) => {
     const results = reduction.along(array, dim, options);
     return finish((dtype, element) => {
-      const table = allocate(array.axes.toSpliced(dim, 1).map(axis => axis.range), dtype, array.group), data = table.elements();
+      const table = allocate(
+        array.axes.toSpliced(dim, 1).map(axis => axis.range),
+        dtype,
+        array.group,
+      );
+      const data = table.elements();
       forEachLine(table, (offset, step, count) => {
         for (let k = 0; k < count; k++) data[offset + k * step] = element(results!, offset + k * step);
       });
@@ -34,17 +39,25 @@ function along<Result>(reduction: Reduction, finish: (tabulate: Tabulate, dtype:
 }
 
 const value = (results: Results, cell: number): number | bigint => results.value(cell);
-const extremes = (tabulate: Tabulate, dtype: DType): DistArray => tabulate(dtype, (results, cell) => finiteFor(dtype, results.value(cell)));
-const truths = (tabulate: Tabulate): DistArray => tabulate("bool", (results, cell) => (results.value(cell) > 0 ? 1 : 0));
-const extrema = (tabulate: Tabulate, dtype: DType): Extrema => ({ value: extremes(tabulate, dtype), index: tabulate("int32", (results, cell) => results.index(cell)) });
+const extremes = (tabulate: Tabulate, dtype: DType): DistArray =>
+  tabulate(dtype, (results, cell) => finiteFor(dtype, results.value(cell)));
+const truths = (tabulate: Tabulate): DistArray =>
+  tabulate("bool", (results, cell) => (results.value(cell) > 0 ? 1 : 0));
+const extrema = (tabulate: Tabulate, dtype: DType): Extrema => ({
+  value: extremes(tabulate, dtype),
+  index: tabulate("int32", (results, cell) => results.index(cell)),
+});
 
 function widened(operation: string, kind: Kind): Along {
   const fitted = (results: Results, cell: number): bigint => {
     const exact = results.value(cell) as bigint;
-    if (BigInt.asIntN(64, exact) !== exact) throw collectiveErrors.RESULT_OVERFLOW({ operation, value: exact, dtype: "int64" });
+    if (BigInt.asIntN(64, exact) !== exact)
+      throw collectiveErrors.RESULT_OVERFLOW({ operation, value: exact, dtype: "int64" });
     return exact;
   };
-  return along(new Reduction(operation, kind), (tabulate, dtype) => (dtype === "int64" ? allOrNone(() => tabulate(dtype, fitted)) : tabulate("float64", value)));
+  return along(new Reduction(operation, kind), (tabulate, dtype) =>
+    dtype === "int64" ? allOrNone(() => tabulate(dtype, fitted)) : tabulate("float64", value),
+  );
 }
 
 export const sumDim: Along = widened("sumDim", "sum");

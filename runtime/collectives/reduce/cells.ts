@@ -11,7 +11,14 @@ import { SUM, reduceSums } from "./sum";
 
 export type Kind = Operation | "minloc" | "maxloc";
 
-export const REDUCERS = { sum: SUM, product: PRODUCT, min: new Extreme(-1), max: new Extreme(1), minloc: new Locator(-1), maxloc: new Locator(1) } as const;
+export const REDUCERS = {
+  sum: SUM,
+  product: PRODUCT,
+  min: new Extreme(-1),
+  max: new Extreme(1),
+  minloc: new Locator(-1),
+  maxloc: new Locator(1),
+} as const;
 
 /** Valid until the next reduction. */
 export interface Results {
@@ -22,7 +29,10 @@ export interface Results {
 }
 
 class NumberResults implements Results {
-  constructor(private readonly state: Float64Array, private readonly width: number) {}
+  constructor(
+    private readonly state: Float64Array,
+    private readonly width: number,
+  ) {}
 
   value(cell: number): number {
     return this.state[cell * this.width];
@@ -35,7 +45,12 @@ class NumberResults implements Results {
 
 export function reduceNumbers(kind: Kind, source: Source, group: Group, cells: number): Results {
   const reducer = REDUCERS[kind];
-  const state = kind === "sum" ? reduceSums(source, group, cells) : kind === "product" ? reduceProducts(source, group, cells) : reduceStates(reducer, source, group, cells);
+  const state =
+    kind === "sum"
+      ? reduceSums(source, group, cells)
+      : kind === "product"
+        ? reduceProducts(source, group, cells)
+        : reduceStates(reducer, source, group, cells);
   return new NumberResults(state, reducer.empty.length);
 }
 
@@ -50,14 +65,23 @@ export function reduceBigints(kind: Kind, source: Source, group: Group, cells: n
     const held = values[cell] as bigint;
     if (kind === "sum") values[cell] = held + value;
     else if (kind === "product") values[cell] = held * value;
-    else if (value === held ? index < indices[cell] : value > held === greatest) [values[cell], indices[cell]] = [value, index];
+    else if (value === held ? index < indices[cell] : value > held === greatest)
+      [values[cell], indices[cell]] = [value, index];
   };
   const empty = kind === "sum" ? 0n : kind === "product" ? 1n : greatest ? -Infinity : Infinity;
-  const own: BigintState = { values: new Array<bigint | number>(cells).fill(empty), indices: new Array<number>(cells).fill(-1) };
+  const own: BigintState = {
+    values: new Array<bigint | number>(cells).fill(empty),
+    indices: new Array<number>(cells).fill(-1),
+  };
   source.run(({ values, start, count, cell, cellStep, index, indexStep, factors, factorStart }) => {
     for (let k = 0; k < count; k++) {
       const value = values[start + k] as bigint;
-      fold(own, cell + k * cellStep, factors === undefined ? value : value * (factors.data[factorStart + k] as bigint), index + k * indexStep);
+      fold(
+        own,
+        cell + k * cellStep,
+        factors === undefined ? value : value * (factors.data[factorStart + k] as bigint),
+        index + k * indexStep,
+      );
     }
   });
   const { values, indices } = join(group, own, cloning(), (state, other) => {

@@ -4,19 +4,26 @@ import type { Reducer } from "./reducer";
 
 const LIMBS = 68;
 /** After the limbs: how many additions they have taken since the last carry, and the sum of the infinities and NaNs. */
-const PENDING = LIMBS, SPECIAL = LIMBS + 1;
+const PENDING = LIMBS;
+const SPECIAL = LIMBS + 1;
 const RADIX = 2 ** 32;
 /** A limb is a float64, which has room for this many 32-bit additions, twice over. */
 const MAX_PENDING = 2 ** 19;
 
-const float = new Float64Array(1), words = new Int32Array(float.buffer);
+const float = new Float64Array(1);
+const words = new Int32Array(float.buffer);
 
 export function addExactly(state: Float64Array, at: number, value: number): void {
   float[0] = value;
-  const low = words[0], top = words[1], exponent = (top >>> 20) & 0x7ff;
+  const low = words[0];
+  const top = words[1];
+  const exponent = (top >>> 20) & 0x7ff;
   if (exponent === 0x7ff) return void (state[at + SPECIAL] += value);
-  const high = (top & 0xfffff) | (exponent === 0 ? 0 : 0x100000), position = exponent === 0 ? 0 : exponent - 1;
-  const limb = at + (position >> 5), shift = position & 31, sign = (top >> 31) | 1;
+  const high = (top & 0xfffff) | (exponent === 0 ? 0 : 0x100000);
+  const position = exponent === 0 ? 0 : exponent - 1;
+  const limb = at + (position >> 5);
+  const shift = position & 31;
+  const sign = (top >> 31) | 1;
   state[limb] += sign * ((low << shift) >>> 0);
   state[limb + 1] += sign * ((((low >>> 1) >>> (31 - shift)) | (high << shift)) >>> 0);
   state[limb + 2] += sign * ((high >>> 1) >>> (31 - shift));
@@ -43,6 +50,7 @@ export const EXACT_SUM: Omit<Reducer, "add"> = {
 export function roundExact(state: Float64Array, at: number): number {
   if (state[at + SPECIAL] !== 0) return state[at + SPECIAL];
   let total = 0n;
-  for (let limb = 0; limb < LIMBS; limb++) if (state[at + limb] !== 0) total += BigInt(state[at + limb]) << BigInt(32 * limb);
+  for (let limb = 0; limb < LIMBS; limb++)
+    if (state[at + limb] !== 0) total += BigInt(state[at + limb]) << BigInt(32 * limb);
   return total < 0n ? -roundScaled(-total, -1074) : roundScaled(total, -1074);
 }

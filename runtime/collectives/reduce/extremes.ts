@@ -13,7 +13,9 @@ export class Extreme implements Reducer {
   }
 
   add(state: Float64Array, line: Line): void {
-    const { values, address, start, count, cell, cellStep } = line, { sign } = this, bulk = bulkOf(line);
+    const { values, address, start, count, cell, cellStep } = line;
+    const { sign } = this;
+    const bulk = bulkOf(line);
     if (bulk > 0) this.fold(state, cell, sign * kernels().greatest(address + 8 * start, bulk, sign));
     for (let k = bulk, at = cell + k * cellStep; k < count; k++, at += cellStep) {
       const value = (values as Float64Array)[start + k];
@@ -39,14 +41,18 @@ export class Locator implements Reducer {
   }
 
   add(state: Float64Array, line: Line): void {
-    const { address, start, count, cell, cellStep, index, indexStep } = line, values = line.values as Float64Array, { sign } = this, bulk = bulkOf(line);
+    const { address, start, count, cell, cellStep, index, indexStep } = line;
+    const values = line.values as Float64Array;
+    const { sign } = this;
+    const bulk = bulkOf(line);
     const best = bulk > 0 ? sign * kernels().greatest(address + 8 * start, bulk, sign) : NaN;
     if (bulk > 0 && !(sign * best < sign * state[2 * cell])) {
       let k = 0;
       while (values[start + k] !== best && !Number.isNaN(values[start + k])) k++;
       this.fold(state, 2 * cell, values[start + k], index + k * indexStep);
     }
-    for (let k = bulk; k < count; k++) this.fold(state, 2 * (cell + k * cellStep), values[start + k], index + k * indexStep);
+    for (let k = bulk; k < count; k++)
+      this.fold(state, 2 * (cell + k * cellStep), values[start + k], index + k * indexStep);
   }
 
   merge(state: Float64Array, other: Float64Array, at: number): void {

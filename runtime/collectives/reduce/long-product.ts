@@ -12,13 +12,19 @@ interface Interval {
 }
 
 function multiply(a: Interval, b: Interval, precision: number): Interval {
-  const most = a.most * b.most, dropped = Math.max(0, bitLength(most) - precision);
-  return { least: (a.least * b.least) >> BigInt(dropped), most: -(-most >> BigInt(dropped)), exponent: a.exponent + b.exponent + dropped };
+  const most = a.most * b.most;
+  const dropped = Math.max(0, bitLength(most) - precision);
+  return {
+    least: (a.least * b.least) >> BigInt(dropped),
+    most: -(-most >> BigInt(dropped)),
+    exponent: a.exponent + b.exponent + dropped,
+  };
 }
 
 /** The correctly rounded magnitudes of the products of some cells, whose elements are all finite. Adds bits until they suffice. */
 export function longProducts(source: Source, group: Group, chosen: readonly number[], precision = 256): number[] {
-  const places = new Map(chosen.map((cell, k) => [cell, k])), own = chosen.map((): Interval => ({ least: 1n, most: 1n, exponent: 0 }));
+  const places = new Map(chosen.map((cell, k) => [cell, k]));
+  const own = chosen.map((): Interval => ({ least: 1n, most: 1n, exponent: 0 }));
   source.run(({ values, start, count, cell, cellStep }) => {
     for (let k = 0; k < count; k++) {
       const place = places.get(cell + k * cellStep);
@@ -29,5 +35,7 @@ export function longProducts(source: Source, group: Group, chosen: readonly numb
   });
   const intervals = join(group, own, cloning(), (a, b) => a.map((interval, k) => multiply(interval, b[k], precision)));
   const rounded = intervals.map(({ least, exponent }) => roundScaled(least, exponent));
-  return intervals.every(({ most, exponent }, k) => roundScaled(most, exponent) === rounded[k]) ? rounded : longProducts(source, group, chosen, 4 * precision);
+  return intervals.every(({ most, exponent }, k) => roundScaled(most, exponent) === rounded[k])
+    ? rounded
+    : longProducts(source, group, chosen, 4 * precision);
 }

@@ -28,7 +28,9 @@ const FLOATS: Codec<Float64Array> = { encode: bytesOf, decode: bytes => elements
 
 /** The states of `cells` results over the elements of all of `group`. Valid until the next reduction. */
 export function reduceStates(reducer: Reducer, source: Source, group: Group, cells: number): Float64Array {
-  const { empty } = reducer, width = empty.length, small = cells === 1 && width <= partial.length;
+  const { empty } = reducer;
+  const width = empty.length;
+  const small = cells === 1 && width <= partial.length;
   const state = small ? partial : new Float64Array(cells * width);
   for (let at = 0; at < cells * width; at += width) for (let k = 0; k < width; k++) state[at + k] = empty[k];
   source.run(line => reducer.add(state, line));

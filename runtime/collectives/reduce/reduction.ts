@@ -28,7 +28,9 @@ const MASK_OPTIONS = ["mask"];
 /** In place of a dimension. */
 const WHOLE = -1;
 /** What the second array is. */
-const NONE = 0, MASK = 1, FACTORS = 2;
+const NONE = 0;
+const MASK = 1;
+const FACTORS = 2;
 const MAX_INT32 = 2 ** 31 - 1;
 
 interface Plan {
@@ -48,7 +50,11 @@ export class Reduction {
   private readonly arrayName: string;
   private readonly maskName: string;
 
-  constructor(readonly name: string, private readonly kind: Kind, private readonly truth = false) {
+  constructor(
+    readonly name: string,
+    private readonly kind: Kind,
+    private readonly truth = false,
+  ) {
     this.call = `${name}()`;
     this.arrayName = `The first argument of ${name}()`;
     this.maskName = `The mask of ${name}()`;
@@ -61,13 +67,23 @@ export class Reduction {
   }
 
   ofProducts(array: DistArray, factors: DistArray): Results {
-    return this.run(checkArray(this.arrayName, array), checkArray("The second argument of dotProduct()", factors), WHOLE, FACTORS)!;
+    return this.run(
+      checkArray(this.arrayName, array),
+      checkArray("The second argument of dotProduct()", factors),
+      WHOLE,
+      FACTORS,
+    )!;
   }
 
   /** The cells are the offsets in a new array over the other ranges. Undefined outside the array's group. */
   along(array: DistArray, dim: number, options: MaskOptions | undefined): Results | undefined {
     const mask = this.checkArguments(array, options);
-    return this.run(array, mask, checkDimension(`The dimension of ${this.call}`, dim, array.axes.length), mask === undefined ? NONE : MASK);
+    return this.run(
+      array,
+      mask,
+      checkDimension(`The dimension of ${this.call}`, dim, array.axes.length),
+      mask === undefined ? NONE : MASK,
+    );
   }
 
   private checkArguments(array: DistArray, options: MaskOptions | undefined): DistArray | undefined {
@@ -77,7 +93,8 @@ export class Reduction {
   }
 
   private run(array: DistArray, other: DistArray | undefined, dim: number, role: number): Results | undefined {
-    const layout = layoutOf(array), { options } = this;
+    const layout = layoutOf(array);
+    const { options } = this;
     options[0] = dim;
     options[1] = role;
     let plan = this.plans.get(layout, layoutOf(other ?? array), options);
@@ -85,24 +102,44 @@ export class Reduction {
     const moved = plan.boxes === undefined ? remapped(other!, layout) : undefined;
     if (moved !== undefined) plan = this.plans.get(layout, layoutOf(moved), options);
     const scan = new Scan(plan.boxes!, array, moved ?? other, role === MASK, this.truth);
-    const results = plan.group && (scan.givesBigints ? reduceBigints : reduceNumbers)(this.kind, scan, plan.group, plan.cells);
+    const results =
+      plan.group && (scan.givesBigints ? reduceBigints : reduceNumbers)(this.kind, scan, plan.group, plan.cells);
     moved?.storage.dispose();
     return results;
   }
 
   private plan(array: Layout, other: Layout, dim: number, role: number): Plan {
-    const { name, kind } = this, { ranges } = array, locates = kind === "minloc" || kind === "maxloc";
+    const { name, kind } = this;
+    const { ranges } = array;
+    const locates = kind === "minloc" || kind === "maxloc";
     this.checkLayouts(array, other, role);
     const call = callOf(name, role === NONE ? [array] : [array, other], dim === WHOLE ? "" : `${dim}`);
     const nowhere = ranges.map(() => 0);
     const boxes = (holds: boolean, cell: Track, index: Track): Box[] | undefined =>
-      !liesBeside(other, array) ? undefined : holds ? scanBoxes(ranges, [array.axes, role === NONE ? nowhere : other.axes, cell, locates ? index : nowhere]) : [];
-    if (dim === WHOLE) return { call, boxes: boxes(array.holdsFirstCopy, nowhere, rowMajorStrides(array.shape)), group: world.active, cells: 1 };
+      !liesBeside(other, array)
+        ? undefined
+        : holds
+          ? scanBoxes(ranges, [array.axes, role === NONE ? nowhere : other.axes, cell, locates ? index : nowhere])
+          : [];
+    if (dim === WHOLE)
+      return {
+        call,
+        boxes: boxes(array.holdsFirstCopy, nowhere, rowMajorStrides(array.shape)),
+        group: world.active,
+        cells: 1,
+      };
 
-    const extent = array.shape[dim], member = array.group.member();
-    if ((locates || name === "countDim") && extent > MAX_INT32) throw collectiveErrors.RESULT_OVERFLOW({ operation: name, value: extent, dtype: "int32" });
+    const extent = array.shape[dim];
+    const member = array.group.member();
+    if ((locates || name === "countDim") && extent > MAX_INT32)
+      throw collectiveErrors.RESULT_OVERFLOW({ operation: name, value: extent, dtype: "int32" });
     const { axes, length } = localAxes(ranges.toSpliced(dim, 1));
-    return { call, boxes: boxes(member, (axes as Track).toSpliced(dim, 0, 0), nowhere.with(dim, 1)), group: member ? array.lineGroup(dim) : undefined, cells: length };
+    return {
+      call,
+      boxes: boxes(member, (axes as Track).toSpliced(dim, 0, 0), nowhere.with(dim, 1)),
+      group: member ? array.lineGroup(dim) : undefined,
+      cells: length,
+    };
   }
 
   private checkLayouts(array: Layout, other: Layout, role: number): void {

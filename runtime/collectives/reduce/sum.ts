@@ -7,16 +7,21 @@ import { bulkOf, reduceStates, sumError } from "./reducer";
 import type { Reducer, Source } from "./reducer";
 
 /** The true sum is within BOUND of HIGH + LOW. */
-const HIGH = 0, LOW = 1, BOUND = 2, WIDTH = 3;
+const HIGH = 0;
+const LOW = 1;
+const BOUND = 2;
+const WIDTH = 3;
 
 function addHigh(state: Float64Array, at: number, value: number): void {
-  const high = state[at + HIGH], sum = high + value;
+  const high = state[at + HIGH];
+  const sum = high + value;
   state[at + HIGH] = sum;
   addLow(state, at, sumError(high, value, sum));
 }
 
 function addLow(state: Float64Array, at: number, value: number): void {
-  const low = state[at + LOW], sum = low + value;
+  const low = state[at + LOW];
+  const sum = low + value;
   state[at + LOW] = sum;
   state[at + BOUND] += Math.abs(sumError(low, value, sum));
 }
@@ -25,9 +30,11 @@ export const SUM: Reducer = {
   empty: [0, 0, 0],
 
   add(state, line) {
-    const { address, start, count, cell, cellStep, factors } = line, bulk = bulkOf(line);
+    const { address, start, count, cell, cellStep, factors } = line;
+    const bulk = bulkOf(line);
     if (bulk > 0) {
-      const { sum, results } = kernels(), at = cell * WIDTH;
+      const { sum, results } = kernels();
+      const at = cell * WIDTH;
       sum(address + 8 * start, factors === undefined ? 0 : factors.address + 8 * line.factorStart, bulk);
       for (let lane = 0; lane < 4; lane++) {
         addHigh(state, at, results[lane]);
@@ -39,7 +46,8 @@ export const SUM: Reducer = {
   },
 
   merge(state, other, at) {
-    const a = state[at + HIGH], b = other[at + HIGH];
+    const a = state[at + HIGH];
+    const b = other[at + HIGH];
     state[at + HIGH] = a + b;
     state[at + BOUND] += other[at + BOUND];
     addLow(state, at, other[at + LOW]);
@@ -49,17 +57,23 @@ export const SUM: Reducer = {
 
 /** The correctly rounded sum, or NaN if the state leaves it open, as it does after an overflow, an infinity or a NaN. */
 export function settle(state: Float64Array, at: number): number {
-  const high = state[at + HIGH], low = state[at + LOW], bound = state[at + BOUND], sum = high + low;
+  const high = state[at + HIGH];
+  const low = state[at + LOW];
+  const bound = state[at + BOUND];
+  const sum = high + low;
   if (bound === 0 && Number.isFinite(sum)) return sum;
   // The margin also covers the rounding of the bound and of this test.
-  const rest = sumError(high, low, sum), margin = 2 * bound + Math.abs(rest) * 2 ** -50;
+  const rest = sumError(high, low, sum);
+  const margin = 2 * bound + Math.abs(rest) * 2 ** -50;
   return sum + (rest + margin) === sum && sum + (rest - margin) === sum ? sum : NaN;
 }
 
 /** States that start with each cell's sum. */
 export function reduceSums(source: Source, group: Group, cells: number): Float64Array {
-  const state = reduceStates(SUM, source, group, cells), open: number[] = [];
-  for (let cell = 0; cell < cells; cell++) if (Number.isNaN((state[cell * WIDTH] = settle(state, cell * WIDTH)))) open.push(cell);
+  const state = reduceStates(SUM, source, group, cells);
+  const open: number[] = [];
+  for (let cell = 0; cell < cells; cell++)
+    if (Number.isNaN((state[cell * WIDTH] = settle(state, cell * WIDTH)))) open.push(cell);
   // An exact state is large, so only some cells have one at a time.
   const batch = Math.max(4096, Math.ceil(cells / 16));
   for (let first = 0; first < open.length; first += batch) {
@@ -70,7 +84,8 @@ export function reduceSums(source: Source, group: Group, cells: number): Float64
 }
 
 export function exactSums(source: Source, group: Group, cells: number, chosen: readonly number[]): number[] {
-  const width = EXACT_SUM.empty.length, places = new Int32Array(cells).fill(-1);
+  const width = EXACT_SUM.empty.length;
+  const places = new Int32Array(cells).fill(-1);
   chosen.forEach((cell, k) => (places[cell] = k));
   const add: Reducer["add"] = (state, line) => {
     const { count, cell, cellStep } = line;

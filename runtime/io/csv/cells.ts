@@ -17,7 +17,12 @@ function parse(lines: readonly string[], delimiter: string): string[][] | undefi
   try {
     // Without quotes there is no grammar to parse, and splitting is several times as fast.
     const records = lines.some(line => line.includes('"'))
-      ? parse(`${lines.join("\n")}\n`, { delimiter, record_delimiter: "\n", relax_column_count: true, trim: delimiter.trim() !== "" })
+      ? parse(`${lines.join("\n")}\n`, {
+          delimiter,
+          record_delimiter: "\n",
+          relax_column_count: true,
+          trim: delimiter.trim() !== "",
+        })
       : lines.map(line => line.split(delimiter));
     return records.map(cells => cells.map(cell => cell.trim()));
   } catch (error) {

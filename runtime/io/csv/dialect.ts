@@ -22,7 +22,8 @@ const SAMPLE_LINES = 1000;
 /** A cell that is more likely a mistyped number than a name. */
 const DIGITS_FIRST = /^[-+−]?[$€£]?[.,]?\d\S*$/;
 
-const cellsOf = (line: Line, delimiter: string): string[] => splitCells([line.text], delimiter)[0] ?? line.text.replaceAll('"', "").split(delimiter);
+const cellsOf = (line: Line, delimiter: string): string[] =>
+  splitCells([line.text], delimiter)[0] ?? line.text.replaceAll('"', "").split(delimiter);
 const isEmpty = (cells: readonly string[]): boolean => cells.every(cell => cell === "");
 
 export function findDialect(file: string, lines: readonly Line[], options: CsvOptions): Dialect {
@@ -34,17 +35,30 @@ export function findDialect(file: string, lines: readonly Line[], options: CsvOp
     // Reading the first line that has a number will tell what is wrong with the rest of it.
     const nearest = above.findIndex(({ cells }) => cells.some(cell => DIGITS_FIRST.test(cell)));
     if (nearest >= 0) return { delimiter, preamble: nearest, header: undefined };
-    throw ioErrors.NOT_CSV({ file, problem: `there is no row of numbers up to line ${sample[sample.length - 1].number}` });
+    throw ioErrors.NOT_CSV({
+      file,
+      problem: `there is no row of numbers up to line ${sample[sample.length - 1].number}`,
+    });
   }
-  const last = above.findLastIndex(({ cells }) => !isEmpty(cells)), header = above[last]?.cells;
+  const last = above.findLastIndex(({ cells }) => !isEmpty(cells));
+  const header = above[last]?.cells;
   const firstRow = cellsOf(sample[first], delimiter);
-  if (header !== undefined && mayBeRow(chosenCells(header, options) ?? header, header.length === firstRow.length, delimiter)) {
+  if (
+    header !== undefined &&
+    mayBeRow(chosenCells(header, options) ?? header, header.length === firstRow.length, delimiter)
+  ) {
     const { number, text } = above[last].line;
     const question = `${show(text.slice(0, 60))} mixes numbers and text, so it may be a header or a damaged row`;
-    throw ioErrors.CSV_AMBIGUOUS({ file, line: number, question, options: `skipLines: ${number} if it is a header; else mend it, or leave its text out with the columns option` });
+    throw ioErrors.CSV_AMBIGUOUS({
+      file,
+      line: number,
+      question,
+      options: `skipLines: ${number} if it is a header; else mend it, or leave its text out with the columns option`,
+    });
   }
   if (header === undefined && options.skipLines === undefined) refuseIndexHeader(file, sample[first], firstRow);
-  if (delimiter === "," && options.delimiter === undefined && options.decimal === undefined) refuseSplitDecimals(file, sample.slice(first), header);
+  if (delimiter === "," && options.delimiter === undefined && options.decimal === undefined)
+    refuseSplitDecimals(file, sample.slice(first), header);
   // An empty row under a title is a gap; under the names of the columns it may be missing values.
   const named = header !== undefined && (firstRow.length === 1 || header.filter(cell => cell !== "").length > 1);
   return { delimiter, header, preamble: named || options.emptyRows === "nan" ? last + 1 : first };
@@ -56,9 +70,13 @@ function isRow(cells: string[], options: CsvOptions): boolean {
 }
 
 function mayBeRow(cells: readonly string[], sameWidth: boolean, delimiter: string): boolean {
-  const filled = cells.filter(cell => cell !== ""), numbers = filled.filter(cell => isNumber(cell) || DIGITS_FIRST.test(cell));
+  const filled = cells.filter(cell => cell !== "");
+  const numbers = filled.filter(cell => isNumber(cell) || DIGITS_FIRST.test(cell));
   // Any title may happen to have as many words as the table has columns.
-  return numbers.length > filled.length / 2 || (sameWidth && numbers.length > 0 && (delimiter !== SPACES || numbers[0] === cells[0]));
+  return (
+    numbers.length > filled.length / 2 ||
+    (sameWidth && numbers.length > 0 && (delimiter !== SPACES || numbers[0] === cells[0]))
+  );
 }
 
 function findDelimiter(sample: readonly Line[], options: CsvOptions): string {
@@ -76,14 +94,23 @@ function findDelimiter(sample: readonly Line[], options: CsvOptions): string {
   };
   const oneColumn = sample.some(line => isRow(cellsOf(line, ";"), options));
   // With no row of numbers at all, the delimiter serves only to point at the cell that is wrong.
-  return firstThat(cells => isRow(cells, options)) ?? (oneColumn ? undefined : firstThat(cells => cells.some(cell => cell !== "" && isNumber(cell)))) ?? ";";
+  return (
+    firstThat(cells => isRow(cells, options)) ??
+    (oneColumn ? undefined : firstThat(cells => cells.some(cell => cell !== "" && isNumber(cell)))) ??
+    ";"
+  );
 }
 
 /** pandas heads a table that has no column names with `,0,1,2`. */
 function refuseIndexHeader(file: string, line: Line, cells: readonly string[]): void {
   if (cells.length < 3 || !cells.every((cell, column) => cell === (column === 0 ? "" : String(column - 1)))) return;
   const options = `skipLines: ${line.number} if it is a header (and columns, to leave out the row numbers), or skipLines: ${line.number - 1} if it is a row`;
-  throw ioErrors.CSV_AMBIGUOUS({ file, line: line.number, question: "the cells count from 0, so they may be a header of column numbers or a row", options });
+  throw ioErrors.CSV_AMBIGUOUS({
+    file,
+    line: line.number,
+    question: "the cells count from 0, so they may be a header of column numbers or a row",
+    options,
+  });
 }
 
 /** One column of decimal commas looks like two of integers; a one-word header or a leading zero speaks for the former. */
@@ -91,21 +118,37 @@ function refuseSplitDecimals(file: string, rows: readonly Line[], header: readon
   if (!rows.every(({ text }) => /^\s*(?:-?\d+(?:,\d+)?)?\s*$/.test(text))) return;
   const witness = rows.find(({ text }) => (header?.length === 1 ? /,/ : /,0\d/).test(text));
   if (witness === undefined) return;
-  throw ioErrors.CSV_AMBIGUOUS({ file, line: witness.number, question: `${show(witness.text)} may be one number or two`, options: 'decimal: "," for one, or delimiter: "," for two' });
+  throw ioErrors.CSV_AMBIGUOUS({
+    file,
+    line: witness.number,
+    question: `${show(witness.text)} may be one number or two`,
+    options: 'decimal: "," for one, or delimiter: "," for two',
+  });
 }
 
 /** The decimal mark of these rows; undefined while no cell has a mark. */
-export function findDecimalMark(file: string, delimiter: string, rows: readonly { line: number; cells: readonly string[] }[]): DecimalMark | undefined {
+export function findDecimalMark(
+  file: string,
+  delimiter: string,
+  rows: readonly { line: number; cells: readonly string[] }[],
+): DecimalMark | undefined {
   const doubtful = new Map<string, { line: number; cell: string }>();
   for (const { line, cells } of rows) {
     for (const cell of cells) {
-      const mark = /[.,]/.exec(cell)?.[0], proven = mark && provenMark(cell);
+      const mark = /[.,]/.exec(cell)?.[0];
+      const proven = mark && provenMark(cell);
       if (proven) return proven;
       if (mark !== undefined && !doubtful.has(mark) && isNumber(cell)) doubtful.set(mark, { line, cell });
     }
   }
   // Only cells such as 1.234 and 1,234 remain. Semicolons go with decimal commas, and other delimiters with points.
-  const usual = delimiter === ";" ? "," : ".", unusual = doubtful.get(usual === "," ? "." : ",");
+  const usual = delimiter === ";" ? "," : ".";
+  const unusual = doubtful.get(usual === "," ? "." : ",");
   if (unusual === undefined) return doubtful.size > 0 ? usual : undefined;
-  throw ioErrors.CSV_AMBIGUOUS({ file, line: unusual.line, question: `the mark in ${show(unusual.cell)} may set off decimals or thousands`, options: 'decimal: "." or decimal: ","' });
+  throw ioErrors.CSV_AMBIGUOUS({
+    file,
+    line: unusual.line,
+    question: `the mark in ${show(unusual.cell)} may set off decimals or thousands`,
+    options: 'decimal: "." or decimal: ","',
+  });
 }

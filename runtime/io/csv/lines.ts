@@ -17,7 +17,8 @@ const END_OF_FILE_MARK = "\x1a";
 
 /** The lines after the first `skip`, without comments. */
 export function* readLines(file: string, skip: number): Generator<Line[], undefined> {
-  let batch: Line[] = [], number = 0;
+  let batch: Line[] = [];
+  let number = 0;
   for (const texts of splitLines(readText(file))) {
     for (const text of texts) {
       if (++number <= skip) continue;
@@ -32,9 +33,12 @@ export function* readLines(file: string, skip: number): Generator<Line[], undefi
 }
 
 function* splitLines(chunks: Iterable<string>): Generator<string[]> {
-  let rest = "", afterReturn = false;
+  let rest = "";
+  let afterReturn = false;
   for (const chunk of chunks) {
-    const texts = chunk.slice(afterReturn && chunk.startsWith("\n") ? 1 : 0).split(chunk.includes("\r") ? /\r*\n|\r/ : "\n");
+    const texts = chunk
+      .slice(afterReturn && chunk.startsWith("\n") ? 1 : 0)
+      .split(chunk.includes("\r") ? /\r*\n|\r/ : "\n");
     afterReturn = chunk.endsWith("\r");
     texts[0] = rest + texts[0];
     rest = texts.pop()!;
@@ -60,7 +64,8 @@ function* readText(file: string): Generator<string> {
 function encodingOf(file: string, lead: Buffer): string {
   const start = lead.toString("latin1");
   const refuse = (problem: string): Error => ioErrors.NOT_CSV({ file, problem });
-  if (start.startsWith("PK\x03\x04") || start.startsWith("\xd0\xcf\x11\xe0")) throw refuse("it is a spreadsheet's own file or a zip archive");
+  if (start.startsWith("PK\x03\x04") || start.startsWith("\xd0\xcf\x11\xe0"))
+    throw refuse("it is a spreadsheet's own file or a zip archive");
   if (start.startsWith("\x93NUMPY")) throw refuse("it is a .npy file, which loadNpy reads");
   if (start.startsWith("\x1f\x8b")) throw refuse("it is compressed with gzip");
   if (start.includes("\0\0\0")) throw refuse("it is binary, or text in UTF-32");

@@ -12,7 +12,14 @@ const SPELLINGS: Record<DecimalMark, RegExp> = {
 
 const WORDS = new Map([
   ...["", "nan", "+nan", "-nan", "na", "n/a", "#n/a"].map(word => [word, "NaN"] as const),
-  ...["inf", "infinity", "∞"].flatMap(word => [[word, "Infinity"], [`+${word}`, "Infinity"], [`-${word}`, "-Infinity"]] as const),
+  ...["inf", "infinity", "∞"].flatMap(
+    word =>
+      [
+        [word, "Infinity"],
+        [`+${word}`, "Infinity"],
+        [`-${word}`, "-Infinity"],
+      ] as const,
+  ),
   ["true", "1"],
   ["false", "0"],
 ]);
@@ -20,9 +27,11 @@ const WORDS = new Map([
 /** The cell as `Number` reads it; undefined if it is not a number with this decimal mark. */
 export function plainSpelling(cell: string, mark: DecimalMark): string | undefined {
   if (mark === "." && PLAIN.test(cell)) return cell;
-  const text = cell.replaceAll("−", "-"), parts = SPELLINGS[mark].exec(text);
+  const text = cell.replaceAll("−", "-");
+  const parts = SPELLINGS[mark].exec(text);
   if (parts === null || !(parts[2] || parts[3])) return WORDS.get(text.toLowerCase());
-  const [, sign, whole, fraction, exponent] = parts, digits = whole.replace(/\D/g, "");
+  const [, sign, whole, fraction, exponent] = parts;
+  const digits = whole.replace(/\D/g, "");
   if (exponent !== undefined && digits !== whole) return undefined;
   return `${sign}${digits}${fraction ? `.${fraction}` : ""}${exponent ? `e${exponent}` : ""}`;
 }
@@ -31,7 +40,8 @@ export const isNumber = (cell: string): boolean => (plainSpelling(cell, ".") ?? 
 
 /** The decimal mark that the cell proves, if it can be read with only one. */
 export function provenMark(cell: string): DecimalMark | undefined {
-  const point = plainSpelling(cell, ".") !== undefined, comma = plainSpelling(cell, ",") !== undefined;
+  const point = plainSpelling(cell, ".") !== undefined;
+  const comma = plainSpelling(cell, ",") !== undefined;
   return point === comma ? undefined : point ? "." : ",";
 }
 
@@ -39,7 +49,9 @@ export function provenMark(cell: string): DecimalMark | undefined {
 export function exactInt64(spelling: string): bigint | undefined {
   const parts = /^([-+]?)(\d*)\.?(\d*)(?:e([-+]?\d{1,3}))?$/i.exec(spelling);
   if (parts === null) return undefined;
-  const digits = BigInt(parts[1] + parts[2] + parts[3]), power = Number(parts[4] ?? 0) - parts[3].length, scale = 10n ** BigInt(Math.abs(power));
+  const digits = BigInt(parts[1] + parts[2] + parts[3]);
+  const power = Number(parts[4] ?? 0) - parts[3].length;
+  const scale = 10n ** BigInt(Math.abs(power));
   if (power < 0 && digits % scale !== 0n) return undefined;
   const value = power < 0 ? digits / scale : digits * scale;
   return BigInt.asIntN(64, value) === value ? value : undefined;

@@ -12,7 +12,9 @@ const STRIPE_LENGTH = 1 << 15;
 
 /** Each process spells a stripe, and writes it after the stripes of those before it. */
 export function saveCsv(path: string | URL, value: unknown): void {
-  const file = checkPath("saveCsv()", path), array = checkTable("saveCsv()", value), { active } = world;
+  const file = checkPath("saveCsv()", path);
+  const array = checkTable("saveCsv()", value);
+  const { active } = world;
   const call = fileCall("saveCsv", `${show(file)}, ${array}`, signatureOf(array));
   saveAtomically(call, file, write => {
     let end = 0;
@@ -27,6 +29,7 @@ export function saveCsv(path: string | URL, value: unknown): void {
 function spellStripe(values: TypedArray, start: number, width: number): Buffer {
   const single = values instanceof Float32Array;
   let text = "";
-  for (let k = 0; k < values.length; k++) text += spell(values[k], single) + ((start + k + 1) % width === 0 ? "\n" : ",");
+  for (let k = 0; k < values.length; k++)
+    text += spell(values[k], single) + ((start + k + 1) % width === 0 ? "\n" : ",");
   return Buffer.from(text, "latin1");
 }

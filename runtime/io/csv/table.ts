@@ -49,7 +49,12 @@ class Table {
   private firstUsed = Infinity;
   private lastUsed = -1;
 
-  constructor(private readonly file: string, private readonly dtype: BinaryDType, private readonly options: CsvOptions, private readonly dialect: Dialect) {
+  constructor(
+    private readonly file: string,
+    private readonly dtype: BinaryDType,
+    private readonly options: CsvOptions,
+    private readonly dialect: Dialect,
+  ) {
     this.decimal = options.decimal;
   }
 
@@ -61,21 +66,39 @@ class Table {
 
   /** Empty columns at the sides are a spreadsheet's margins, unless the header names them. */
   columns(): Columns {
-    const { line, cells: { length: width } } = this.firstRow!, { header } = this.dialect;
-    if (this.options.columns !== undefined || (this.firstUsed === 0 && this.lastUsed === width - 1)) return { width, first: 0, count: width };
+    const {
+      line,
+      cells: { length: width },
+    } = this.firstRow!;
+    const { header } = this.dialect;
+    if (this.options.columns !== undefined || (this.firstUsed === 0 && this.lastUsed === width - 1))
+      return { width, first: 0, count: width };
     const lastNamed = header?.findLastIndex(name => name !== "") ?? -1;
     if (header === undefined || lastNamed < this.lastUsed) {
       const question = `column ${this.firstUsed > 0 ? 0 : width - 1} is empty in every row, so it may be missing values or a stray delimiter`;
-      throw ioErrors.CSV_AMBIGUOUS({ file: this.file, line, question, options: `the columns option, which lists those to read: ${this.firstUsed} to ${this.lastUsed} hold numbers` });
+      throw ioErrors.CSV_AMBIGUOUS({
+        file: this.file,
+        line,
+        question,
+        options: `the columns option, which lists those to read: ${this.firstUsed} to ${this.lastUsed} hold numbers`,
+      });
     }
-    const first = Math.min(this.firstUsed, header.findIndex(name => name !== ""));
+    const first = Math.min(
+      this.firstUsed,
+      header.findIndex(name => name !== ""),
+    );
     return { width, first, count: Math.min(width, lastNamed + 1) - first };
   }
 
   private rowsOf(lines: readonly Line[]): Row[] {
-    const { file, options } = this, rows: Row[] = [];
-    const records = splitCells(lines.map(line => line.text), this.dialect.delimiter);
-    const width = (this.firstRow?.cells ?? options.columns ?? records.find(cells => cells?.some(cell => cell !== "")))?.length ?? 1;
+    const { file, options } = this;
+    const rows: Row[] = [];
+    const records = splitCells(
+      lines.map(line => line.text),
+      this.dialect.delimiter,
+    );
+    const width =
+      (this.firstRow?.cells ?? options.columns ?? records.find(cells => cells?.some(cell => cell !== "")))?.length ?? 1;
     records.forEach((all, k) => {
       const line = lines[k].number;
       if (all === undefined) throw ioErrors.CSV_QUOTES({ file, line });
@@ -88,28 +111,48 @@ class Table {
         return;
       }
       if (this.emptyLine !== undefined) {
-        throw ioErrors.CSV_AMBIGUOUS({ file, line: this.emptyLine, question: "the row is empty, so it may be a gap or a row of missing values", options: 'emptyRows: "skip" or emptyRows: "nan"' });
+        throw ioErrors.CSV_AMBIGUOUS({
+          file,
+          line: this.emptyLine,
+          question: "the row is empty, so it may be a gap or a row of missing values",
+          options: 'emptyRows: "skip" or emptyRows: "nan"',
+        });
       }
       const cells = chosenCells(all, options);
-      if (cells === undefined) throw ioErrors.CSV_COLUMN({ file, line, actual: cellCount(all.length), column: Math.max(...options.columns!) });
+      if (cells === undefined)
+        throw ioErrors.CSV_COLUMN({ file, line, actual: cellCount(all.length), column: Math.max(...options.columns!) });
       this.firstRow ??= { line, cells };
-      if (cells.length !== width) throw ioErrors.CSV_RAGGED({ file, line, actual: cellCount(cells.length), firstLine: this.firstRow.line, expected: width });
+      if (cells.length !== width)
+        throw ioErrors.CSV_RAGGED({
+          file,
+          line,
+          actual: cellCount(cells.length),
+          firstLine: this.firstRow.line,
+          expected: width,
+        });
       this.firstUsed = Math.min(this.firstUsed, firstUsed);
-      this.lastUsed = Math.max(this.lastUsed, all.findLastIndex(cell => cell !== ""));
+      this.lastUsed = Math.max(
+        this.lastUsed,
+        all.findLastIndex(cell => cell !== ""),
+      );
       rows.push({ line, cells });
     });
     return rows;
   }
 
   private valuesOf(rows: readonly Row[]): TypedArray {
-    const { dtype } = this, width = rows[0]?.cells.length ?? 0, count = rows.length * width, mark = this.decimal ?? ".";
+    const { dtype } = this;
+    const width = rows[0]?.cells.length ?? 0;
+    const count = rows.length * width;
+    const mark = this.decimal ?? ".";
     const parsed = dtype === "int64" ? new BigInt64Array(count) : new Float64Array(count);
     rows.forEach((row, r) => {
       for (let c = 0; c < width; c++) {
         const spelling = plainSpelling(row.cells[c], mark);
         if (spelling === undefined) throw this.notANumber(row, c);
         const value = dtype === "int64" ? exactInt64(spelling) : Number(spelling);
-        if (value === undefined || ((value === Infinity || value === -Infinity) && /\d/.test(spelling))) throw this.lost(row, c);
+        if (value === undefined || ((value === Infinity || value === -Infinity) && /\d/.test(spelling)))
+          throw this.lost(row, c);
         parsed[r * width + c] = value;
       }
     });
@@ -121,10 +164,21 @@ class Table {
 
   private notANumber({ line, cells }: Row, c: number): Error {
     const reading = isNumber(cells[c]) ? ` with the table's decimal mark, "${this.decimal}"` : "";
-    return ioErrors.CSV_CELL({ file: this.file, line, column: this.options.columns?.[c] ?? c, value: show(cells[c].slice(0, 60)), reading });
+    return ioErrors.CSV_CELL({
+      file: this.file,
+      line,
+      column: this.options.columns?.[c] ?? c,
+      value: show(cells[c].slice(0, 60)),
+      reading,
+    });
   }
 
   private lost({ line, cells }: Row, c: number): Error {
-    return ioErrors.LOSSY_CONVERSION({ file: this.file, value: cells[c] || "an empty cell", place: `line ${line}, column ${this.options.columns?.[c] ?? c}`, dtype: this.dtype });
+    return ioErrors.LOSSY_CONVERSION({
+      file: this.file,
+      value: cells[c] || "an empty cell",
+      place: `line ${line}, column ${this.options.columns?.[c] ?? c}`,
+      dtype: this.dtype,
+    });
   }
 }

@@ -25,17 +25,27 @@ export function readHeader(input: InputFile): NpyHeader {
   const need = (part: string, needed: number, available: number): void => {
     if (needed > available) throw ioErrors.NPY_TRUNCATED({ file, part, needed, available });
   };
-  const lead = input.bytesAt(0, Math.min(size, 12)), magic = lead.toString("latin1", 0, MAGIC.length);
+  const lead = input.bytesAt(0, Math.min(size, 12));
+  const magic = lead.toString("latin1", 0, MAGIC.length);
   if (size === 0 || !MAGIC.startsWith(magic)) throw ioErrors.NOT_NPY({ file, problem: describeStranger(magic) });
   need("the header", 12, size);
   const major = lead[6];
-  if (major < 1 || major > 3) throw ioErrors.NOT_NPY({ file, problem: `its format version is ${major}.${lead[7]}, and 1.0 to 3.0 are known` });
+  if (major < 1 || major > 3)
+    throw ioErrors.NOT_NPY({ file, problem: `its format version is ${major}.${lead[7]}, and 1.0 to 3.0 are known` });
   const [textStart, length] = major === 1 ? [10, lead.readUInt16LE(8)] : [12, lead.readUInt32LE(8)];
   const start = textStart + length;
   need("the header", start, size);
-  if (length > MAX_HEADER_BYTES) throw ioErrors.NOT_NPY({ file, problem: `its header claims to be ${length} bytes long` });
-  const header = { ...parseDictionary(file, input.bytesAt(textStart, length).toString(major === 3 ? "utf8" : "latin1")), start };
-  need(`an array of shape ${show(header.shape)} and dtype ${header.type.descr}`, start + volume(header.shape) * header.type.bytes, size);
+  if (length > MAX_HEADER_BYTES)
+    throw ioErrors.NOT_NPY({ file, problem: `its header claims to be ${length} bytes long` });
+  const header = {
+    ...parseDictionary(file, input.bytesAt(textStart, length).toString(major === 3 ? "utf8" : "latin1")),
+    start,
+  };
+  need(
+    `an array of shape ${show(header.shape)} and dtype ${header.type.descr}`,
+    start + volume(header.shape) * header.type.bytes,
+    size,
+  );
   return header;
 }
 
@@ -56,7 +66,8 @@ function parseDictionary(file: string, text: string): Omit<NpyHeader, "start"> {
   // Python 2 wrote long integers as 3L.
   const extents = field("shape", /\(\s*((?:\d+L?\s*,\s*)*(?:\d+L?\s*)?)\)/).match(/\d+/g) ?? [];
   const shape = extents.map(Number);
-  if (!shape.every(Number.isSafeInteger)) throw ioErrors.NOT_NPY({ file, problem: `its header claims the impossible shape (${extents.join(", ")})` });
+  if (!shape.every(Number.isSafeInteger))
+    throw ioErrors.NOT_NPY({ file, problem: `its header claims the impossible shape (${extents.join(", ")})` });
   return { type, shape, columnMajor: field("fortran_order", /(True|False)/) === "True" };
 }
 

@@ -17,9 +17,12 @@ import type { NpyHeader } from "./header";
 import { SMALL_TRANSFER, WINDOW_BYTES } from "./sizes";
 
 export function loadNpy(path: string | URL, layout: Layout, options?: ArrayOptions): DistArray {
-  const file = checkPath("loadNpy()", path), dtype = checkLoad("loadNpy()", layout, options);
+  const file = checkPath("loadNpy()", path);
+  const dtype = checkLoad("loadNpy()", layout, options);
   const call = fileCall("loadNpy", show(file), dtype);
-  const { header, size } = fromOne(call, () => InputFile.using(file, input => ({ header: readHeader(input), size: input.size })));
+  const { header, size } = fromOne(call, () =>
+    InputFile.using(file, input => ({ header: readHeader(input), size: input.size })),
+  );
   const array = layOut(call, file, header.shape, layout, options);
   onAll(call, () => {
     const cursor = new RunCursor(array, header.columnMajor);
@@ -34,8 +37,11 @@ export function loadNpy(path: string | URL, layout: Layout, options?: ArrayOptio
 
 /** Long runs go straight into the array. The rest is picked from a window, which also spans the small gaps between runs. */
 function readOwnPart(input: InputFile, header: NpyHeader, array: NumericArray, cursor: RunCursor): void {
-  const { type, start } = header, { bytes } = type, data = array.elements() as TypedArray;
-  const windowLength = Math.min(Math.floor(WINDOW_BYTES / bytes), volume(header.shape)), window = new ArrayBuffer(windowLength * bytes);
+  const { type, start } = header;
+  const { bytes } = type;
+  const data = array.elements() as TypedArray;
+  const windowLength = Math.min(Math.floor(WINDOW_BYTES / bytes), volume(header.shape));
+  const window = new ArrayBuffer(windowLength * bytes);
   const verbatim = isStoredAs(type, array.dtype);
   for (let next = cursor.next; next !== undefined; next = cursor.next) {
     const first = next.index;
@@ -44,12 +50,20 @@ function readOwnPart(input: InputFile, header: NpyHeader, array: NumericArray, c
       input.read(start + first * bytes, data.buffer, data.byteOffset + next.offset * bytes, next.count * bytes);
       continue;
     }
-    const runs = cursor.takeWindow(first + windowLength, SMALL_TRANSFER / bytes), count = lastIndex(runs[runs.length - 1]) - first + 1;
+    const runs = cursor.takeWindow(first + windowLength, SMALL_TRANSFER / bytes);
+    const count = lastIndex(runs[runs.length - 1]) - first + 1;
     input.read(start + first * bytes, window, 0, count * bytes);
-    const values = decode(type, window, count), store = storeFrom(values, first, data, array.dtype);
+    const values = decode(type, window, count);
+    const store = storeFrom(values, first, data, array.dtype);
     for (const run of runs) {
       const lost = store(run);
-      if (lost >= 0) throw ioErrors.LOSSY_CONVERSION({ file: input.name, value: values[lost - first], place: `index ${show(indicesOf(lost, header))}`, dtype: array.dtype });
+      if (lost >= 0)
+        throw ioErrors.LOSSY_CONVERSION({
+          file: input.name,
+          value: values[lost - first],
+          place: `index ${show(indicesOf(lost, header))}`,
+          dtype: array.dtype,
+        });
     }
   }
 }

@@ -17,17 +17,23 @@ import { SMALL_TRANSFER, WINDOW_BYTES } from "./sizes";
 type WriteElements = (values: TypedArray, index: number) => void;
 
 export function saveNpy(path: string | URL, value: unknown): void {
-  const file = checkPath("saveNpy()", path), array = firstCopy(checkSaved("saveNpy()", value));
+  const file = checkPath("saveNpy()", path);
+  const array = firstCopy(checkSaved("saveNpy()", value));
   const call = fileCall("saveNpy", `${show(file)}, ${array}`, signatureOf(array));
-  const header = formatHeader(descrOf(array.dtype), array.shape), bytes = TYPED_ARRAYS[array.dtype].BYTES_PER_ELEMENT;
+  const header = formatHeader(descrOf(array.dtype), array.shape);
+  const bytes = TYPED_ARRAYS[array.dtype].BYTES_PER_ELEMENT;
   saveAtomically(call, file, write => {
-    const writeElements: WriteElements = (values, index) => void (values.length > 0 && write(header.length + index * bytes, values));
+    const writeElements: WriteElements = (values, index) =>
+      void (values.length > 0 && write(header.length + index * bytes, values));
     const interleaved = fromEach(call, () => {
       if (world.active.ownRank === 0) write(0, header);
       return isInterleaved(array, SMALL_TRANSFER / bytes);
     });
     // No process may write over a gap, as another's elements lie there; so finely mixed elements are first put in order.
-    if (interleaved.includes(true)) forEachStripe(call, array, WINDOW_BYTES / bytes, world.active.size(), (values, start) => onAll(call, () => writeElements(values, start)));
+    if (interleaved.includes(true))
+      forEachStripe(call, array, WINDOW_BYTES / bytes, world.active.size(), (values, start) =>
+        onAll(call, () => writeElements(values, start)),
+      );
     else onAll(call, () => writeOwnPart(array, WINDOW_BYTES / bytes, SMALL_TRANSFER / bytes, writeElements));
   });
 }
@@ -35,9 +41,12 @@ export function saveNpy(path: string | URL, value: unknown): void {
 /** Whether this process's elements fall into several stretches of the file, shorter than `short` on average. */
 function isInterleaved(array: NumericArray, short: number): boolean {
   if (!array.group.member()) return false;
-  let held = 1, stretches = 1, whole = true;
+  let held = 1;
+  let stretches = 1;
+  let whole = true;
   for (const axis of array.axes.toReversed()) {
-    const spans = axis.spans(), count = spans.reduce((total, span) => total + span.count, 0);
+    const spans = axis.spans();
+    const count = spans.reduce((total, span) => total + span.count, 0);
     stretches *= whole ? spans.reduce((total, span) => total + (span.indexStep === 1 ? 1 : span.count), 0) : count;
     held *= count;
     whole &&= count === axis.range.extent;
@@ -46,7 +55,8 @@ function isInterleaved(array: NumericArray, short: number): boolean {
 }
 
 function writeOwnPart(array: NumericArray, windowLength: number, short: number, write: WriteElements): void {
-  const cursor = new RunCursor(array), data = array.elements() as TypedArray;
+  const cursor = new RunCursor(array);
+  const data = array.elements() as TypedArray;
   const window = new TYPED_ARRAYS[array.dtype](Math.min(windowLength, data.length));
   for (let next = cursor.next; next !== undefined; next = cursor.next) {
     const first = next.index;

@@ -27,7 +27,8 @@ const RGB = 2;
 const FILTER_UP = 2;
 
 export function savePng(path: string | URL, value: unknown, options?: PngOptions): void {
-  const file = checkPath("savePng()", path), png = draw("savePng", value, options);
+  const file = checkPath("savePng()", path);
+  const png = draw("savePng", value, options);
   const call = fileCall("savePng", show(file));
   saveAtomically(call, file, write => fromOne(call, () => write(0, png!)));
 }
@@ -39,25 +40,43 @@ export function encodePng(value: unknown, options?: PngOptions): Uint8Array {
 
 /** Collective: the file's bytes, on the first process. */
 function draw(operation: string, value: unknown, options: PngOptions = {}): Buffer | undefined {
-  const what = `${operation}()`, array = firstCopy(checkTable(what, value)), [height, width] = array.shape;
+  const what = `${operation}()`;
+  const array = firstCopy(checkTable(what, value));
+  const [height, width] = array.shape;
   checkOptions(what, options, ["min", "max", "colormap"]);
   checkBounds(what, options);
   const palette = paletteOf(options.colormap ?? "viridis");
-  if (width * height === 0 || width * height > MAX_PIXELS) throw ioErrors.PICTURE_SIZE({ shape: show(array.shape), limit: MAX_PIXELS });
+  if (width * height === 0 || width * height > MAX_PIXELS)
+    throw ioErrors.PICTURE_SIZE({ shape: show(array.shape), limit: MAX_PIXELS });
 
   const call = fileCall(operation, String(array), signatureOf(array), options.min, options.max, options.colormap);
-  const [low, high] = scaleOf(call, array, options), first = world.active.ownRank === 0;
+  const [low, high] = scaleOf(call, array, options);
+  const first = world.active.ownRank === 0;
   const data = Buffer.alloc(first ? 3 * width * height : 0);
-  forEachStripe(call, array, STRIPE_LENGTH, 1, (values, start) => paint(values, low, high, palette, data.subarray(3 * start)));
+  forEachStripe(call, array, STRIPE_LENGTH, 1, (values, start) =>
+    paint(values, low, high, palette, data.subarray(3 * start)),
+  );
   if (!first) return undefined;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded on first use, to keep start-up short
   const { PNG } = require("pngjs") as typeof pngjs;
-  return PNG.sync.write({ width, height, data } as pngjs.PNG, { colorType: RGB, inputColorType: RGB, inputHasAlpha: false, filterType: FILTER_UP, deflateLevel: 6, deflateStrategy: 0 });
+  return PNG.sync.write({ width, height, data } as pngjs.PNG, {
+    colorType: RGB,
+    inputColorType: RGB,
+    inputHasAlpha: false,
+    filterType: FILTER_UP,
+    deflateLevel: 6,
+    deflateStrategy: 0,
+  });
 }
 
 function checkBounds(what: string, { min, max }: PngOptions): void {
   if (min !== undefined && !Number.isFinite(min)) throw badArgument(`The min of ${what}`, min, "a finite number");
-  if (max !== undefined && !(Number.isFinite(max) && max >= (min ?? max))) throw badArgument(`The max of ${what}`, max, min === undefined ? "a finite number" : `a finite number of at least min, ${min}`);
+  if (max !== undefined && !(Number.isFinite(max) && max >= (min ?? max)))
+    throw badArgument(
+      `The max of ${what}`,
+      max,
+      min === undefined ? "a finite number" : `a finite number of at least min, ${min}`,
+    );
 }
 
 /** The values at the two ends of the colour map. */
@@ -69,8 +88,10 @@ function scaleOf(call: Call, array: NumericArray, { min, max }: PngOptions): [nu
 }
 
 function finiteExtremes(array: NumericArray): [number, number] {
-  const data = array.elements() as TypedArray, cursor = new RunCursor(array);
-  let least = Infinity, greatest = -Infinity;
+  const data = array.elements() as TypedArray;
+  const cursor = new RunCursor(array);
+  let least = Infinity;
+  let greatest = -Infinity;
   for (let run = cursor.take(Infinity); run !== undefined; run = cursor.take(Infinity)) {
     for (let k = 0; k < run.count; k++) {
       const value = Number(data[run.offset + k * run.offsetStep]);

@@ -27,11 +27,21 @@ interface Abi {
 }
 
 /** Shared by Intel MPI, MVAPICH and Cray MPICH. */
-const MPICH: Abi = { handle: "int", world: 0x44000000, byte: 0x4c00010d, int: 0x4c000405, sum: 0x58000003, anySource: -2, sourceWord: 2 };
+const MPICH: Abi = {
+  handle: "int",
+  world: 0x44000000,
+  byte: 0x4c00010d,
+  int: 0x4c000405,
+  sum: 0x58000003,
+  anySource: -2,
+  sourceWord: 2,
+};
 
 function abiOf(library: NativeLibrary): Abi {
   try {
-    const [world, byte, int, sum] = ["comm_world", "byte", "int", "op_sum"].map(name => library.symbol(`ompi_mpi_${name}`));
+    const [world, byte, int, sum] = ["comm_world", "byte", "int", "op_sum"].map(name =>
+      library.symbol(`ompi_mpi_${name}`),
+    );
     return { handle: "void *", world, byte, int, sum, anySource: -1, sourceWord: 0 };
   } catch {
     return MPICH;
@@ -44,9 +54,21 @@ export const newRequest = (): Request => new Int32Array(new ArrayBuffer(8));
 
 /** Each function's parameters: i for int, p for a pointer, h for a handle. */
 const SIGNATURES = {
-  MPI_Init_thread: "ppip", MPI_Finalize: "", MPI_Abort: "hi", MPI_Comm_rank: "hp", MPI_Comm_size: "hp",
-  MPI_Isend: "pihiihp", MPI_Issend: "pihiihp", MPI_Irecv: "pihiihp", MPI_Test: "ppp", MPI_Iprobe: "iihpp", MPI_Get_count: "php",
-  MPI_Iallreduce: "ppihhhp", MPI_Ibarrier: "hp", MPI_Get_library_version: "pp", sched_yield: "",
+  MPI_Init_thread: "ppip",
+  MPI_Finalize: "",
+  MPI_Abort: "hi",
+  MPI_Comm_rank: "hp",
+  MPI_Comm_size: "hp",
+  MPI_Isend: "pihiihp",
+  MPI_Issend: "pihiihp",
+  MPI_Irecv: "pihiihp",
+  MPI_Test: "ppp",
+  MPI_Iprobe: "iihpp",
+  MPI_Get_count: "php",
+  MPI_Iallreduce: "ppihhhp",
+  MPI_Ibarrier: "hp",
+  MPI_Get_library_version: "pp",
+  sched_yield: "",
 };
 const THREAD_FUNNELED = 1;
 const MAX_VERSION_BYTES = 8192;
@@ -65,7 +87,8 @@ export class Mpi {
     // UCX, which both MPIs may use, tests its memory hooks by growing the C heap and shrinking it again. When V8's
     // code happens to lie just above that heap only the shrinking works, and a page of live memory is lost.
     process.env.UCX_MEM_EVENTS ??= "no";
-    const koffi = loadKoffi(), problems: string[] = [];
+    const koffi = loadKoffi();
+    const problems: string[] = [];
     for (const path of paths) {
       try {
         // Open MPI's plugins look for its symbols in the global scope.
@@ -74,13 +97,27 @@ export class Mpi {
         problems.push(`${path} (${(error as Error).message})`);
       }
     }
-    throw runErrors.MPI_UNAVAILABLE({ what: "the MPI library", problem: problems.join("; "), needed: "Open MPI or MPICH" });
+    throw runErrors.MPI_UNAVAILABLE({
+      what: "the MPI library",
+      problem: problems.join("; "),
+      needed: "Open MPI or MPICH",
+    });
   }
 
-  private constructor(readonly path: string, library: NativeLibrary) {
+  private constructor(
+    readonly path: string,
+    library: NativeLibrary,
+  ) {
     const { handle, world } = (this.abi = abiOf(library));
     const types: Record<string, string> = { i: "int", p: "void *", h: handle };
-    const bound = Object.entries(SIGNATURES).map(([name, letters]) => [name, library.func(name, "int", [...letters].map(letter => types[letter]))]);
+    const bound = Object.entries(SIGNATURES).map(([name, letters]) => [
+      name,
+      library.func(
+        name,
+        "int",
+        [...letters].map(letter => types[letter]),
+      ),
+    ]);
     this.c = Object.fromEntries(bound);
     this.c.MPI_Init_thread(null, null, THREAD_FUNNELED, this.answer);
     this.c.MPI_Comm_rank(world, this.answer);
@@ -147,6 +184,9 @@ function loadKoffi(): Koffi {
     return process.getBuiltinModule("node:module").createRequire(__filename)("koffi") as Koffi;
   } catch (cause) {
     const problem = (cause as Error).message.split("\n")[0];
-    throw runErrors.MPI_UNAVAILABLE({ what: "the optional package koffi", problem, needed: "it (`npm install koffi`) and an MPI" }, { cause });
+    throw runErrors.MPI_UNAVAILABLE(
+      { what: "the optional package koffi", problem, needed: "it (`npm install koffi`) and an MPI" },
+      { cause },
+    );
   }
 }

@@ -5,7 +5,8 @@ import type { Incoming } from "../transport";
 import { newRequest } from "./library";
 import type { Mpi } from "./library";
 
-const HEAD_TAG = 1, BODY_TAG = 2;
+const HEAD_TAG = 1;
+const BODY_TAG = 2;
 /** The header word that holds the size of the body's chunks. */
 const CHUNK = 0;
 /** A message up to this long travels in its head, which stays within what both MPIs send eagerly. */
@@ -33,12 +34,18 @@ export class MpiLink extends Link {
   private readonly out = new Lane();
   private readonly in = new Lane();
 
-  constructor(private readonly mpi: Mpi, peer: number, ledger: Ledger, private readonly chunkBytes: number) {
+  constructor(
+    private readonly mpi: Mpi,
+    peer: number,
+    ledger: Ledger,
+    private readonly chunkBytes: number,
+  ) {
     super(peer, ledger);
   }
 
   trySend(message: Uint8Array): boolean {
-    const { mpi, out } = this, starting = !out.started;
+    const { mpi, out } = this;
+    const starting = !out.started;
     if (starting) this.sendHead(message);
     if (out.bodyPending) {
       if (!mpi.test(out.bodyRequest)) return false;
@@ -56,7 +63,8 @@ export class MpiLink extends Link {
   }
 
   private sendHead(message: Uint8Array): void {
-    const { out } = this, inline = (this.sentBytes = inlined(message.length));
+    const { out } = this;
+    const inline = (this.sentBytes = inlined(message.length));
     if (inline > 0) copyBytes(out.head, HEADER_BYTES, message);
     out.words[CHUNK] = this.chunkBytes;
     const nameLength = this.writeHeader(out.words, 0, message.length, out.head, HEADER_BYTES + inline);
@@ -70,7 +78,8 @@ export class MpiLink extends Link {
       mpi.receive(lane.head, HEAD_BYTES, this.peer, HEAD_TAG, lane.headRequest);
       lane.started = lane.headPending = true;
     }
-    if (lane.headPending ? !mpi.test(lane.headRequest) || !this.takeHead(message) : !mpi.test(lane.bodyRequest)) return false;
+    if (lane.headPending ? !mpi.test(lane.headRequest) || !this.takeHead(message) : !mpi.test(lane.bodyRequest))
+      return false;
     if (this.receivedBytes < message.bytes!.length) {
       const chunk = partOf(message.bytes!, this.receivedBytes, lane.words[CHUNK]);
       mpi.receive(chunk, chunk.length, this.peer, BODY_TAG, lane.bodyRequest);
@@ -80,7 +89,8 @@ export class MpiLink extends Link {
   }
 
   private takeHead(message: Incoming): boolean {
-    const { head, words } = this.in, inline = inlined(this.lengthIn(words, 0));
+    const { head, words } = this.in;
+    const inline = inlined(this.lengthIn(words, 0));
     this.in.headPending = false;
     if (!this.acceptHeader(words, 0, message)) {
       this.noteStray(words, 0, head, HEADER_BYTES + inline);

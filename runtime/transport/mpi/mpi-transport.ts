@@ -30,7 +30,10 @@ export class MpiTransport extends LinkedTransport<MpiLink> {
   private reviewAt = REVIEW_EVERY_MS;
   private reported = false;
 
-  constructor(private readonly mpi: Mpi, private readonly options: MpiOptions) {
+  constructor(
+    private readonly mpi: Mpi,
+    private readonly options: MpiOptions,
+  ) {
     super(mpi.rank, mpi.size, QUICK_POLLS);
     this.overseer = new Overseer(mpi);
   }
@@ -40,11 +43,14 @@ export class MpiTransport extends LinkedTransport<MpiLink> {
    * nothing, and returns false if the others are late or disagree.
    */
   finish(limitMs = Infinity): boolean {
-    const { mpi, overseer } = this, request = newRequest(), start = performance.now();
-    const balance = Int32Array.of(this.ledger.balance()), total = new Int32Array(1);
+    const { mpi, overseer } = this;
+    const request = newRequest();
+    const start = performance.now();
+    const balance = Int32Array.of(this.ledger.balance());
+    const total = new Int32Array(1);
     this.pinned.push(balance, total);
     mpi.sum(balance, total, request);
-    for (let summed = false, reported = false; !(summed ||= mpi.test(request)) || total[0] !== 0; ) {
+    for (let summed = false, reported = false; !(summed ||= mpi.test(request)) || total[0] !== 0;) {
       const waited = performance.now() - start;
       if (waited > limitMs) return false;
       if (!reported && limitMs === Infinity && (summed || waited > patienceMs(this.count))) {

@@ -29,8 +29,9 @@ export class Notices<Notice> {
 
   /** The notices that have arrived since the last call. */
   collect(): Notice[] {
-    const { mpi } = this, arrived: Notice[] = [];
-    for (let next; (next = mpi.probe(NOTICE_TAG)) !== undefined; ) {
+    const { mpi } = this;
+    const arrived: Notice[] = [];
+    for (let next; (next = mpi.probe(NOTICE_TAG)) !== undefined;) {
       const transfer = { peer: next.peer, bytes: Buffer.alloc(next.length), request: newRequest() };
       mpi.receive(transfer.bytes, next.length, next.peer, NOTICE_TAG, transfer.request);
       this.incoming.push(transfer);

@@ -53,8 +53,10 @@ export class Channel extends Link {
       this.mayPutUntil = (Atomics.load(words, this.outTaken) + SLOTS) | 0;
       if (this.put === this.mayPutUntil) return false;
     }
-    const slot = this.outSlots + (this.put & (SLOTS - 1)) * this.slotBytes, header = slot >> 2;
-    const { length } = message, part = Math.min(length - this.sentBytes, this.capacity);
+    const slot = this.outSlots + (this.put & (SLOTS - 1)) * this.slotBytes;
+    const header = slot >> 2;
+    const { length } = message;
+    const part = Math.min(length - this.sentBytes, this.capacity);
     if (part > 0) copyBytes(this.bytes, slot + payloadAt(part), partOf(message, this.sentBytes, part));
     this.writeHeader(words, header, length, this.bytes, slot + CACHE_LINE + this.capacity);
     Atomics.store(words, header + NUMBER, (this.put = (this.put + 1) | 0));
@@ -67,14 +69,17 @@ export class Channel extends Link {
   /** Takes the next packet into `message`, if it has arrived. */
   tryReceive(message: Incoming): boolean {
     const { words } = this;
-    const index = this.taken & (SLOTS - 1), slot = this.inSlots + index * this.slotBytes, header = slot >> 2;
+    const index = this.taken & (SLOTS - 1);
+    const slot = this.inSlots + index * this.slotBytes;
+    const header = slot >> 2;
     const number = (this.taken + 1) | 0;
     if (Atomics.load(words, header + NUMBER) !== number) return false;
     if (!this.acceptHeader(words, header, message)) {
       this.noteStray(words, header, this.bytes, slot + CACHE_LINE + this.capacity);
       return false;
     }
-    const { length } = message.bytes!, part = Math.min(length - this.receivedBytes, this.capacity);
+    const { length } = message.bytes!;
+    const part = Math.min(length - this.receivedBytes, this.capacity);
     if (part > 0) {
       if (this.payloads[index].length !== part) this.payloads[index] = partOf(this.bytes, slot + payloadAt(part), part);
       copyBytes(message.bytes!, this.receivedBytes, this.payloads[index]);
@@ -91,6 +96,7 @@ export class Channel extends Link {
 
   private wakePeer(): void {
     const { words, doorbell } = this;
-    if (Atomics.load(words, doorbell) !== 0 && Atomics.exchange(words, doorbell, 0) !== 0) Atomics.notify(words, doorbell);
+    if (Atomics.load(words, doorbell) !== 0 && Atomics.exchange(words, doorbell, 0) !== 0)
+      Atomics.notify(words, doorbell);
   }
 }

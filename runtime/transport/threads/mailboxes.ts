@@ -28,7 +28,10 @@ export class Mailboxes {
     return new SharedArrayBuffer(LINE + count * LINE + count * count * ringBytes(count));
   }
 
-  constructor(buffer: SharedArrayBuffer, private readonly count: number) {
+  constructor(
+    buffer: SharedArrayBuffer,
+    private readonly count: number,
+  ) {
     this.bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
     this.slotBytes = slotBytes(count);

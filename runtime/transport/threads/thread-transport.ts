@@ -9,7 +9,8 @@ const QUICK_POLLS = 100;
 /** How long to poll before sleeping. Waking a thread is slow, and may put it on the core of the one that woke it. */
 const SPIN_MS = 2;
 /** After this many fruitless spins in a row the cores are taken to be busy, and a spin is tried only once in RETRY_MS. */
-const MISSES = 3, RETRY_MS = 24;
+const MISSES = 3;
+const RETRY_MS = 24;
 /** A wait this long is reported, so that a deadlock can be found. */
 const PATIENCE_MS = 100;
 
@@ -42,7 +43,10 @@ export class ThreadTransport extends LinkedTransport<Channel> {
   private armed = false;
   private reported = false;
 
-  constructor({ id, count, mailboxes, spin }: ThreadOptions, private watcher: Watcher) {
+  constructor(
+    { id, count, mailboxes, spin }: ThreadOptions,
+    private watcher: Watcher,
+  ) {
     super(id, count, spin ? QUICK_POLLS : 1);
     this.spin = spin;
     this.mailboxes = new Mailboxes(mailboxes, count);
@@ -99,7 +103,10 @@ export class ThreadTransport extends LinkedTransport<Channel> {
 
   protected halt(stray: Stray): never {
     this.report(stray);
-    const { mailboxes: { words }, doorbell } = this;
+    const {
+      mailboxes: { words },
+      doorbell,
+    } = this;
     for (;;) {
       Atomics.store(words, doorbell, 1);
       this.watcher.checkpoint?.();

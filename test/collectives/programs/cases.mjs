@@ -5,12 +5,16 @@ import { property } from "../../support/properties.mjs";
 /** Checks `body(t, shape, dtype)` on many small arrays and a few large ones. */
 export function forArrays(name, { least = 0, dtypes = DTYPES, runs = 50, largeRuns = 1 }, body) {
   property(name, runs, outer => somewhere(outer, t => body(t, randomShape(t, { least }), t.of(dtypes))));
-  if (largeRuns > 0 && processCount() <= 3) property(`${name}, large`, largeRuns, t => body(t, randomShape(t, { large: true }), t.of(dtypes.filter(dtype => dtype !== "object"))));
+  if (largeRuns > 0 && processCount() <= 3)
+    property(`${name}, large`, largeRuns, t =>
+      body(t, randomShape(t, { large: true }), t.of(dtypes.filter(dtype => dtype !== "object"))),
+    );
 }
 
 /** An aligned destination and source, which may be one array. */
 export function alignedPair(t, shape, dtype) {
-  const placement = new Placement(t, shape), src = placement.make(dtype);
+  const placement = new Placement(t, shape),
+    src = placement.make(dtype);
   return [t.oneIn(4) ? src : placement.make(dtype), src];
 }
 

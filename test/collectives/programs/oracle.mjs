@@ -12,12 +12,17 @@ const nearest = (integer, exponent) => Number(`${integer * 5n ** BigInt(-exponen
 export function exactSum(values) {
   const special = values.filter(value => !Number.isFinite(value));
   if (special.length > 0) return special.reduce((a, b) => a + b);
-  const parts = values.map(binary), least = parts.reduce((low, [, exponent]) => Math.min(low, exponent), 0);
-  return nearest(parts.reduce((total, [integer, exponent]) => total + (integer << BigInt(exponent - least)), 0n), least);
+  const parts = values.map(binary),
+    least = parts.reduce((low, [, exponent]) => Math.min(low, exponent), 0);
+  return nearest(
+    parts.reduce((total, [integer, exponent]) => total + (integer << BigInt(exponent - least)), 0n),
+    least,
+  );
 }
 
 export function exactProduct(values) {
-  if (values.some(value => value === 0 || !Number.isFinite(value))) return values.reduce((a, b) => a * (Number.isFinite(b) ? Math.sign(b) : b), 1);
+  if (values.some(value => value === 0 || !Number.isFinite(value)))
+    return values.reduce((a, b) => a * (Number.isFinite(b) ? Math.sign(b) : b), 1);
   return nearest(...values.map(binary).reduce(([a, e], [b, f]) => [a * b, e + f], [1n, 0]));
 }
 
@@ -29,7 +34,13 @@ export const COMBINE = {
 };
 
 const LIMITS = {
-  int64: [-(2n ** 63n), 2n ** 63n - 1n], int32: [-(2 ** 31), 2 ** 31 - 1], uint32: [0, 2 ** 32 - 1], int16: [-32768, 32767], uint16: [0, 65535], int8: [-128, 127], uint8: [0, 255],
+  int64: [-(2n ** 63n), 2n ** 63n - 1n],
+  int32: [-(2 ** 31), 2 ** 31 - 1],
+  uint32: [0, 2 ** 32 - 1],
+  int16: [-32768, 32767],
+  uint16: [0, 65535],
+  int8: [-128, 127],
+  uint8: [0, 255],
 };
 
 export function identity(op, dtype) {
@@ -45,6 +56,9 @@ export function reduce(op, values, dtype) {
 
 /** The first place of the extreme among `places`, or -1. */
 export function locate(op, values, places) {
-  const best = reduce(op, places.map(place => values[place]));
+  const best = reduce(
+    op,
+    places.map(place => values[place]),
+  );
   return places.find(place => values[place] === best || Number.isNaN(values[place])) ?? -1;
 }

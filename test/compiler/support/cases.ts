@@ -6,15 +6,19 @@ import { opaque, probe, seeded } from "./probe.js";
 
 type Grid = DistArray<[Range, Range]>;
 
-const p = new hp.Procs2(), rows = 11, columns = 77;
-const x = new hp.ExtBlockRange(rows, p.dim(0), 2), y = new hp.ExtBlockRange(columns, p.dim(1), 2);
+const p = new hp.Procs2(),
+  rows = 11,
+  columns = 77;
+const x = new hp.ExtBlockRange(rows, p.dim(0), 2),
+  y = new hp.ExtBlockRange(columns, p.dim(1), 2);
 const grid = (seed: number): Grid => seeded(zeros([x, y]), seed, 0.02);
 const table = (seed: number) => seeded(zeros([x, columns]), seed);
 
 /** A case on an output and an input. */
 function onGrids(name: string, run: (out: Grid, u: Grid) => unknown): void {
   probe(name, () => {
-    const out = grid(1), u = grid(2);
+    const out = grid(1),
+      u = grid(2);
     let result: unknown;
     return [() => (result = run(out, u)), () => [out, u, result]];
   });
@@ -22,7 +26,8 @@ function onGrids(name: string, run: (out: Grid, u: Grid) => unknown): void {
 
 function onTables(name: string, run: (a: ReturnType<typeof table>, b: ReturnType<typeof table>) => unknown): void {
   probe(name, () => {
-    const a = table(1), b = table(2);
+    const a = table(1),
+      b = table(2);
     return [() => run(a, b), () => [a, b]];
   });
 }
@@ -37,12 +42,16 @@ onGrids("simd: a stencil through a helper, on a layout known only at run time", 
 
 onGrids("wasm: red-black, with bounds that move", (_, u) => {
   const parity = opaque(1);
-  x.for(1, rows - 2).overall(i => y.for(1 + ((i.index + parity) % 2), columns - 2, 2).overall(j => u.set(i, j, 0.25 * sides(u, i, j))));
+  x.for(1, rows - 2).overall(i =>
+    y.for(1 + ((i.index + parity) % 2), columns - 2, 2).overall(j => u.set(i, j, 0.25 * sides(u, i, j))),
+  );
 });
 
 onGrids("wasm: a sweep in place keeps its order", (_, u) => overall(x, y, (i, j) => u.set(i, j, sides(u, i, j) / 4)));
 
-onGrids("simd: recurrences along rows run side by side", (_, u) => overall(x, y, (i, j) => u.set(i, j, u.at(i, j.minus(1)) / 3 + u.at(i, j))));
+onGrids("simd: recurrences along rows run side by side", (_, u) =>
+  overall(x, y, (i, j) => u.set(i, j, u.at(i, j.minus(1)) / 3 + u.at(i, j))),
+);
 
 onGrids("wasm: one array passed as both source and destination", (_, u) => {
   const step = (to: Grid, from: Grid) => overall(x, y, (i, j) => to.set(i, j, from.at(i, j.minus(1)) + 1));
@@ -50,12 +59,14 @@ onGrids("wasm: one array passed as both source and destination", (_, u) => {
 });
 
 onGrids("simd wasm js library: a nest entered again notices whatever has changed", (out, u) => {
-  const add = (to: Grid, from: Grid, last: number, reach: number) => overall(to.rng(0), to.rng(1).for(1, last), (i, j) => {
-    let total = to.at(i, j);
-    for (let d = 0; d < reach; d++) total += from.at(i, j.minus(d));
-    to.set(i, j, total);
-  });
-  const spare = grid(3), fresh = grid(4);
+  const add = (to: Grid, from: Grid, last: number, reach: number) =>
+    overall(to.rng(0), to.rng(1).for(1, last), (i, j) => {
+      let total = to.at(i, j);
+      for (let d = 0; d < reach; d++) total += from.at(i, j.minus(d));
+      to.set(i, j, total);
+    });
+  const spare = grid(3),
+    fresh = grid(4);
   add(out, u, 60, 2);
   add(u, out, 60, 2);
   add(spare, fresh, 60, 3);
@@ -70,13 +81,19 @@ onGrids("simd: a long stencil with a table of weights", (out, u) => {
   const weights = Float32Array.from({ length: 25 }, (_, k) => k / 7);
   overall(x, y, (i, j) => {
     let total = 0;
-    for (let di = -2; di <= 2; di++) for (let dj = -2; dj <= 2; dj++) total += weights[5 * di + dj + 12] * u.at(i.plus(di), j.plus(dj));
+    for (let di = -2; di <= 2; di++)
+      for (let dj = -2; dj <= 2; dj++) total += weights[5 * di + dj + 12] * u.at(i.plus(di), j.plus(dj));
     out.set(i, j, total);
   });
 });
 
 onGrids("simd: shifts by a variable, held in constants, and a table of rows", (out, u) => {
-  const radius = opaque(1), weights = [[1, 2, 1], [2, 4, 2], [1, 2, 1]];
+  const radius = opaque(1),
+    weights = [
+      [1, 2, 1],
+      [2, 4, 2],
+      [1, 2, 1],
+    ];
   overall(x, y, (i, j) => {
     let total = 0;
     for (let di = -radius; di <= radius; di++) {
@@ -87,15 +104,27 @@ onGrids("simd: shifts by a variable, held in constants, and a table of rows", (o
   });
 });
 
-onGrids("simd: for…of over literals is unrolled", (out, u) => overall(x, y, (i, j) => {
-  const weights = [0.5, 2];
-  let total = hp.processCount();
-  for (const [di, dj] of [[-1, 0], [1, 1], [0, -2]]) for (const d of [0, 1]) total += weights[d] * u.at(i.plus(di), j.plus(dj + d));
-  out.set(i, j, total);
-}));
+onGrids("simd: for…of over literals is unrolled", (out, u) =>
+  overall(x, y, (i, j) => {
+    const weights = [0.5, 2];
+    let total = hp.processCount();
+    for (const [di, dj] of [
+      [-1, 0],
+      [1, 1],
+      [0, -2],
+    ])
+      for (const d of [0, 1]) total += weights[d] * u.at(i.plus(di), j.plus(dj + d));
+    out.set(i, j, total);
+  }),
+);
 
 onGrids("wasm: shifts from a captured table, up to one that is a fraction", (out, u) => {
-  const offsets = [[-1, 0], [2, 1], [0, -2]], steps = [1, -1, 0.5];
+  const offsets = [
+      [-1, 0],
+      [2, 1],
+      [0, -2],
+    ],
+    steps = [1, -1, 0.5];
   overall(x, y, (i, j) => {
     for (const [di, dj] of offsets) out.set(i, j, out.at(i, j) + u.at(i.plus(di), j.plus(dj)));
     for (const step of steps) if (step !== 0.5 || i.index === 4) out.set(i, j, out.at(i, j) * u.at(i, j.minus(step)));
@@ -108,7 +137,11 @@ onGrids("simd: fields, destructuring and this", (out, u) => {
     constructor(private readonly from: Grid) {}
     step(): void {
       overall(x, y, (i, j) => {
-        const { dt, scale: [low, high] } = this.params, { abs } = Math;
+        const {
+            dt,
+            scale: [low, high],
+          } = this.params,
+          { abs } = Math;
         out.set(i, j, this.params.clip && abs(this.from.at(i, j)) > high ? low : dt * this.from.at(i, j));
       });
     }
@@ -119,7 +152,9 @@ onGrids("simd: fields, destructuring and this", (out, u) => {
 onGrids("simd: lanes leave a while loop at different times", out => {
   overall(x, y, (i, j) => {
     const [re, im] = [j.index / 100, i.index / 30];
-    let z = 0, w = 0, count = 0;
+    let z = 0,
+      w = 0,
+      count = 0;
     while (count < 50) {
       [z, w] = [z * z - w * w + re, 2 * z * w + im];
       if (z > 2) break;
@@ -131,7 +166,11 @@ onGrids("simd: lanes leave a while loop at different times", out => {
 });
 
 onGrids("simd: sums, maxima and counts are carried in order", (out, u) => {
-  let total = 0, largest = -Infinity, least = Infinity, where = -1, count = 0;
+  let total = 0,
+    largest = -Infinity,
+    least = Infinity,
+    where = -1,
+    count = 0;
   overall(x, y, (i, j) => {
     const value = Math.min(u.at(i, j), 1e6);
     out.set(i, j, value);
@@ -160,51 +199,84 @@ onGrids("simd: a variable that only unreachable code assigns keeps its value", o
 onGrids("simd: products and sums keep their grouping", (out, u) => {
   const [a, b, c] = opaque([0.1, 0.7, 1.3]);
   overall(x, y, (i, j) => {
-    const v = u.at(i, j), scale = a * (b * c);
+    const v = u.at(i, j),
+      scale = a * (b * c);
     out.set(i, j, v * (b * v) + (a + (v + c)) * (scale * (v / c)));
   });
 });
 
 probe("simd: a product of matrices, jammed and tiled, with remainders", () => {
-  const m = new hp.BlockRange(23, p.dim(0)), n = new hp.CyclicRange(151, p.dim(1)), inner = opaque(13);
-  const a = seeded(zeros([m, inner]), 1), b = seeded(zeros([inner, n]), 2), c = seeded(zeros([m, n]), 3);
-  return [() => overall(m, n, (i, j) => {
-    let total = i.index;
-    for (let k = 0; k < inner; k++) total += a.at(i, k) * b.at(k, j);
-    c.set(i, j, c.at(i, j) + total);
-  }), () => [c]];
+  const m = new hp.BlockRange(23, p.dim(0)),
+    n = new hp.CyclicRange(151, p.dim(1)),
+    inner = opaque(13);
+  const a = seeded(zeros([m, inner]), 1),
+    b = seeded(zeros([inner, n]), 2),
+    c = seeded(zeros([m, n]), 3);
+  return [
+    () =>
+      overall(m, n, (i, j) => {
+        let total = i.index;
+        for (let k = 0; k < inner; k++) total += a.at(i, k) * b.at(k, j);
+        c.set(i, j, c.at(i, j) + total);
+      }),
+    () => [c],
+  ];
 });
 
 probe("simd: all pairs, with lanes gathered across rows", () => {
-  const own = seeded(zeros([y, 3]), 1), all = seeded(zeros([20, 3]), 2), force = zeros([y]);
-  return [() => overall(y, i => {
-    let pull = 0;
-    for (let k = 0; k < 20; k++) pull += all.at(k, 2) / Math.sqrt((all.at(k, 0) - own.at(i, 0)) ** 2 + (all.at(k, 1) - own.at(i, 1)) ** 2);
-    force.set(i, pull);
-  }), () => [force]];
+  const own = seeded(zeros([y, 3]), 1),
+    all = seeded(zeros([20, 3]), 2),
+    force = zeros([y]);
+  return [
+    () =>
+      overall(y, i => {
+        let pull = 0;
+        for (let k = 0; k < 20; k++)
+          pull += all.at(k, 2) / Math.sqrt((all.at(k, 0) - own.at(i, 0)) ** 2 + (all.at(k, 1) - own.at(i, 1)) ** 2);
+        force.set(i, pull);
+      }),
+    () => [force],
+  ];
 });
 
 probe("simd: sums of bytes that pass 255 saturate exactly", () => {
-  const u = seeded(zeros([x, y], { dtype: "uint8" }), 1, 0.1), v = hp.zerosLike(u);
-  return [() => overall(x, y, (i, j) => {
-    let around = 0;
-    for (let di = -1; di <= 1; di++) for (let dj = -1; dj <= 1; dj++) if (di !== 0 || dj !== 0) around += u.at(i.plus(di), j.plus(dj));
-    v.set(i, j, around === 23 || (around > 200 && u.at(i, j) === 1) ? 255 : Math.min(around, 254));
-  }), () => [v]];
+  const u = seeded(zeros([x, y], { dtype: "uint8" }), 1, 0.1),
+    v = hp.zerosLike(u);
+  return [
+    () =>
+      overall(x, y, (i, j) => {
+        let around = 0;
+        for (let di = -1; di <= 1; di++)
+          for (let dj = -1; dj <= 1; dj++) if (di !== 0 || dj !== 0) around += u.at(i.plus(di), j.plus(dj));
+        v.set(i, j, around === 23 || (around > 200 && u.at(i, j) === 1) ? 255 : Math.min(around, 254));
+      }),
+    () => [v],
+  ];
 });
 
 probe("simd: bool arrays", () => {
-  const u = seeded(zeros([x, y], { dtype: "bool" }), 1), v = hp.zerosLike(u);
-  return [() => overall(x, y, (i, j) => v.set(i, j, u.at(i, j) !== (u.at(i.plus(1), j) || !u.at(i, j.minus(2))))), () => [v]];
+  const u = seeded(zeros([x, y], { dtype: "bool" }), 1),
+    v = hp.zerosLike(u);
+  return [
+    () => overall(x, y, (i, j) => v.set(i, j, u.at(i, j) !== (u.at(i.plus(1), j) || !u.at(i, j.minus(2))))),
+    () => [v],
+  ];
 });
 
 probe("wasm: int64 wraps on store and compares whole", () => {
-  const u = seeded(zeros([x, y], { dtype: "int64" }), 1, 0.3), v = hp.zerosLike(u), w = grid(1), factor = opaque(6364136223846793005n);
-  return [() => overall(x, y, (i, j) => {
-    const next = BigInt.asIntN(64, u.at(i, j) * factor + BigInt(j.index));
-    v.set(i, j, next < 0n ? (next >> 7n) ^ ~u.at(i, j) : (next % 1000n) << 60n);
-    w.set(i, j, Number(next / 3n));
-  }), () => [v, w]];
+  const u = seeded(zeros([x, y], { dtype: "int64" }), 1, 0.3),
+    v = hp.zerosLike(u),
+    w = grid(1),
+    factor = opaque(6364136223846793005n);
+  return [
+    () =>
+      overall(x, y, (i, j) => {
+        const next = BigInt.asIntN(64, u.at(i, j) * factor + BigInt(j.index));
+        v.set(i, j, next < 0n ? (next >> 7n) ^ ~u.at(i, j) : (next % 1000n) << 60n);
+        w.set(i, j, Number(next / 3n));
+      }),
+    () => [v, w],
+  ];
 });
 
 probe("js: a bigint that outgrows 64 bits", () => {
@@ -227,27 +299,36 @@ onTables("wasm: the same, with the pivot inside", a => {
   });
 });
 
-onTables("simd: switch, labels, do and a fractional step", (a, b) => overall(x, i => {
-  search: for (let k = 0; k < columns; k++) {
-    for (let t = 0; t < 2.7; t += 0.13) {
-      if (b.at(i, k) < -9) continue search;
-      if (b.at(i, k) > 9.9) break search;
-      a.set(i, k, a.at(i, k) + t);
+onTables("simd: switch, labels, do and a fractional step", (a, b) =>
+  overall(x, i => {
+    search: for (let k = 0; k < columns; k++) {
+      for (let t = 0; t < 2.7; t += 0.13) {
+        if (b.at(i, k) < -9) continue search;
+        if (b.at(i, k) > 9.9) break search;
+        a.set(i, k, a.at(i, k) + t);
+      }
+      let turns = k;
+      do turns -= 7;
+      while (turns > 0);
+      switch (turns) {
+        case 0:
+          a.set(i, k, 1);
+          break;
+        default:
+          b.set(i, k, turns); // falls through
+        case -2:
+          a.set(i, 0, -k);
+      }
     }
-    let turns = k;
-    do turns -= 7; while (turns > 0);
-    switch (turns) {
-      case 0: a.set(i, k, 1); break;
-      default: b.set(i, k, turns); // falls through
-      case -2: a.set(i, 0, -k);
-    }
-  }
-}));
+  }),
+);
 
 const limit = opaque(columns);
-onTables("wasm: an error comes at the same access, after the same stores", a => overall(x, i => {
-  for (let k = 0; k <= limit; k++) a.set(i, k, k);
-}));
+onTables("wasm: an error comes at the same access, after the same stores", a =>
+  overall(x, i => {
+    for (let k = 0; k <= limit; k++) a.set(i, k, k);
+  }),
+);
 
 onGrids("library: a shift past the ghost cells that is never reached", (out, u) => {
   const never = opaque(false);
@@ -261,7 +342,11 @@ onGrids("library: a misaligned array", out => {
 
 onGrids("library: a getter is read each time", out => {
   let reads = 0;
-  const params: { gain: number } = { get gain() { return ++reads; } };
+  const params: { gain: number } = {
+    get gain() {
+      return ++reads;
+    },
+  };
   overall(x, y, (i, j) => out.set(i, j, params.gain));
 });
 
@@ -273,7 +358,9 @@ onTables("js: a bound that turns out not to be an integer", a => {
 });
 
 probe("js: indices past 2^32", () => {
-  const huge = new hp.CyclicRange(2 ** 40, p.dim(0)), part = huge.sub(2 ** 39, 2 ** 39 + 30, 3), a = zeros([part]);
+  const huge = new hp.CyclicRange(2 ** 40, p.dim(0)),
+    part = huge.sub(2 ** 39, 2 ** 39 + 30, 3),
+    a = zeros([part]);
   return [() => overall(huge.for(2 ** 39, 2 ** 39 + 30, 3), i => a.set(i, i.index)), () => [a]];
 });
 
@@ -294,7 +381,8 @@ onGrids("js: a body sees the restricted group, and its locations die with it", (
 
 onGrids("js: an array that a call swaps or disposes of", (out, u) => {
   let from = u;
-  const swap = () => (from = from === u ? out : u), spare = grid(3);
+  const swap = () => (from = from === u ? out : u),
+    spare = grid(3);
   overall(x, y, (i, j) => {
     opaque(swap)();
     out.set(i, j, from.at(i, j) + spare.at(i, j));
@@ -302,10 +390,12 @@ onGrids("js: an array that a call swaps or disposes of", (out, u) => {
   });
 });
 
-onGrids("simd js: an inner nest gets a kernel of its own", (out, u) => overall(x, i => {
-  const scale = opaque(i.index);
-  overall(y, j => out.set(i, j, scale * u.at(i.plus(1), j)));
-}));
+onGrids("simd js: an inner nest gets a kernel of its own", (out, u) =>
+  overall(x, i => {
+    const scale = opaque(i.index);
+    overall(y, j => out.set(i, j, scale * u.at(i.plus(1), j)));
+  }),
+);
 
 onGrids("simd: at, and a body given by name", (out, u) => {
   const copyRow = (i: Location) => overall(y, j => out.set(i, j, u.at(i, j)));
@@ -314,7 +404,10 @@ onGrids("simd: at, and a body given by name", (out, u) => {
 });
 
 onGrids("simd: names of the program's own are left alone", (out, u) => {
-  const hpts_1 = 2, frame_1 = 3, Math = { abs: opaque(4) }, list = [5, 6];
+  const hpts_1 = 2,
+    frame_1 = 3,
+    Math = { abs: opaque(4) },
+    list = [5, 6];
   const overall = (value: number) => value + 1;
   hp.overall(x, y, (i, j) => out.set(i, j, overall(u.at(i, j)) * hpts_1 + frame_1 + Math.abs));
   return list.at(-1);

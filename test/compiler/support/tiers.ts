@@ -13,8 +13,21 @@ export interface Probed {
 /** Builds `main.ts` with tspc, beside the probe. */
 export function build(source: string, options: object = {}) {
   const plugins = [{ name: "hpts", transform: "hpts/transformer", transformProgram: true }];
-  const compilerOptions = { target: "es2022", module: "nodenext", strict: true, sourceMap: true, skipLibCheck: true, types: ["node"], plugins, ...options };
-  const dir = project({ "main.ts": source, "probe.ts": fs.readFileSync(path.join(__dirname, "probe.ts")), "tsconfig.json": JSON.stringify({ compilerOptions }) });
+  const compilerOptions = {
+    target: "es2022",
+    module: "nodenext",
+    strict: true,
+    sourceMap: true,
+    skipLibCheck: true,
+    types: ["node"],
+    plugins,
+    ...options,
+  };
+  const dir = project({
+    "main.ts": source,
+    "probe.ts": fs.readFileSync(path.join(__dirname, "probe.ts")),
+    "tsconfig.json": JSON.stringify({ compilerOptions }),
+  });
   outputOf(run(path.join(ROOT, "node_modules/.bin/tspc"), ["--pretty", "false"], { cwd: dir, seconds: 1800 }));
   return dir;
 }

@@ -1,6 +1,20 @@
-import { BlockRange, CyclicRange, Procs1, allReduce, barrier, broadcast, on, processId, remap, sum, writeHalo, zeros } from "hpts";
+import {
+  BlockRange,
+  CyclicRange,
+  Procs1,
+  allReduce,
+  barrier,
+  broadcast,
+  on,
+  processId,
+  remap,
+  sum,
+  writeHalo,
+  zeros,
+} from "hpts";
 
-const id = processId(), p = new Procs1();
+const id = processId(),
+  p = new Procs1();
 const only = process => new Procs1(1, { members: [process] });
 const pair = (a, b) => new Procs1(2, { members: [a, b] });
 /** Sends a large array from one process to the other, and nothing back. */

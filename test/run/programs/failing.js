@@ -14,7 +14,7 @@ const ways = {
   quits: () => process.exit(0),
   imports: () => import("./no-such-module.js"),
   exhausts() {
-    for (const hoard = []; ; ) hoard.push(new Array(1e5).fill(hoard));
+    for (const hoard = []; ;) hoard.push(new Array(1e5).fill(hoard));
   },
 };
 

@@ -1,11 +1,31 @@
 // Messages of many sizes, on many groups. Prints the same on any transport.
 import { createHash } from "node:crypto";
 import {
-  BlockRange, CyclicRange, ExtBlockRange, Procs1, Procs2, allReduce, barrier, collect, cshift, fromArray, on, print, processCount, remap, sum, writeHalo, zeros,
+  BlockRange,
+  CyclicRange,
+  ExtBlockRange,
+  Procs1,
+  Procs2,
+  allReduce,
+  barrier,
+  collect,
+  cshift,
+  fromArray,
+  on,
+  print,
+  processCount,
+  remap,
+  sum,
+  writeHalo,
+  zeros,
 } from "hpts";
 
-const p = new Procs1(), hash = createHash("sha256");
-const sizes = process.argv[2] === "small" ? [0, 1, 1000] : [0, 1, 5, 100, 2047, 2049, 6 * 2048, 6 * 65536, 6 * 65536 + 7, 5_000_011];
+const p = new Procs1(),
+  hash = createHash("sha256");
+const sizes =
+  process.argv[2] === "small"
+    ? [0, 1, 1000]
+    : [0, 1, 5, 100, 2047, 2049, 6 * 2048, 6 * 65536, 6 * 65536 + 7, 5_000_011];
 
 for (const n of sizes) {
   const data = new Uint8Array(n).map((_, k) => k * 31 + (k >> 8));
@@ -15,12 +35,22 @@ for (const n of sizes) {
   if (Buffer.compare(collect(dealt), data) !== 0) throw new Error(`${n} bytes arrived changed`);
 }
 
-const objects = fromArray(Array.from({ length: 7 }, (_, k) => ({ k, text: "é".repeat(k * 900) })), [new BlockRange(7, p.dim(0))], { dtype: "object" });
+const objects = fromArray(
+  Array.from({ length: 7 }, (_, k) => ({ k, text: "é".repeat(k * 900) })),
+  [new BlockRange(7, p.dim(0))],
+  { dtype: "object" },
+);
 cshift(objects, objects, 3);
 hash.update(JSON.stringify(collect(objects)));
 
-const grid = new Procs2(), x = new ExtBlockRange(40, grid.dim(0)), y = new ExtBlockRange(300, grid.dim(1));
-const u = fromArray(Array.from({ length: 40 * 300 }, (_, k) => Math.sin(k)), [x, y]), v = zeros([x, y]);
+const grid = new Procs2(),
+  x = new ExtBlockRange(40, grid.dim(0)),
+  y = new ExtBlockRange(300, grid.dim(1));
+const u = fromArray(
+    Array.from({ length: 40 * 300 }, (_, k) => Math.sin(k)),
+    [x, y],
+  ),
+  v = zeros([x, y]);
 writeHalo(u, { mode: "cyclic" });
 x.overall(i => y.overall(j => v.set(i, j, u.at(i.minus(1), j) - u.at(i, j.plus(1)) / 3)));
 hash.update(collect(v));

@@ -9,7 +9,10 @@ export const notAFunction = 1;
 export const count = () => allReduce(++calls, "sum");
 export const echo = value => value;
 export const total = values => sum(fromArray(values, [new BlockRange(values.length, p.dim(0))]));
-export const ownPart = () => zeros([new BlockRange(9, p.dim(0))]).fill(processId() + 1).local().data;
+export const ownPart = () =>
+  zeros([new BlockRange(9, p.dim(0))])
+    .fill(processId() + 1)
+    .local().data;
 export const distributed = () => ({ result: zeros([2]) });
 export const misuse = () => zeros([-1]);
 export const closure = () => () => 1;
@@ -27,7 +30,8 @@ export function marks({ nested: [values] }) {
 }
 
 export function failOn(process) {
-  if (processId() === process) throw Object.assign(new RangeError("no convergence"), { code: "E_DIVERGED", status: 422 });
+  if (processId() === process)
+    throw Object.assign(new RangeError("no convergence"), { code: "E_DIVERGED", status: 422 });
   barrier();
 }
 

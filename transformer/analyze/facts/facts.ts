@@ -89,5 +89,8 @@ export interface ArrayFact extends Named {
 export type Fact = NumberFact | BooleanFact | ListFact | GridFact | RangeFact | HeaderFact | LocationFact | ArrayFact;
 
 /** `fact`, if it is of this kind. */
-export const only = <Kind extends Fact["kind"]>(kind: Kind, fact: Fact | undefined): Extract<Fact, { kind: Kind }> | undefined =>
-  (fact?.kind === kind ? (fact as Extract<Fact, { kind: Kind }>) : undefined);
+export const only = <Kind extends Fact["kind"]>(
+  kind: Kind,
+  fact: Fact | undefined,
+): Extract<Fact, { kind: Kind }> | undefined =>
+  fact?.kind === kind ? (fact as Extract<Fact, { kind: Kind }>) : undefined;

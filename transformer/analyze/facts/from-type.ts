@@ -13,24 +13,46 @@ export function factFromType(context: Context, type: ts.Type, named: Named): Fac
   if (kind === "range") return rangeFromType(context, type, named);
   if (kind === "group") return { kind: "grid", ...named, constructed: false, dimensions: new Map() };
   const ranges = kind === "array" ? phantom(context, type, "ranges") : undefined;
-  if (ranges === undefined || !checker.isTupleType(ranges) || (ranges as ts.TupleTypeReference).target.combinedFlags & ts.ElementFlags.NonRequired) return undefined;
+  if (
+    ranges === undefined ||
+    !checker.isTupleType(ranges) ||
+    (ranges as ts.TupleTypeReference).target.combinedFlags & ts.ElementFlags.NonRequired
+  )
+    return undefined;
   const types = checker.getTypeArguments(ranges as ts.TypeReference);
-  return { kind: "array", ...named, ranges: types.map((range, d) => rangeFromType(context, range, { name: `${named.name}.rng(${d})`, node: named.node })) };
+  return {
+    kind: "array",
+    ...named,
+    ranges: types.map((range, d) =>
+      rangeFromType(context, range, { name: `${named.name}.rng(${d})`, node: named.node }),
+    ),
+  };
 }
 
 function rangeFromType(context: Context, type: ts.Type, named: Named): RangeFact {
   const traits = phantom(context, type, "traits");
   const literal = (name: string): unknown => {
-    const property = traits && context.checker.getPropertyOfType(traits, name), value = property && context.checker.getTypeOfSymbol(property);
+    const property = traits && context.checker.getPropertyOfType(traits, name);
+    const value = property && context.checker.getTypeOfSymbol(property);
     return value?.isLiteral() ? value.value : undefined;
   };
-  const format = literal("format") as string | undefined, axis = literal("axis") as number | undefined;
+  const format = literal("format") as string | undefined;
+  const axis = literal("axis") as number | undefined;
   const ghosts = format === undefined || format === "block" ? undefined : 0;
-  return { kind: "range", ...named, distribution: { format, dimension: { axis } }, extent: unknownNumber(`${named.name}.size()`), ghostLo: ghosts, ghostHi: ghosts };
+  return {
+    kind: "range",
+    ...named,
+    distribution: { format, dimension: { axis } },
+    extent: unknownNumber(`${named.name}.size()`),
+    ghostLo: ghosts,
+    ghostHi: ghosts,
+  };
 }
 
 /** The type of a property that types/phantoms.d.ts names. */
 function phantom({ checker }: Context, type: ts.Type, key: string): ts.Type | undefined {
-  const property = checker.getPropertiesOfType(checker.getApparentType(type)).find(({ escapedName }) => String(escapedName).startsWith(`__@${key}@`));
+  const property = checker
+    .getPropertiesOfType(checker.getApparentType(type))
+    .find(({ escapedName }) => String(escapedName).startsWith(`__@${key}@`));
   return property && checker.getTypeOfSymbol(property);
 }

@@ -5,12 +5,14 @@ export const constant = (offset: number): NumberFact => ({ kind: "number", offse
 
 export const unknownNumber = (name: string): NumberFact => ({ kind: "number", offset: 0, unknown: { name } });
 
-export const valueOf = (fact: Fact | undefined): number | undefined => (fact?.kind === "number" && fact.unknown === undefined ? fact.offset : undefined);
+export const valueOf = (fact: Fact | undefined): number | undefined =>
+  fact?.kind === "number" && fact.unknown === undefined ? fact.offset : undefined;
 
 export const plus = (fact: NumberFact, amount: number): NumberFact => ({ ...fact, offset: fact.offset + amount });
 
 /** `a - b`, where that is the same whatever the unknowns are. */
-export const difference = (a: NumberFact | undefined, b: NumberFact | undefined): number | undefined => (a && b && a.unknown === b.unknown ? a.offset - b.offset : undefined);
+export const difference = (a: NumberFact | undefined, b: NumberFact | undefined): number | undefined =>
+  a && b && a.unknown === b.unknown ? a.offset - b.offset : undefined;
 
 export const differ = (a: NumberFact | undefined, b: NumberFact | undefined): boolean => Boolean(difference(a, b));
 
@@ -20,17 +22,30 @@ export function showNumber({ unknown, offset }: NumberFact): string {
 }
 
 const ARITHMETIC: Record<string, ((a: number, b: number) => number) | undefined> = {
-  "*": (a, b) => a * b, "/": (a, b) => a / b, "%": (a, b) => a % b, "**": (a, b) => a ** b,
-  "<<": (a, b) => a << b, ">>": (a, b) => a >> b, "&": (a, b) => a & b, "|": (a, b) => a | b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / b,
+  "%": (a, b) => a % b,
+  "**": (a, b) => a ** b,
+  "<<": (a, b) => a << b,
+  ">>": (a, b) => a >> b,
+  "&": (a, b) => a & b,
+  "|": (a, b) => a | b,
 };
 
 /** By the difference of the operands. */
 const COMPARISONS: Record<string, ((gap: number) => boolean) | undefined> = {
-  "<": gap => gap < 0, "<=": gap => gap <= 0, ">": gap => gap > 0, ">=": gap => gap >= 0,
-  "===": gap => gap === 0, "==": gap => gap === 0, "!==": gap => gap !== 0, "!=": gap => gap !== 0,
+  "<": gap => gap < 0,
+  "<=": gap => gap <= 0,
+  ">": gap => gap > 0,
+  ">=": gap => gap >= 0,
+  "===": gap => gap === 0,
+  "==": gap => gap === 0,
+  "!==": gap => gap !== 0,
+  "!=": gap => gap !== 0,
 };
 
-export const truth = (value: boolean | undefined): Fact | undefined => (value === undefined ? undefined : { kind: "boolean", value });
+export const truth = (value: boolean | undefined): Fact | undefined =>
+  value === undefined ? undefined : { kind: "boolean", value };
 
 export function isTruthy(fact: Fact | undefined): boolean | undefined {
   const value = fact?.kind === "boolean" ? fact.value : valueOf(fact);
@@ -38,21 +53,33 @@ export function isTruthy(fact: Fact | undefined): boolean | undefined {
 }
 
 export function applyOperator(operator: string, left: Fact | undefined, right: Fact | undefined): Fact | undefined {
-  if (operator === "&&" || operator === "||") return isTruthy(left) === undefined ? undefined : isTruthy(left) === (operator === "||") ? left : right;
-  const a = only("number", left), b = only("number", right);
+  if (operator === "&&" || operator === "||")
+    return isTruthy(left) === undefined ? undefined : isTruthy(left) === (operator === "||") ? left : right;
+  const a = only("number", left);
+  const b = only("number", right);
   if (a === undefined || b === undefined) return undefined;
-  const x = valueOf(a), y = valueOf(b), gap = difference(a, b);
+  const x = valueOf(a);
+  const y = valueOf(b);
+  const gap = difference(a, b);
   if (operator === "+") return y !== undefined ? plus(a, y) : x !== undefined ? plus(b, x) : undefined;
   if (operator === "-") return y !== undefined ? plus(a, -y) : gap !== undefined ? constant(gap) : undefined;
-  if (operator in COMPARISONS) return gap === undefined || Number.isNaN(gap) ? undefined : truth(COMPARISONS[operator]!(gap));
-  return x === undefined || y === undefined || !(operator in ARITHMETIC) ? undefined : constant(ARITHMETIC[operator]!(x, y));
+  if (operator in COMPARISONS)
+    return gap === undefined || Number.isNaN(gap) ? undefined : truth(COMPARISONS[operator]!(gap));
+  return x === undefined || y === undefined || !(operator in ARITHMETIC)
+    ? undefined
+    : constant(ARITHMETIC[operator]!(x, y));
 }
 
 const MATH: Record<string, ((...values: number[]) => number) | undefined> = {
-  "Math.floor": Math.floor, "Math.ceil": Math.ceil, "Math.abs": Math.abs, "Math.min": Math.min, "Math.max": Math.max,
+  "Math.floor": Math.floor,
+  "Math.ceil": Math.ceil,
+  "Math.abs": Math.abs,
+  "Math.min": Math.min,
+  "Math.max": Math.max,
 };
 
 export function applyMath(name: string, operands: readonly (Fact | undefined)[]): Fact | undefined {
-  const values = operands.map(valueOf), apply = MATH[name];
+  const values = operands.map(valueOf);
+  const apply = MATH[name];
   return apply === undefined || values.includes(undefined) ? undefined : constant(apply(...(values as number[])));
 }

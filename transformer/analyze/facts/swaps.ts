@@ -10,7 +10,8 @@ import { difference } from "./numbers";
 import { isSequential } from "./ranges";
 
 export function swappedArray(frame: Frame, variable: ts.VariableDeclaration): ArrayFact | undefined {
-  const partners = swapPartners(frame.context, variable), own = partners && only("array", frame.factOf(variable.initializer!));
+  const partners = swapPartners(frame.context, variable);
+  const own = partners && only("array", frame.factOf(variable.initializer!));
   if (own === undefined) return undefined;
   // By induction: one partner is often made from another, with zerosLike.
   const assumed = partners!.map((partner): [ts.Node, ArrayFact] => [partner, own]);
@@ -21,18 +22,33 @@ export function swappedArray(frame: Frame, variable: ts.VariableDeclaration): Ar
   return partners!.every(partner => partner === variable || startsAlike(partner)) ? own : undefined;
 }
 
-const isWholeSequence = (range: RangeFact): boolean => isSequential(range) && range.step === 1 && difference(range.extent, range.distribution.extent) === 0;
+const isWholeSequence = (range: RangeFact): boolean =>
+  isSequential(range) && range.step === 1 && difference(range.extent, range.distribution.extent) === 0;
 
-const isSame = (a: RangeFact, b: RangeFact): boolean => a === b || (isWholeSequence(a) && isWholeSequence(b) && difference(a.extent, b.extent) === 0);
+const isSame = (a: RangeFact, b: RangeFact): boolean =>
+  a === b || (isWholeSequence(a) && isWholeSequence(b) && difference(a.extent, b.extent) === 0);
 
 /** The variables whose first values `variable` may come to hold, if it is assigned nothing else. */
 function swapPartners(context: Context, variable: ts.VariableDeclaration): ts.VariableDeclaration[] | undefined {
-  const { ts } = context, partners = new Set<ts.Node | undefined>([variable]);
+  const { ts } = context;
+  const partners = new Set<ts.Node | undefined>([variable]);
   for (const partner of partners) {
-    if (partner === undefined || !ts.isVariableDeclaration(partner) || !ts.isIdentifier(partner.name) || partner.initializer === undefined) return undefined;
+    if (
+      partner === undefined ||
+      !ts.isVariableDeclaration(partner) ||
+      !ts.isIdentifier(partner.name) ||
+      partner.initializer === undefined
+    )
+      return undefined;
     for (const write of referencesTo(context, partner.name).filter(use => isWritten(context, use))) {
-      const { parent: pattern } = write, { parent: swap } = pattern;
-      if (!ts.isArrayLiteralExpression(pattern) || !isAssignment(context, swap) || !ts.isArrayLiteralExpression(swap.right)) return undefined;
+      const { parent: pattern } = write;
+      const { parent: swap } = pattern;
+      if (
+        !ts.isArrayLiteralExpression(pattern) ||
+        !isAssignment(context, swap) ||
+        !ts.isArrayLiteralExpression(swap.right)
+      )
+        return undefined;
       for (const source of swap.right.elements) partners.add(symbolOf(context, source)?.valueDeclaration);
     }
   }

@@ -4,10 +4,28 @@ import type { Invariant } from "../../nests/invariant";
 type Operand = ts.Expression | number;
 
 const TOKENS = {
-  "+": "PlusToken", "-": "MinusToken", "*": "AsteriskToken", "/": "SlashToken", "%": "PercentToken",
-  "&": "AmpersandToken", "|": "BarToken", "^": "CaretToken", "<<": "LessThanLessThanToken", ">>": "GreaterThanGreaterThanToken", ">>>": "GreaterThanGreaterThanGreaterThanToken",
-  "<": "LessThanToken", "<=": "LessThanEqualsToken", ">": "GreaterThanToken", ">=": "GreaterThanEqualsToken", "===": "EqualsEqualsEqualsToken", "!==": "ExclamationEqualsEqualsToken",
-  "=": "EqualsToken", "+=": "PlusEqualsToken", "-=": "MinusEqualsToken", "&&": "AmpersandAmpersandToken", "||": "BarBarToken",
+  "+": "PlusToken",
+  "-": "MinusToken",
+  "*": "AsteriskToken",
+  "/": "SlashToken",
+  "%": "PercentToken",
+  "&": "AmpersandToken",
+  "|": "BarToken",
+  "^": "CaretToken",
+  "<<": "LessThanLessThanToken",
+  ">>": "GreaterThanGreaterThanToken",
+  ">>>": "GreaterThanGreaterThanGreaterThanToken",
+  "<": "LessThanToken",
+  "<=": "LessThanEqualsToken",
+  ">": "GreaterThanToken",
+  ">=": "GreaterThanEqualsToken",
+  "===": "EqualsEqualsEqualsToken",
+  "!==": "ExclamationEqualsEqualsToken",
+  "=": "EqualsToken",
+  "+=": "PlusEqualsToken",
+  "-=": "MinusEqualsToken",
+  "&&": "AmpersandAmpersandToken",
+  "||": "BarBarToken",
 } as const;
 export type Operator = keyof typeof TOKENS;
 
@@ -17,7 +35,10 @@ export class Syntax {
   /** The namespace that "hpts/compiled" is imported as. */
   readonly runtime: ts.Identifier;
 
-  constructor(readonly compiler: typeof ts, readonly transformation: ts.TransformationContext) {
+  constructor(
+    readonly compiler: typeof ts,
+    readonly transformation: ts.TransformationContext,
+  ) {
     this.factory = transformation.factory;
     this.runtime = this.name("hpts");
   }
@@ -34,7 +55,9 @@ export class Syntax {
     if (typeof value === "boolean") return value ? factory.createTrue() : factory.createFalse();
     if (typeof value === "number") {
       if (!Number.isFinite(value)) return this.binary(Math.sign(value) || 0, "/", 0);
-      return value < 0 || Object.is(value, -0) ? factory.createPrefixMinus(factory.createNumericLiteral(-value)) : factory.createNumericLiteral(value);
+      return value < 0 || Object.is(value, -0)
+        ? factory.createPrefixMinus(factory.createNumericLiteral(-value))
+        : factory.createNumericLiteral(value);
     }
     if (Array.isArray(value)) return factory.createArrayLiteralExpression(value.map(element => this.value(element)));
     if ("pos" in (value as object)) return value as ts.Expression;
@@ -43,17 +66,29 @@ export class Syntax {
 
   object(fields: Readonly<Record<string, unknown>>, multiLine = false): ts.Expression {
     const present = Object.entries(fields).filter(([, value]) => value !== undefined);
-    return this.factory.createObjectLiteralExpression(present.map(([key, value]) => this.factory.createPropertyAssignment(key, this.value(value))), multiLine);
+    return this.factory.createObjectLiteralExpression(
+      present.map(([key, value]) => this.factory.createPropertyAssignment(key, this.value(value))),
+      multiLine,
+    );
   }
 
   /** `path(a, "b", 0)` → `a.b[0]` */
   path(object: ts.Expression, ...keys: readonly (string | Operand)[]): ts.Expression {
-    return keys.reduce<ts.Expression>((owner, key) =>
-      (typeof key === "string" ? this.factory.createPropertyAccessExpression(owner, key) : this.factory.createElementAccessExpression(owner, key)), object);
+    return keys.reduce<ts.Expression>(
+      (owner, key) =>
+        typeof key === "string"
+          ? this.factory.createPropertyAccessExpression(owner, key)
+          : this.factory.createElementAccessExpression(owner, key),
+      object,
+    );
   }
 
   method(object: ts.Expression, name: string, ...operands: readonly Operand[]): ts.Expression {
-    return this.factory.createCallExpression(this.path(object, name), undefined, operands.map(operand => this.value(operand)));
+    return this.factory.createCallExpression(
+      this.path(object, name),
+      undefined,
+      operands.map(operand => this.value(operand)),
+    );
   }
 
   binary(left: Operand, operator: Operator, right: Operand): ts.Expression {
@@ -62,8 +97,13 @@ export class Syntax {
 
   /** The factory takes `*` to be associative, and would print `a * (b * c)` without the parentheses, which rounds differently. */
   private operate(left: ts.Expression, operator: ts.BinaryOperator, right: ts.Expression): ts.Expression {
-    const { compiler, factory } = this, regroups = compiler.isBinaryExpression(right) && right.operatorToken.kind === operator;
-    return factory.createBinaryExpression(left, operator, regroups ? factory.createParenthesizedExpression(right) : right);
+    const { compiler, factory } = this;
+    const regroups = compiler.isBinaryExpression(right) && right.operatorToken.kind === operator;
+    return factory.createBinaryExpression(
+      left,
+      operator,
+      regroups ? factory.createParenthesizedExpression(right) : right,
+    );
   }
 
   choose(condition: ts.Expression, yes: Operand, no: Operand): ts.Expression {
@@ -77,7 +117,14 @@ export class Syntax {
 
   arrow(parameters: readonly ts.Identifier[], body: ts.Expression | readonly ts.Statement[]): ts.Expression {
     const declared = parameters.map(name => this.factory.createParameterDeclaration(undefined, undefined, name));
-    return this.factory.createArrowFunction(undefined, undefined, declared, undefined, undefined, "length" in body ? this.block(body) : body);
+    return this.factory.createArrowFunction(
+      undefined,
+      undefined,
+      declared,
+      undefined,
+      undefined,
+      "length" in body ? this.block(body) : body,
+    );
   }
 
   block(statements: readonly ts.Statement[]): ts.Block {
@@ -88,14 +135,21 @@ export class Syntax {
     return this.factory.createExpressionStatement(expression);
   }
 
-  declarations(flavour: "Let" | "Const", pairs: readonly (readonly [ts.Identifier, ts.Expression?])[]): ts.VariableDeclarationList {
-    const declared = pairs.map(([name, value]) => this.factory.createVariableDeclaration(name, undefined, undefined, value));
+  declarations(
+    flavour: "Let" | "Const",
+    pairs: readonly (readonly [ts.Identifier, ts.Expression?])[],
+  ): ts.VariableDeclarationList {
+    const declared = pairs.map(([name, value]) =>
+      this.factory.createVariableDeclaration(name, undefined, undefined, value),
+    );
     return this.factory.createVariableDeclarationList(declared, this.compiler.NodeFlags[flavour]);
   }
 
   /** No statement at all for no pairs. */
   declare(flavour: "Let" | "Const", pairs: readonly (readonly [ts.Identifier, ts.Expression?])[]): ts.Statement[] {
-    return pairs.length === 0 ? [] : [this.factory.createVariableStatement(undefined, this.declarations(flavour, pairs))];
+    return pairs.length === 0
+      ? []
+      : [this.factory.createVariableStatement(undefined, this.declarations(flavour, pairs))];
   }
 
   /** Makes source maps, and so stack traces, show `node` at the place of `original`. */
@@ -106,13 +160,22 @@ export class Syntax {
   invariant(invariant: Invariant): ts.Expression {
     const part = (inner: Invariant): ts.Expression => this.invariant(inner);
     switch (invariant.kind) {
-      case "source": return invariant.node;
-      case "literal": return this.value(invariant.value);
-      case "operator": return this.operate(part(invariant.left), invariant.operator, part(invariant.right));
-      case "method": return this.method(part(invariant.object), invariant.name, ...invariant.operands.map(part));
-      case "list": return this.value(invariant.elements.map(part));
-      case "singleton": return this.method(this.runtime, "singleton", part(invariant.range), part(invariant.index));
-      case "field": return invariant.plain ? this.path(part(invariant.object), part(invariant.name)) : this.method(this.runtime, "field", part(invariant.object), part(invariant.name));
+      case "source":
+        return invariant.node;
+      case "literal":
+        return this.value(invariant.value);
+      case "operator":
+        return this.operate(part(invariant.left), invariant.operator, part(invariant.right));
+      case "method":
+        return this.method(part(invariant.object), invariant.name, ...invariant.operands.map(part));
+      case "list":
+        return this.value(invariant.elements.map(part));
+      case "singleton":
+        return this.method(this.runtime, "singleton", part(invariant.range), part(invariant.index));
+      case "field":
+        return invariant.plain
+          ? this.path(part(invariant.object), part(invariant.name))
+          : this.method(this.runtime, "field", part(invariant.object), part(invariant.name));
     }
   }
 }

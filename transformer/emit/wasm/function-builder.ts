@@ -38,7 +38,11 @@ export class FunctionBuilder {
   private nextName = 0;
 
   /** `dense` code assumes what runtime/compiled/density.ts checks. `imports` collects the functions of Math that it calls, with their arities. */
-  constructor(readonly program: Program, readonly dense: boolean, readonly imports: Map<string, [string, number]>) {
+  constructor(
+    readonly program: Program,
+    readonly dense: boolean,
+    readonly imports: Map<string, [string, number]>,
+  ) {
     this.layout = layOutArea(program.signature, program);
   }
 
@@ -56,8 +60,16 @@ export class FunctionBuilder {
   local(variable: Variable, type: ValueType, register = 0): string {
     const name = `$v${variable.id}.${type}.${register}`;
     if (!this.locals.has(name) && variable.source !== undefined && type !== "v128") {
-      const address = i32(this.addressOf(variable)), value = op("f64.load", address);
-      const converted = variable.type === "bigint" ? op("i64.load", address) : type === "i64" ? floatToInt(value) : type === "i32" ? op("i32.trunc_sat_f64_s", value) : value;
+      const address = i32(this.addressOf(variable));
+      const value = op("f64.load", address);
+      const converted =
+        variable.type === "bigint"
+          ? op("i64.load", address)
+          : type === "i64"
+            ? floatToInt(value)
+            : type === "i32"
+              ? op("i32.trunc_sat_f64_s", value)
+              : value;
       this.entry.push(set(name, converted));
     }
     this.locals.set(name, type);
@@ -70,7 +82,10 @@ export class FunctionBuilder {
   }
 
   cursor(level: number): Cursor {
-    const whole = (name: string): Variable => ({ ...this.program.variable(name, "number"), facts: { low: -(2 ** 32), high: 2 ** 32, integer: true, negativeZero: false } });
+    const whole = (name: string): Variable => ({
+      ...this.program.variable(name, "number"),
+      facts: { low: -(2 ** 32), high: 2 ** 32, integer: true, negativeZero: false },
+    });
     if (!this.cursors.has(level)) this.cursors.set(level, { unit: whole("unit"), position: whole("position") });
     return this.cursors.get(level)!;
   }
@@ -94,7 +109,9 @@ export class FunctionBuilder {
     const scope = this.scopes[depth];
     if (scope === undefined) return emit();
     if (!scope.known.has(key)) {
-      const inner = this.scopes.splice(depth), value = emit(), local = this.temporary(type);
+      const inner = this.scopes.splice(depth);
+      const value = emit();
+      const local = this.temporary(type);
       this.scopes.push(...inner);
       scope.prelude.push(set(local, value));
       scope.known.set(key, local);

@@ -10,10 +10,18 @@ import type { Code } from "./text";
 export function emitModule(program: Program): Code {
   const imports = new Map<string, [string, number]>();
   const entryPoints = lines([true, false].map(dense => emitEntryPoint(new FunctionBuilder(program, dense, imports))));
-  const calledBy = (code: Code, library: Readonly<Record<string, Code>>): Code[] => Object.keys(library).filter(name => code.includes(`call ${name}`)).map(name => library[name]);
+  const calledBy = (code: Code, library: Readonly<Record<string, Code>>): Code[] =>
+    Object.keys(library)
+      .filter(name => code.includes(`call ${name}`))
+      .map(name => library[name]);
   const functions = lines(calledBy(entryPoints, SUPPORT_FUNCTIONS), entryPoints);
-  const math = [...imports].map(([id, [name, arity]]) => `(import "Math" "${name}" (func ${id} (param${" f64".repeat(arity)}) (result f64)))`);
-  return op("module", lines('(import "hpts" "memory" (memory 1))', math, calledBy(functions, SUPPORT_IMPORTS), functions));
+  const math = [...imports].map(
+    ([id, [name, arity]]) => `(import "Math" "${name}" (func ${id} (param${" f64".repeat(arity)}) (result f64)))`,
+  );
+  return op(
+    "module",
+    lines('(import "hpts" "memory" (memory 1))', math, calledBy(functions, SUPPORT_IMPORTS), functions),
+  );
 }
 
 function emitEntryPoint(fn: FunctionBuilder): Code {

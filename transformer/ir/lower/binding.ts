@@ -12,27 +12,43 @@ import type { Binding, Lowering } from "./lowering";
 
 /** Evaluates an expression of any kind that a name can stand for. */
 export function bindingOf(lowering: Lowering, expression: ts.Expression): Binding {
-  const { ts, checker } = lowering.context, node = unwrap(lowering.context, expression);
+  const { ts, checker } = lowering.context;
+  const node = unwrap(lowering.context, expression);
   if (isLocation(lowering, node)) return lowerLocation(lowering, node);
   const invariant = lowering.invariant(node);
-  if (invariant !== undefined && lowering.scalarTypeOf(checker.getNonNullableType(checker.getTypeAtLocation(node))) === undefined) {
+  if (
+    invariant !== undefined &&
+    lowering.scalarTypeOf(checker.getNonNullableType(checker.getTypeAtLocation(node))) === undefined
+  ) {
     // The guard evaluates it even if nothing uses it, as that may throw.
     if (invariant.kind !== "source") lowering.program.signature.input(invariant);
     return { kind: "object", invariant };
   }
   if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return { kind: "function" };
-  return { kind: "value", value: lowering.keep(lowerExpression(lowering, node), ts.isVariableDeclaration(node.parent) ? node.parent.name.getText() : "t"), invariant };
+  return {
+    kind: "value",
+    value: lowering.keep(
+      lowerExpression(lowering, node),
+      ts.isVariableDeclaration(node.parent) ? node.parent.name.getText() : "t",
+    ),
+    invariant,
+  };
 }
 
 export function lowerDeclarations(lowering: Lowering, list: ts.VariableDeclarationList): void {
-  const { ts } = lowering.context, flavour = list.flags & ts.NodeFlags.BlockScoped;
+  const { ts } = lowering.context;
+  const flavour = list.flags & ts.NodeFlags.BlockScoped;
   if (flavour !== ts.NodeFlags.Let && flavour !== ts.NodeFlags.Const) throw unsupported(list, "is not a let or const");
   for (const declaration of list.declarations) {
     const { name, initializer } = declaration;
-    const tuple = initializer && ts.isArrayBindingPattern(name) && lowering.invariant(initializer) === undefined ? lowerTuple(lowering, initializer, name.elements.length) : undefined;
+    const tuple =
+      initializer && ts.isArrayBindingPattern(name) && lowering.invariant(initializer) === undefined
+        ? lowerTuple(lowering, initializer, name.elements.length)
+        : undefined;
     if (tuple !== undefined) {
       (name as ts.ArrayBindingPattern).elements.forEach((element, position) => {
-        if (!ts.isBindingElement(element) || element.initializer !== undefined || element.dotDotDotToken !== undefined) throw unsupported(name);
+        if (!ts.isBindingElement(element) || element.initializer !== undefined || element.dotDotDotToken !== undefined)
+          throw unsupported(name);
         bind(lowering, element.name, { kind: "value", value: tuple[position] });
       });
       continue;
@@ -65,12 +81,22 @@ export function bind(lowering: Lowering, name: ts.BindingName, binding: Binding)
 function bindParts(lowering: Lowering, pattern: ts.BindingPattern, whole: Binding): void {
   const { ts, checker } = lowering.context;
   const isList = ts.isArrayBindingPattern(pattern);
-  if (whole.kind !== "object" || (isList && !checker.isArrayLikeType(checker.getTypeAtLocation(pattern)))) throw unsupported(pattern, "takes apart something made in the loop");
+  if (whole.kind !== "object" || (isList && !checker.isArrayLikeType(checker.getTypeAtLocation(pattern))))
+    throw unsupported(pattern, "takes apart something made in the loop");
   pattern.elements.forEach((element: ts.ArrayBindingElement, position: number) => {
     if (ts.isOmittedExpression(element)) return;
     const key = element.propertyName ?? element.name;
-    if (element.initializer !== undefined || element.dotDotDotToken !== undefined || (!isList && !ts.isIdentifier(key))) throw unsupported(element);
-    bind(lowering, element.name, invariantBinding(lowering, field(whole.invariant, literal(isList ? position : key.getText()), false), element.name));
+    if (element.initializer !== undefined || element.dotDotDotToken !== undefined || (!isList && !ts.isIdentifier(key)))
+      throw unsupported(element);
+    bind(
+      lowering,
+      element.name,
+      invariantBinding(
+        lowering,
+        field(whole.invariant, literal(isList ? position : key.getText()), false),
+        element.name,
+      ),
+    );
   });
 }
 

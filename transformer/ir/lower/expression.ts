@@ -14,14 +14,21 @@ const ARITHMETIC = new Set(["+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>", 
 const MOST_EARLY_LOADS = 4;
 
 export function lowerExpression(lowering: Lowering, expression: ts.Expression): Expr {
-  const { context } = lowering, { ts, checker } = context, node = unwrap(context, expression);
+  const { context } = lowering;
+  const { ts, checker } = context;
+  const node = unwrap(context, expression);
   const known = constantOf(context, node);
   if (known !== undefined) return constant(known);
-  if (node.kind === ts.SyntaxKind.TrueKeyword || node.kind === ts.SyntaxKind.FalseKeyword) return constant(node.kind === ts.SyntaxKind.TrueKeyword);
+  if (node.kind === ts.SyntaxKind.TrueKeyword || node.kind === ts.SyntaxKind.FalseKeyword)
+    return constant(node.kind === ts.SyntaxKind.TrueKeyword);
   if (ts.isBigIntLiteral(node)) return constant(BigInt(node.text.slice(0, -1)));
   if (ts.isOptionalChain(node)) throw unsupported(node);
   if (ts.isIdentifier(node)) return lowerName(lowering, node);
-  if (ts.isPropertyAccessExpression(node) && node.name.text === "index" && kindOf(context, checker.getTypeAtLocation(node.expression)) === "location") {
+  if (
+    ts.isPropertyAccessExpression(node) &&
+    node.name.text === "index" &&
+    kindOf(context, checker.getTypeAtLocation(node.expression)) === "location"
+  ) {
     const { index, shift } = lowerLocation(lowering, node.expression);
     return numberIn(shift) === 0 ? index() : binary("+", index(), shift);
   }
@@ -29,7 +36,13 @@ export function lowerExpression(lowering: Lowering, expression: ts.Expression): 
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return lowerUnary(lowering, node);
   if (ts.isBinaryExpression(node)) return lowerBinary(lowering, node);
   if (ts.isConditionalExpression(node)) {
-    return choose(lowering, node, lowerCondition(lowering, node.condition), () => lowerExpression(lowering, node.whenTrue), () => lowerExpression(lowering, node.whenFalse));
+    return choose(
+      lowering,
+      node,
+      lowerCondition(lowering, node.condition),
+      () => lowerExpression(lowering, node.whenTrue),
+      () => lowerExpression(lowering, node.whenFalse),
+    );
   }
   const value = ts.isCallExpression(node) ? lowerCall(lowering, node, true) : undefined;
   if (value === undefined) throw unsupported(node);
@@ -46,31 +59,50 @@ export const lowerNumbers = (lowering: Lowering, expressions: readonly ts.Expres
   lowering.inOrder(expressions.map(expression => () => lowerNumber(lowering, expression)));
 
 export function lowerCondition(lowering: Lowering, expression: ts.Expression): Expr {
-  const { ts } = lowering.context, node = unwrap(lowering.context, expression);
+  const { ts } = lowering.context;
+  const node = unwrap(lowering.context, expression);
   const operator = ts.isBinaryExpression(node) ? node.operatorToken.getText() : undefined;
-  if (!ts.isBinaryExpression(node) || (operator !== "&&" && operator !== "||")) return truthy(lowerExpression(lowering, node));
-  const left = lowerCondition(lowering, node.left), right = (): Expr => lowerCondition(lowering, node.right);
-  return operator === "&&" ? choose(lowering, node, left, right, () => constant(false)) : choose(lowering, node, left, () => constant(true), right);
+  if (!ts.isBinaryExpression(node) || (operator !== "&&" && operator !== "||"))
+    return truthy(lowerExpression(lowering, node));
+  const left = lowerCondition(lowering, node.left);
+  const right = (): Expr => lowerCondition(lowering, node.right);
+  return operator === "&&"
+    ? choose(lowering, node, left, right, () => constant(false))
+    : choose(lowering, node, left, () => constant(true), right);
 }
 
 /** An expression whose value is not used. */
 export function lowerEffect(lowering: Lowering, expression: ts.Expression): void {
-  const { ts } = lowering.context, node = unwrap(lowering.context, expression);
+  const { ts } = lowering.context;
+  const node = unwrap(lowering.context, expression);
   const operator = ts.isBinaryExpression(node) ? node.operatorToken.getText() : undefined;
   if (ts.isCallExpression(node)) lowerCall(lowering, node, false);
   else if (ts.isVoidExpression(node)) lowerEffect(lowering, node.expression);
   else if (ts.isConditionalExpression(node)) {
-    branch(lowering, lowerCondition(lowering, node.condition), () => lowerEffect(lowering, node.whenTrue), () => lowerEffect(lowering, node.whenFalse));
+    branch(
+      lowering,
+      lowerCondition(lowering, node.condition),
+      () => lowerEffect(lowering, node.whenTrue),
+      () => lowerEffect(lowering, node.whenFalse),
+    );
   } else if (ts.isBinaryExpression(node) && (operator === "&&" || operator === "||")) {
     const left = lowerCondition(lowering, node.left);
-    branch(lowering, operator === "&&" ? left : unary("not", left), () => lowerEffect(lowering, node.right), () => undefined);
+    branch(
+      lowering,
+      operator === "&&" ? left : unary("not", left),
+      () => lowerEffect(lowering, node.right),
+      () => undefined,
+    );
   } else if (ts.isBinaryExpression(node) && operator === ",") {
     lowerEffect(lowering, node.left);
     lowerEffect(lowering, node.right);
   } else if (ts.isBinaryExpression(node) && operator === "=" && ts.isArrayLiteralExpression(node.left)) {
-    const targets = node.left.elements, values = lowerTuple(lowering, node.right, targets.length);
+    const targets = node.left.elements;
+    const values = lowerTuple(lowering, node.right, targets.length);
     if (values === undefined) throw unsupported(node);
-    targets.forEach((target, position) => assignTo(lowering, variableToAssign(lowering, target), values[position], node));
+    targets.forEach((target, position) =>
+      assignTo(lowering, variableToAssign(lowering, target), values[position], node),
+    );
   } else if (ts.isPostfixUnaryExpression(node)) step(lowering, node);
   else if (!(ts.isIdentifier(node) && node.text === "undefined")) lowerExpression(lowering, node);
 }
@@ -84,10 +116,12 @@ export function branch(lowering: Lowering, condition: Expr, yes: () => void, no:
 /** `condition ? yes : no`, as a select when both sides are cheap and have no effects. */
 function choose(lowering: Lowering, node: ts.Node, condition: Expr, lowerYes: () => Expr, lowerNo: () => Expr): Expr {
   if (condition.kind === "constant") return condition.value ? lowerYes() : lowerNo();
-  const [beforeYes, yes] = lowering.capture(lowerYes), [beforeNo, no] = lowering.capture(lowerNo);
+  const [beforeYes, yes] = lowering.capture(lowerYes);
+  const [beforeNo, no] = lowering.capture(lowerNo);
   if (yes.type !== no.type) throw unsupported(node, "has values of two types");
   // A load that needs no check is safe whatever the condition, as the guard has proved it.
-  const before = [...beforeYes, ...beforeNo], costly = [yes, no].some(side => someExpr(side, part => part.kind === "call"));
+  const before = [...beforeYes, ...beforeNo];
+  const costly = [yes, no].some(side => someExpr(side, part => part.kind === "call"));
   if (before.length <= MOST_EARLY_LOADS && before.every(statement => statement.kind === "load") && !costly) {
     lowering.emit(...before);
     if (no.kind === "constant" && no.value === false) return binary("and", condition, yes);
@@ -106,7 +140,8 @@ function choose(lowering: Lowering, node: ts.Node, condition: Expr, lowerYes: ()
 export const zeroOf = (type: Expr["type"]): Expr => constant(type === "number" ? 0 : type === "bigint" ? 0n : false);
 
 function lowerUnary(lowering: Lowering, node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression): Expr {
-  const { ts } = lowering.context, operator = ts.tokenToString(node.operator);
+  const { ts } = lowering.context;
+  const operator = ts.tokenToString(node.operator);
   if (operator === "!") return unary("not", lowerCondition(lowering, node.operand));
   if (ts.isPostfixUnaryExpression(node)) {
     const before = lowering.keep(lowerExpression(lowering, node.operand));
@@ -114,7 +149,8 @@ function lowerUnary(lowering: Lowering, node: ts.PrefixUnaryExpression | ts.Post
     return before;
   }
   if (operator === "++" || operator === "--") return step(lowering, node);
-  const value = lowerExpression(lowering, node.operand), operand = value.type === "boolean" ? toNumber(value) : value;
+  const value = lowerExpression(lowering, node.operand);
+  const operand = value.type === "boolean" ? toNumber(value) : value;
   if (operator === "-") return unary("negate", operand);
   if (operator === "~") return binary("^", operand, constant(operand.type === "bigint" ? -1n : -1));
   if (operand.type === "bigint") throw unsupported(node);
@@ -130,13 +166,15 @@ function step(lowering: Lowering, node: ts.PrefixUnaryExpression | ts.PostfixUna
 }
 
 function lowerBinary(lowering: Lowering, node: ts.BinaryExpression): Expr {
-  const { ts } = lowering.context, { kind } = node.operatorToken;
+  const { ts } = lowering.context;
+  const { kind } = node.operatorToken;
   const written = node.operatorToken.getText();
   if (written === ",") {
     lowerEffect(lowering, node.left);
     return lowerExpression(lowering, node.right);
   }
-  if (kind < ts.SyntaxKind.FirstAssignment || kind > ts.SyntaxKind.LastAssignment) return operate(lowering, node, written);
+  if (kind < ts.SyntaxKind.FirstAssignment || kind > ts.SyntaxKind.LastAssignment)
+    return operate(lowering, node, written);
   const variable = variableToAssign(lowering, node.left);
   const value = written === "=" ? lowerExpression(lowering, node.right) : operate(lowering, node, written.slice(0, -1));
   assignTo(lowering, variable, value, node);
@@ -157,16 +195,23 @@ export function lowerTuple(lowering: Lowering, expression: ts.Expression, length
 
 function operate(lowering: Lowering, node: ts.BinaryExpression, written: string): Expr {
   if (written === "&&" || written === "||") {
-    const left = lowering.keep(lowerExpression(lowering, node.left)), right = (): Expr => lowerExpression(lowering, node.right);
+    const left = lowering.keep(lowerExpression(lowering, node.left));
+    const right = (): Expr => lowerExpression(lowering, node.right);
     const settled = (): Expr => (left.type === "boolean" ? constant(written === "||") : left);
-    return written === "&&" ? choose(lowering, node, truthy(left), right, settled) : choose(lowering, node, truthy(left), settled, right);
+    return written === "&&"
+      ? choose(lowering, node, truthy(left), right, settled)
+      : choose(lowering, node, truthy(left), settled, right);
   }
   const operator = written === "==" || written === "!=" ? `${written}=` : written;
   if (operator !== "**" && !ARITHMETIC.has(operator) && !isComparison(operator)) throw unsupported(node);
-  const [left, right] = lowering.inOrder([() => lowerExpression(lowering, node.left), () => lowerExpression(lowering, node.right)]);
+  const [left, right] = lowering.inOrder([
+    () => lowerExpression(lowering, node.left),
+    () => lowerExpression(lowering, node.right),
+  ]);
   const isEquality = operator === "===" || operator === "!==";
   if (left.type !== right.type || (left.type === "boolean" && !isEquality)) throw unsupported(node, "mixes types");
-  if (isEquality && lowering.mayBeUndefined(left) && lowering.mayBeUndefined(right)) throw unsupported(node, "may compare undefined with undefined");
+  if (isEquality && lowering.mayBeUndefined(left) && lowering.mayBeUndefined(right))
+    throw unsupported(node, "may compare undefined with undefined");
   if (left.type === "bigint" && (operator === "**" || operator === ">>>")) throw unsupported(node);
   return operator === "**" ? power(lowering, left, right) : binary(operator as BinaryOperator, left, right);
 }

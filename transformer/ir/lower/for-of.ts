@@ -9,9 +9,17 @@ import type { Lowering } from "./lowering";
 
 /** A loop over an array literal is unrolled; one over a captured array of numbers, or of rows, counts through it. */
 export function lowerForOf(lowering: Lowering, node: ts.ForOfStatement, lowerBody: () => void): void {
-  const { ts, checker } = lowering.context, { initializer } = node, list = lowering.invariant(node.expression);
+  const { ts, checker } = lowering.context;
+  const { initializer } = node;
+  const list = lowering.invariant(node.expression);
   const isList = list !== undefined && checker.getTypeAtLocation(node.expression).getNumberIndexType() !== undefined;
-  if (!isList || node.awaitModifier || !ts.isVariableDeclarationList(initializer) || !(initializer.flags & ts.NodeFlags.BlockScoped)) throw unsupported(node);
+  if (
+    !isList ||
+    node.awaitModifier ||
+    !ts.isVariableDeclarationList(initializer) ||
+    !(initializer.flags & ts.NodeFlags.BlockScoped)
+  )
+    throw unsupported(node);
   const [{ name }] = initializer.declarations;
   if (list.kind === "list") {
     lowering.copies *= list.elements.length || 1;
@@ -23,17 +31,22 @@ export function lowerForOf(lowering: Lowering, node: ts.ForOfStatement, lowerBod
     return;
   }
 
-  const counter = lowering.program.variable("position", "number"), table = tableOf(lowering, list, ts.isArrayBindingPattern(name) ? 2 : 1);
+  const counter = lowering.program.variable("position", "number");
+  const table = tableOf(lowering, list, ts.isArrayBindingPattern(name) ? 2 : 1);
   const take = (target: ts.BindingName, row: Expr, column: Expr): void => {
     if (lowering.scalarType(target) !== "number") throw unsupported(target, "is not a number");
-    bind(lowering, target, { kind: "value", value: lowering.keep({ kind: "element", type: "number", table, row, column }, target.getText()) });
+    bind(lowering, target, {
+      kind: "value",
+      value: lowering.keep({ kind: "element", type: "number", table, row, column }, target.getText()),
+    });
   };
   const [body] = lowering.capture(() => {
     if (!ts.isArrayBindingPattern(name)) take(name, constant(0), read(counter));
-    else name.elements.forEach((element, column) => {
-      if (!ts.isBindingElement(element) || element.initializer || element.dotDotDotToken) throw unsupported(name);
-      take(element.name, read(counter), constant(column));
-    });
+    else
+      name.elements.forEach((element, column) => {
+        if (!ts.isBindingElement(element) || element.initializer || element.dotDotDotToken) throw unsupported(name);
+        take(element.name, read(counter), constant(column));
+      });
     lowerBody();
   });
   const limit = valueOf(lowering, field(list, literal("length"), false), "number");

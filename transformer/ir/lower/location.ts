@@ -13,20 +13,34 @@ import { lowerExpression, lowerNumber } from "./expression";
 import { unsupported } from "./lowering";
 import type { Lowering, Place } from "./lowering";
 
-export const isLocation = ({ context }: Lowering, node: ts.Node): boolean => kindOf(context, context.checker.getTypeAtLocation(node)) === "location";
+export const isLocation = ({ context }: Lowering, node: ts.Node): boolean =>
+  kindOf(context, context.checker.getTypeAtLocation(node)) === "location";
 
 export function lowerLocation(lowering: Lowering, expression: ts.Expression): Place {
-  const { context, program } = lowering, { ts } = context, node = unwrap(context, expression);
-  const symbol = ts.isIdentifier(node) ? variableOf(context, node) : undefined, binding = symbol && lowering.bindings.get(symbol);
+  const { context, program } = lowering;
+  const { ts } = context;
+  const node = unwrap(context, expression);
+  const symbol = ts.isIdentifier(node) ? variableOf(context, node) : undefined;
+  const binding = symbol && lowering.bindings.get(symbol);
   if (binding?.kind === "location") return binding;
 
-  const intrinsic = ts.isCallExpression(node) && !ts.isOptionalChain(node) && node.arguments.length === 1 ? intrinsicOf(context, node) : undefined;
+  const intrinsic =
+    ts.isCallExpression(node) && !ts.isOptionalChain(node) && node.arguments.length === 1
+      ? intrinsicOf(context, node)
+      : undefined;
   if (ts.isCallExpression(node) && (intrinsic === "Location.plus" || intrinsic === "Location.minus")) {
-    const place = lowerLocation(lowering, receiverOf(context, node)), distance = lowering.keep(lowerNumber(lowering, node.arguments[0]));
+    const place = lowerLocation(lowering, receiverOf(context, node));
+    const distance = lowering.keep(lowerNumber(lowering, node.arguments[0]));
     if (!Number.isSafeInteger(numberIn(distance))) {
       const [low, high] = [Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER].map(constant);
       if (distance.kind === "constant") throw unsupported(node, "shifts by a fraction");
-      lowering.emit({ kind: "check", value: distance, low, high, fault: lowering.fault({ kind: "fraction", target: 0, dimension: 0 }, node) });
+      lowering.emit({
+        kind: "check",
+        value: distance,
+        low,
+        high,
+        fault: lowering.fault({ kind: "fraction", target: 0, dimension: 0 }, node),
+      });
     }
     return { ...place, shift: plus(place.shift, intrinsic === "Location.plus" ? distance : unary("negate", distance)) };
   }
@@ -43,10 +57,14 @@ export function lowerLocation(lowering: Lowering, expression: ts.Expression): Pl
 
 /** `a.at(…)`, or with `storing`, `a.set(…)`. */
 export function lowerAccess(lowering: Lowering, call: ts.CallExpression, storing: boolean): Expr | undefined {
-  const { context, program } = lowering, receiver = receiverOf(context, call), array = lowering.invariant(receiver);
+  const { context, program } = lowering;
+  const receiver = receiverOf(context, call);
+  const array = lowering.invariant(receiver);
   if (array === undefined) throw unsupported(receiver, "is not the same array throughout the loop");
   if (storing && call.arguments.length === 0) throw unsupported(call);
-  const dtypes = numericDTypesOf(lowering, receiver), [dtype] = dtypes, subscripts = storing ? call.arguments.slice(0, -1) : call.arguments;
+  const dtypes = numericDTypesOf(lowering, receiver);
+  const [dtype] = dtypes;
+  const subscripts = storing ? call.arguments.slice(0, -1) : call.arguments;
 
   const origins: Origin[] = [];
   const lowerSubscript = (subscript: ts.Expression, d: number) => (): Expr => {
@@ -54,7 +72,10 @@ export function lowerAccess(lowering: Lowering, call: ts.CallExpression, storing
     origins[d] = place?.origin ?? {};
     return place?.shift ?? lowerNumber(lowering, subscript);
   };
-  const operands = lowering.inOrder([...subscripts.map(lowerSubscript), ...(storing ? [() => lowerStored(lowering, call, dtype)] : [])]);
+  const operands = lowering.inOrder([
+    ...subscripts.map(lowerSubscript),
+    ...(storing ? [() => lowerStored(lowering, call, dtype)] : []),
+  ]);
   const offsets = operands.slice(0, subscripts.length);
   const isInteger = origins.map(origin => origin.level === undefined && origin.location === undefined);
   const shifts = offsets.map((offset, d) => (isInteger[d] ? undefined : numberIn(offset)));
@@ -62,8 +83,15 @@ export function lowerAccess(lowering: Lowering, call: ts.CallExpression, storing
 
   offsets.forEach((value, d) => {
     if (shifts[d] !== undefined) return;
-    const low = isInteger[d] ? constant(0) : dimensionParameter(program, reference, d, "low"), high = dimensionParameter(program, reference, d, "high");
-    lowering.emit({ kind: "check", value, low, high, fault: lowering.fault({ kind: isInteger[d] ? "index" : "shift", target: reference, dimension: d }, call) });
+    const low = isInteger[d] ? constant(0) : dimensionParameter(program, reference, d, "low");
+    const high = dimensionParameter(program, reference, d, "high");
+    lowering.emit({
+      kind: "check",
+      value,
+      low,
+      high,
+      fault: lowering.fault({ kind: isInteger[d] ? "index" : "shift", target: reference, dimension: d }, call),
+    });
   });
   const access: Access = { reference, dtype, offsets };
   if (storing) return void lowering.emit({ kind: "store", access, value: operands[operands.length - 1] });
@@ -74,7 +102,8 @@ export function lowerAccess(lowering: Lowering, call: ts.CallExpression, storing
 
 /** Where the type allows several, the kernel is built for the first, and the JavaScript tier takes the others of its kind. */
 function numericDTypesOf(lowering: Lowering, array: ts.Expression): BinaryDType[] {
-  const { context } = lowering, dtypes = dtypesOf(context, context.checker.getTypeAtLocation(array));
+  const { context } = lowering;
+  const dtypes = dtypesOf(context, context.checker.getTypeAtLocation(array));
   const numbers = dtypes.filter(dtype => !["int64", "bool", "object"].includes(dtype));
   if (dtypes.length === 0 || dtypes[0] === "object") throw unsupported(array, "holds objects");
   if (dtypes.length > Math.max(1, numbers.length)) throw unsupported(array, "may have dtypes of different kinds");
@@ -82,8 +111,10 @@ function numericDTypesOf(lowering: Lowering, array: ts.Expression): BinaryDType[
 }
 
 function lowerStored(lowering: Lowering, call: ts.CallExpression, dtype: BinaryDType): Expr {
-  const node = call.arguments[call.arguments.length - 1], value = lowerExpression(lowering, node);
+  const node = call.arguments[call.arguments.length - 1];
+  const value = lowerExpression(lowering, node);
   if (dtype === "bool") return toNumber(truthy(value));
-  if (value.type !== (dtype === "int64" ? "bigint" : "number")) throw unsupported(node, `is a ${value.type}, stored in an array of ${dtype}`);
+  if (value.type !== (dtype === "int64" ? "bigint" : "number"))
+    throw unsupported(node, `is a ${value.type}, stored in an array of ${dtype}`);
   return value;
 }

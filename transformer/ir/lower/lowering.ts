@@ -33,7 +33,12 @@ export interface FunctionScope {
   readonly node: ts.Node;
   readonly exit: Label;
   readonly result: Variable | undefined;
-  readonly jumps: { readonly names: readonly string[]; readonly breaks: Label; readonly continues?: Label; readonly labelOnly?: boolean }[];
+  readonly jumps: {
+    readonly names: readonly string[];
+    readonly breaks: Label;
+    readonly continues?: Label;
+    readonly labelOnly?: boolean;
+  }[];
 }
 
 /** Thrown on finding that a captured variable is assigned, as earlier reads took it for a constant. */
@@ -53,17 +58,29 @@ export class Lowering implements Names {
   copies = 1;
   private statements: Statement[] = [];
 
-  constructor(readonly context: Context, readonly program: Program, readonly nest: ts.CallExpression, readonly assigned: ReadonlySet<ts.Symbol>) {}
+  constructor(
+    readonly context: Context,
+    readonly program: Program,
+    readonly nest: ts.CallExpression,
+    readonly assigned: ReadonlySet<ts.Symbol>,
+  ) {}
 
   get hasThis(): boolean {
     const { ts } = this.context;
-    const thisOwner = (node: ts.Node): ts.Node | undefined => ts.findAncestor(node, outer => (ts.isFunctionLike(outer) && !ts.isArrowFunction(outer)) || ts.isClassElement(outer));
-    return this.functions.length === 0 || thisOwner(this.functions[this.functions.length - 1].node) === thisOwner(this.nest);
+    const thisOwner = (node: ts.Node): ts.Node | undefined =>
+      ts.findAncestor(
+        node,
+        outer => (ts.isFunctionLike(outer) && !ts.isArrowFunction(outer)) || ts.isClassElement(outer),
+      );
+    return (
+      this.functions.length === 0 || thisOwner(this.functions[this.functions.length - 1].node) === thisOwner(this.nest)
+    );
   }
 
   variable(symbol: ts.Symbol, name: ts.Identifier): Invariant | undefined {
     const binding = this.bindings.get(symbol);
-    if (binding === undefined) return this.assigned.has(symbol) || !this.isCaptured(symbol, name) ? undefined : source(name);
+    if (binding === undefined)
+      return this.assigned.has(symbol) || !this.isCaptured(symbol, name) ? undefined : source(name);
     if (binding.kind === "object") return binding.invariant;
     const known = binding.kind === "value" ? numberIn(binding.value) : undefined;
     return known !== undefined ? literal(known) : binding.kind === "value" ? binding.invariant : undefined;
@@ -74,7 +91,12 @@ export class Lowering implements Names {
     const { ts, checker } = this.context;
     if (name.text === "arguments" || this.functions.some(scope => declaredIn(symbol, scope.node))) return false;
     const visible = checker.resolveName(name.text, this.nest, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false);
-    return visible !== undefined && checker.getExportSymbolOfSymbol(visible.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(visible) : visible) === symbol;
+    return (
+      visible !== undefined &&
+      checker.getExportSymbolOfSymbol(
+        visible.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(visible) : visible,
+      ) === symbol
+    );
   }
 
   invariant(expression: ts.Expression): Invariant | undefined {
@@ -107,7 +129,8 @@ export class Lowering implements Names {
   }
 
   assign(variable: Variable, value: Expr, declares: boolean): void {
-    if (variable.type !== value.type) throw new Unsupported(`${variable.name} holds both a ${variable.type} and a ${value.type}`);
+    if (variable.type !== value.type)
+      throw new Unsupported(`${variable.name} holds both a ${variable.type} and a ${value.type}`);
     if (this.mayBeUndefined(value)) this.maybeUndefined.add(variable);
     this.emit({ kind: "assign", variable, value, declares });
   }
@@ -122,7 +145,8 @@ export class Lowering implements Names {
     const lowered = operands.map(operand => this.capture(operand));
     return lowered.map(([statements, value], position) => {
       this.emit(...statements);
-      const following = lowered.slice(position + 1).flatMap(([later]) => later), changed = assignedIn(following);
+      const following = lowered.slice(position + 1).flatMap(([later]) => later);
+      const changed = assignedIn(following);
       // A partial result is computed as soon as it can be, which frees the registers of its operands.
       const isPartial = following.length > 0 && !readsAny(value, variable => variable.mutable);
       return isPartial || readsAny(value, variable => changed.has(variable)) ? this.keep(value) : value;
@@ -139,11 +163,20 @@ export class Lowering implements Names {
   }
 
   scalarTypeOf(declared: ts.Type): Type | undefined {
-    const { ts, checker } = this.context, type = checker.getBaseConstraintOfType(declared) ?? declared;
-    const all = (flags: ts.TypeFlags): boolean => (type.isUnion() ? type.types : [type]).every(member => member.flags & flags);
-    return all(ts.TypeFlags.NumberLike) ? "number" : all(ts.TypeFlags.BooleanLike) ? "boolean" : all(ts.TypeFlags.BigIntLike) ? "bigint" : undefined;
+    const { ts, checker } = this.context;
+    const type = checker.getBaseConstraintOfType(declared) ?? declared;
+    const all = (flags: ts.TypeFlags): boolean =>
+      (type.isUnion() ? type.types : [type]).every(member => member.flags & flags);
+    return all(ts.TypeFlags.NumberLike)
+      ? "number"
+      : all(ts.TypeFlags.BooleanLike)
+        ? "boolean"
+        : all(ts.TypeFlags.BigIntLike)
+          ? "bigint"
+          : undefined;
   }
 }
 
 /** `problem` completes a sentence whose subject is the node. */
-export const unsupported = (node: ts.Node, problem = "is not numeric code that a kernel can run"): Unsupported => new Unsupported(`${quote(node)} ${problem}`);
+export const unsupported = (node: ts.Node, problem = "is not numeric code that a kernel can run"): Unsupported =>
+  new Unsupported(`${quote(node)} ${problem}`);

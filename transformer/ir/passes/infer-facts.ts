@@ -22,25 +22,45 @@ export function inferFacts(program: Program): void {
     return variable.mutable && state !== undefined ? new Map(state).set(variable, facts) : state;
   };
 
-  const run = (statements: readonly Statement[], start: State): State => statements.reduce((state, statement) => {
-    for (const expr of expressionsOf(statement)) noteReads(expr, state);
-    switch (statement.kind) {
-      case "assign": return give(statement.variable, factsOf(statement.value), state);
-      case "load": return give(statement.variable, ELEMENT_FACTS[statement.access.dtype], state);
-      case "random": return give(statement.variable, UNKNOWN, state);
-      case "if": return merge(run(statement.yes, state), run(statement.no, state));
-      case "block": return merge(run(statement.body, state), breaks.get(statement.label));
-      case "break": return void breaks.set(statement.label, merge(breaks.get(statement.label), state));
-      case "repeat": return void settle(statement.body, state);
-      case "overall": return settle(statement.body, give(statement.counter, INDEX, state));
-      case "count": {
-        const first = factsOf(statement.first), last = factsOf(lastOf(statement));
-        const span = rises(statement) ? integers(first.low, Math.max(first.low, last.high)) : integers(Math.min(first.high, last.low), first.high);
-        return settle(statement.body, give(statement.counter, countsExactly(statement) ? { ...span, negativeZero: first.negativeZero } : UNKNOWN, state));
+  const run = (statements: readonly Statement[], start: State): State =>
+    statements.reduce((state, statement) => {
+      for (const expr of expressionsOf(statement)) noteReads(expr, state);
+      switch (statement.kind) {
+        case "assign":
+          return give(statement.variable, factsOf(statement.value), state);
+        case "load":
+          return give(statement.variable, ELEMENT_FACTS[statement.access.dtype], state);
+        case "random":
+          return give(statement.variable, UNKNOWN, state);
+        case "if":
+          return merge(run(statement.yes, state), run(statement.no, state));
+        case "block":
+          return merge(run(statement.body, state), breaks.get(statement.label));
+        case "break":
+          return void breaks.set(statement.label, merge(breaks.get(statement.label), state));
+        case "repeat":
+          return void settle(statement.body, state);
+        case "overall":
+          return settle(statement.body, give(statement.counter, INDEX, state));
+        case "count": {
+          const first = factsOf(statement.first);
+          const last = factsOf(lastOf(statement));
+          const span = rises(statement)
+            ? integers(first.low, Math.max(first.low, last.high))
+            : integers(Math.min(first.high, last.low), first.high);
+          return settle(
+            statement.body,
+            give(
+              statement.counter,
+              countsExactly(statement) ? { ...span, negativeZero: first.negativeZero } : UNKNOWN,
+              state,
+            ),
+          );
+        }
+        default:
+          return state;
       }
-      default: return state;
-    }
-  }, start);
+    }, start);
 
   /** The state at the head of a loop. What still grows after two rounds is taken to be unbounded. */
   const settle = (body: readonly Statement[], entry: State): State => {
@@ -49,7 +69,10 @@ export function inferFacts(program: Program): void {
       if (head === undefined || end === undefined) return head;
       const grown = [...head].filter(([variable, facts]) => !sameFacts(facts, join(facts, end.get(variable) ?? facts)));
       if (grown.length === 0) return head;
-      head = new Map([...head, ...grown.map(([variable, facts]) => [variable, round < 2 ? join(facts, end.get(variable)!) : UNKNOWN] as const)]);
+      head = new Map([
+        ...head,
+        ...grown.map(([variable, facts]) => [variable, round < 2 ? join(facts, end.get(variable)!) : UNKNOWN] as const),
+      ]);
     }
   };
 
@@ -73,5 +96,8 @@ function noteReads(expr: Expr, state: State): void {
 
 function merge(a: State, b: State): State {
   if (a === undefined || b === undefined) return a ?? b;
-  return new Map([...a, ...[...b].map(([variable, facts]) => [variable, join(facts, a.get(variable) ?? facts)] as const)]);
+  return new Map([
+    ...a,
+    ...[...b].map(([variable, facts]) => [variable, join(facts, a.get(variable) ?? facts)] as const),
+  ]);
 }

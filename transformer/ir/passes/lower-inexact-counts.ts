@@ -6,18 +6,33 @@ import { rebuild, same } from "../walk";
 
 /** `for (k = first; k < limit; k += step) body` → `next = first; repeat { k = next; if (!(k < limit)) break; body; next = k + step }` */
 export function lowerInexactCounts(program: Program): void {
-  const lower = (statements: readonly Statement[]): Statement[] => statements.flatMap((statement): Statement[] => {
-    if (statement.kind !== "count" || countsExactly(statement)) return [rebuild(statement, same, same, lower)];
-    const { counter, first, test, limit, step } = statement;
-    const next = program.variable("next", "number", true), label = program.label();
-    next.facts = counter.facts = UNKNOWN;
-    const body: Statement[] = [
-      { kind: "assign", variable: counter, value: read(next), declares: true },
-      { kind: "if", condition: unary("not", binary(test, read(counter), limit)), yes: [{ kind: "break", label }], no: [] },
-      ...lower(statement.body),
-      { kind: "assign", variable: next, value: binary(rises(statement) ? "+" : "-", read(counter), step), declares: false },
-    ];
-    return [{ kind: "assign", variable: next, value: first, declares: true }, { kind: "block", label, body: [{ kind: "repeat", body }] }];
-  });
+  const lower = (statements: readonly Statement[]): Statement[] =>
+    statements.flatMap((statement): Statement[] => {
+      if (statement.kind !== "count" || countsExactly(statement)) return [rebuild(statement, same, same, lower)];
+      const { counter, first, test, limit, step } = statement;
+      const next = program.variable("next", "number", true);
+      const label = program.label();
+      next.facts = counter.facts = UNKNOWN;
+      const body: Statement[] = [
+        { kind: "assign", variable: counter, value: read(next), declares: true },
+        {
+          kind: "if",
+          condition: unary("not", binary(test, read(counter), limit)),
+          yes: [{ kind: "break", label }],
+          no: [],
+        },
+        ...lower(statement.body),
+        {
+          kind: "assign",
+          variable: next,
+          value: binary(rises(statement) ? "+" : "-", read(counter), step),
+          declares: false,
+        },
+      ];
+      return [
+        { kind: "assign", variable: next, value: first, declares: true },
+        { kind: "block", label, body: [{ kind: "repeat", body }] },
+      ];
+    });
   program.body = lower(program.body);
 }

@@ -10,7 +10,8 @@ import { accessesIn, declaredIn, escapes, expressionsOf, flatten, isLoop, iterat
 import { planVector } from "./vectorise";
 
 /** Rows, and vectors per value: each fits the 16 registers of x86-64 for its kind of loop. */
-const REDUCTION = { rows: 4, registers: 2 }, STENCIL = { rows: 4, registers: 1 };
+const REDUCTION = { rows: 4, registers: 2 };
+const STENCIL = { rows: 4, registers: 1 };
 /** Jamming must leave at most this share of the loads. */
 const WORTHWHILE = 0.8;
 
@@ -22,13 +23,19 @@ export function unrollAndJam(program: Program): void {
 }
 
 function planJam(region: Region, vector: Loop): WideBody | undefined {
-  const { program, loop } = region, declared = declaredIn([loop]);
-  const inOrder = escapes(loop.body) || region.statements.some(statement => statement.kind === "random") || [...region.assigned].some(variable => !declared.has(variable));
+  const { program, loop } = region;
+  const declared = declaredIn([loop]);
+  const inOrder =
+    escapes(loop.body) ||
+    region.statements.some(statement => statement.kind === "random") ||
+    [...region.assigned].some(variable => !declared.has(variable));
   if (!stepsByOne(program, loop) || inOrder) return undefined;
-  const independence = independenceOf(region), checks = region.hoistedChecks();
+  const independence = independenceOf(region);
+  const checks = region.hoistedChecks();
   if ("conflict" in independence || checks === undefined) return undefined;
 
-  const reduces = flatten(vector.body).some(iterates), { rows, registers } = reduces ? REDUCTION : STENCIL;
+  const reduces = flatten(vector.body).some(iterates);
+  const { rows, registers } = reduces ? REDUCTION : STENCIL;
   // A stencil on doubles has too few lanes to a register to keep several rows in them.
   if (!reduces && vector.wide?.kind === "vector" && vector.wide.lanes.shape === "f64x2") return undefined;
   const body = jam(region, rows);
@@ -39,16 +46,20 @@ function planJam(region: Region, vector: Loop): WideBody | undefined {
   jammed[0].wide = plan;
 
   // A location that is a row further on is written as a shift, which holds only where each iteration moves one element.
-  const contiguous = loop.kind === "overall" ? [binary("===", levelParameter(program, loop.level, "contiguous"), constant(1))] : [];
+  const contiguous =
+    loop.kind === "overall" ? [binary("===", levelParameter(program, loop.level, "contiguous"), constant(1))] : [];
   // Each tile repeats the statements around the vector loop, so they must only compute.
   const repeatable = body.every(statement => statement === jammed[0] || statement.kind === "assign");
-  const tiled = reduces && repeatable && expressionsOf(vector).every(bound => region.isInvariant(bound)) ? jammed[0] : undefined;
+  const tiled =
+    reduces && repeatable && expressionsOf(vector).every(bound => region.isInvariant(bound)) ? jammed[0] : undefined;
   return { kind: "jam", requires: [...contiguous, ...checks, ...independence.conditions], width: rows, body, tiled };
 }
 
 /** The loads in the deepest loops, which are the ones that cost time. */
 function innermostLoads(loop: Loop): number {
-  const deepest = flatten([loop]).filter(statement => iterates(statement) && !flatten([statement]).slice(1).some(iterates));
+  const deepest = flatten([loop]).filter(
+    statement => iterates(statement) && !flatten([statement]).slice(1).some(iterates),
+  );
   return accessesIn(deepest).filter(statement => statement.kind === "load").length;
 }
 
@@ -56,13 +67,24 @@ function innermostLoads(loop: Loop): number {
 function jam(region: Region, rows: number): Statement[] {
   const { program } = region;
   const unshared = region.statements.flatMap(statement =>
-    (statement.kind === "assign" && statement.variable.mutable) || (statement.kind === "load" && !isReadOnly(program, statement.access)) ? [statement.variable] : []);
-  const replicator = new Replicator(region, region.dependents(unshared), 1), { own } = replicator;
-  const jamAll = (statements: readonly Statement[]): Statement[] => shareLoads(program, statements.flatMap((statement): Statement[] => {
-    const shared = !expressionsOf(statement).some(expr => readsAny(expr, variable => own.has(variable)));
-    if (isLoop(statement) && shared && !escapes(statement.body)) return [{ ...statement, body: jamAll(statement.body), wide: undefined }];
-    if ((statement.kind === "assign" || statement.kind === "load") && !own.has(statement.variable)) return [statement];
-    return Array.from({ length: rows }, (_, row) => replicator.copy(statement, row));
-  }));
+    (statement.kind === "assign" && statement.variable.mutable) ||
+    (statement.kind === "load" && !isReadOnly(program, statement.access))
+      ? [statement.variable]
+      : [],
+  );
+  const replicator = new Replicator(region, region.dependents(unshared), 1);
+  const { own } = replicator;
+  const jamAll = (statements: readonly Statement[]): Statement[] =>
+    shareLoads(
+      program,
+      statements.flatMap((statement): Statement[] => {
+        const shared = !expressionsOf(statement).some(expr => readsAny(expr, variable => own.has(variable)));
+        if (isLoop(statement) && shared && !escapes(statement.body))
+          return [{ ...statement, body: jamAll(statement.body), wide: undefined }];
+        if ((statement.kind === "assign" || statement.kind === "load") && !own.has(statement.variable))
+          return [statement];
+        return Array.from({ length: rows }, (_, row) => replicator.copy(statement, row));
+      }),
+    );
   return jamAll(withoutChecks(region.loop.body));
 }

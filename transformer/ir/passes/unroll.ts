@@ -6,7 +6,8 @@ import { Region, withoutChecks } from "../region";
 import { Replicator, shareLoads } from "../replicator";
 import { accessesIn, bodiesOf, escapes, isLoop, iterates } from "../walk";
 
-const TIMES = 4, MOST_STATEMENTS = 24;
+const TIMES = 4;
+const MOST_STATEMENTS = 24;
 
 export function unroll(program: Program): void {
   const visit = (statements: Loop["body"]): void => {
@@ -20,20 +21,42 @@ export function unroll(program: Program): void {
 }
 
 function unrollLoop(region: Region): void {
-  const { program, loop, statements } = region, pace = paceOf(region);
-  if (pace === undefined || statements.length > MOST_STATEMENTS || statements.some(iterates) || escapes(loop.body) || accessesIn(loop.body).length === 0) return;
+  const { program, loop, statements } = region;
+  const pace = paceOf(region);
+  if (
+    pace === undefined ||
+    statements.length > MOST_STATEMENTS ||
+    statements.some(iterates) ||
+    escapes(loop.body) ||
+    accessesIn(loop.body).length === 0
+  )
+    return;
   const requires: Expr[] | undefined = region.hoistedChecks();
   if (requires === undefined) return;
-  if (loop.kind === "overall" && loop.triplet !== undefined) requires.push(binary("===", levelParameter(program, loop.level, "indexStep"), constant(Math.sign(pace))));
-  const replicator = new Replicator(region, new Set(), pace), body = withoutChecks(loop.body);
-  const copies = Array.from({ length: TIMES }, (_, ahead) => body.map(statement => replicator.copy(statement, ahead))).flat();
+  if (loop.kind === "overall" && loop.triplet !== undefined)
+    requires.push(binary("===", levelParameter(program, loop.level, "indexStep"), constant(Math.sign(pace))));
+  const replicator = new Replicator(region, new Set(), pace);
+  const body = withoutChecks(loop.body);
+  const copies = Array.from({ length: TIMES }, (_, ahead) =>
+    body.map(statement => replicator.copy(statement, ahead)),
+  ).flat();
   loop.wide = { kind: "jam", requires, width: TIMES, body: shareLoads(program, copies) };
 }
 
 /** How far an iteration moves the counter or the location, if the dense kernel knows. */
 function paceOf(region: Region): number | undefined {
-  const { loop, program: { signature } } = region;
-  if (loop.kind === "count") return loop.step.kind === "constant" ? numberIn(loop.step)! * (rises(loop) ? 1 : -1) : undefined;
-  const alongRows = signature.references.every((reference, r) => region.dimensionsOn(r).every(d => d === reference.subscripts.length - 1));
-  return !alongRows ? undefined : loop.triplet === undefined ? signature.levels[loop.level].pace : numberIn(loop.triplet.step);
+  const {
+    loop,
+    program: { signature },
+  } = region;
+  if (loop.kind === "count")
+    return loop.step.kind === "constant" ? numberIn(loop.step)! * (rises(loop) ? 1 : -1) : undefined;
+  const alongRows = signature.references.every((reference, r) =>
+    region.dimensionsOn(r).every(d => d === reference.subscripts.length - 1),
+  );
+  return !alongRows
+    ? undefined
+    : loop.triplet === undefined
+      ? signature.levels[loop.level].pace
+      : numberIn(loop.triplet.step);
 }

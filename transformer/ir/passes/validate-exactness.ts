@@ -8,27 +8,39 @@ import { expressionsOf, flatten, someExpr } from "../walk";
 
 export function validateExactness(program: Program): void {
   for (const { name, variable } of program.outputs) {
-    if (variable.type === "bigint" && !isBounded(variable.facts!)) throw new Unsupported(`${quote(name)} may grow past 64 bits`);
+    if (variable.type === "bigint" && !isBounded(variable.facts!))
+      throw new Unsupported(`${quote(name)} may grow past 64 bits`);
   }
   for (const statement of flatten(program.body)) {
     if (expressionsOf(statement).some(expr => someExpr(expr, needsWideBigInt))) {
-      throw new Unsupported("a bigint that may pass 64 bits is compared, divided, shifted or converted; wrap it in BigInt.asIntN(64, …)");
+      throw new Unsupported(
+        "a bigint that may pass 64 bits is compared, divided, shifted or converted; wrap it in BigInt.asIntN(64, …)",
+      );
     }
     if (statement.kind !== "overall" || statement.triplet === undefined) continue;
-    const { first, last, step, fault } = statement.triplet, direction = program.signature.levels[statement.level].moving!;
+    const { first, last, step, fault } = statement.triplet;
+    const direction = program.signature.levels[statement.level].moving!;
     const { low, high } = factsOf(step);
     if (![first, last, step].every(bound => factsOf(bound).integer) || low * direction <= 0 || high * direction <= 0) {
-      throw new Unsupported(`the bounds of ${quote(program.faults[fault].node)} are not provably integers with a step of one sign`);
+      throw new Unsupported(
+        `the bounds of ${quote(program.faults[fault].node)} are not provably integers with a step of one sign`,
+      );
     }
   }
 }
 
 /** Sums, products and bit operations may wrap, as a store would wrap them anyway; these need their operands whole. */
 function needsWideBigInt(expr: Expr): boolean {
-  if (expr.kind === "unary") return expr.operator === "toBigInt" ? !factsOf(expr.operand).integer : expr.operator === "toNumber" && !isBounded(factsOf(expr.operand));
+  if (expr.kind === "unary")
+    return expr.operator === "toBigInt"
+      ? !factsOf(expr.operand).integer
+      : expr.operator === "toNumber" && !isBounded(factsOf(expr.operand));
   if (expr.kind !== "binary" || expr.left.type !== "bigint") return false;
-  const { operator } = expr, left = factsOf(expr.left), right = factsOf(expr.right);
-  if (operator === "<<" || operator === ">>") return right.low < 0 || right.high > 63 || (operator === ">>" && !isBounded(left));
+  const { operator } = expr;
+  const left = factsOf(expr.left);
+  const right = factsOf(expr.right);
+  if (operator === "<<" || operator === ">>")
+    return right.low < 0 || right.high > 63 || (operator === ">>" && !isBounded(left));
   if (operator === "/" || operator === "%") return !isBounded(left) || !isBounded(right) || right.low < 1;
   return isComparison(operator) && !(isBounded(left) && isBounded(right));
 }

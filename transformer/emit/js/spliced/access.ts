@@ -10,30 +10,58 @@ export type Rewrite = (expression: ts.Expression) => ts.Expression;
 
 /** Whether `placeOf` can follow this expression. */
 export function isPlace(state: SpliceState, expression: ts.Expression): boolean {
-  const { context } = state, node = unwrap(context, expression);
+  const { context } = state;
+  const node = unwrap(context, expression);
   if (kindOf(context, context.checker.getTypeAtLocation(node)) !== "location") return false;
   const shifted = shiftOf(state, node);
-  return shifted === undefined ? namedPlace(state, node) !== undefined || state.invariant(node) !== undefined : isPlace(state, shifted.location);
+  return shifted === undefined
+    ? namedPlace(state, node) !== undefined || state.invariant(node) !== undefined
+    : isPlace(state, shifted.location);
 }
 
 function namedPlace({ context, places }: SpliceState, node: ts.Expression): Place | undefined {
   return context.ts.isIdentifier(node) ? places.get(variableOf(context, node)!)?.place : undefined;
 }
 
-function shiftOf({ context }: SpliceState, node: ts.Expression): { location: ts.Expression; distance: ts.Expression; sign: "+" | "-" } | undefined {
+function shiftOf(
+  { context }: SpliceState,
+  node: ts.Expression,
+): { location: ts.Expression; distance: ts.Expression; sign: "+" | "-" } | undefined {
   const { ts } = context;
-  if (!ts.isCallExpression(node) || ts.isOptionalChain(node) || node.arguments.length !== 1 || ts.isSpreadElement(node.arguments[0])) return undefined;
+  if (
+    !ts.isCallExpression(node) ||
+    ts.isOptionalChain(node) ||
+    node.arguments.length !== 1 ||
+    ts.isSpreadElement(node.arguments[0])
+  )
+    return undefined;
   const sign = ({ "Location.plus": "+", "Location.minus": "-" } as const)[intrinsicOf(context, node) ?? ""];
   return sign && { location: receiverOf(context, node), distance: node.arguments[0], sign };
 }
 
 export function placeOf(state: SpliceState, expression: ts.Expression, rewrite: Rewrite): Place {
-  const { syntax, context } = state, node = unwrap(context, expression), shifted = shiftOf(state, node);
-  if (shifted === undefined) return namedPlace(state, node) ?? { origin: { location: state.signature.input(state.invariant(node)!) }, shift: 0, before: [] };
-  const { origin, shift, before } = placeOf(state, shifted.location, rewrite), known = constantOf(context, shifted.distance);
-  if (typeof shift === "number" && Number.isSafeInteger(known)) return { origin, shift: shifted.sign === "+" ? shift + known! : shift - known!, before };
-  const total = state.temporary(), distance = syntax.at(node, syntax.method(syntax.runtime, "checkShift", rewrite(shifted.distance)));
-  return { origin, shift: total, before: [...before, syntax.binary(total, "=", syntax.binary(shift, shifted.sign, distance))] };
+  const { syntax, context } = state;
+  const node = unwrap(context, expression);
+  const shifted = shiftOf(state, node);
+  if (shifted === undefined)
+    return (
+      namedPlace(state, node) ?? {
+        origin: { location: state.signature.input(state.invariant(node)!) },
+        shift: 0,
+        before: [],
+      }
+    );
+  const { origin, shift, before } = placeOf(state, shifted.location, rewrite);
+  const known = constantOf(context, shifted.distance);
+  if (typeof shift === "number" && Number.isSafeInteger(known))
+    return { origin, shift: shifted.sign === "+" ? shift + known! : shift - known!, before };
+  const total = state.temporary();
+  const distance = syntax.at(node, syntax.method(syntax.runtime, "checkShift", rewrite(shifted.distance)));
+  return {
+    origin,
+    shift: total,
+    before: [...before, syntax.binary(total, "=", syntax.binary(shift, shifted.sign, distance))],
+  };
 }
 
 /** `location.index`, for the location of one of the nest's levels. */
@@ -44,13 +72,29 @@ export function rewriteIndex(state: SpliceState, node: ts.PropertyAccessExpressi
 }
 
 /** Undefined for an access that must stay a call. */
-export function rewriteAccess(state: SpliceState, call: ts.CallExpression, rewrite: Rewrite): ts.Expression | undefined {
-  const { context, syntax } = state, { ts, checker } = context;
-  const intrinsic = intrinsicOf(context, call), storing = intrinsic === "DistArray.set";
-  if ((!storing && intrinsic !== "DistArray.at") || ts.isOptionalChain(call) || call.arguments.some(ts.isSpreadElement) || (storing && call.arguments.length === 0)) return undefined;
-  const receiver = receiverOf(context, call), array = state.invariant(receiver), subscripts = storing ? call.arguments.slice(0, -1) : call.arguments;
-  const isNumber = (node: ts.Node): boolean => (checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(node)).flags & ts.TypeFlags.NumberLike) !== 0;
-  if (array === undefined || !subscripts.every(subscript => isNumber(subscript) || isPlace(state, subscript))) return undefined;
+export function rewriteAccess(
+  state: SpliceState,
+  call: ts.CallExpression,
+  rewrite: Rewrite,
+): ts.Expression | undefined {
+  const { context, syntax } = state;
+  const { ts, checker } = context;
+  const intrinsic = intrinsicOf(context, call);
+  const storing = intrinsic === "DistArray.set";
+  if (
+    (!storing && intrinsic !== "DistArray.at") ||
+    ts.isOptionalChain(call) ||
+    call.arguments.some(ts.isSpreadElement) ||
+    (storing && call.arguments.length === 0)
+  )
+    return undefined;
+  const receiver = receiverOf(context, call);
+  const array = state.invariant(receiver);
+  const subscripts = storing ? call.arguments.slice(0, -1) : call.arguments;
+  const isNumber = (node: ts.Node): boolean =>
+    (checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(node)).flags & ts.TypeFlags.NumberLike) !== 0;
+  if (array === undefined || !subscripts.every(subscript => isNumber(subscript) || isPlace(state, subscript)))
+    return undefined;
 
   // As in a call, all the operands are evaluated before any is checked.
   const before: ts.Expression[] = [];
@@ -60,7 +104,9 @@ export function rewriteAccess(state: SpliceState, call: ts.CallExpression, rewri
     return name;
   };
   const places = subscripts.map((subscript): Place => {
-    const place = isNumber(subscript) ? { origin: {}, shift: keep(subscript), before: [] } : placeOf(state, subscript, rewrite);
+    const place = isNumber(subscript)
+      ? { origin: {}, shift: keep(subscript), before: [] }
+      : placeOf(state, subscript, rewrite);
     before.push(...place.before);
     return place;
   });
@@ -68,7 +114,14 @@ export function rewriteAccess(state: SpliceState, call: ts.CallExpression, rewri
 
   const dtypes = dtypesOf(context, checker.getTypeAtLocation(receiver)) as DType[];
   const shifts = places.map(({ shift }) => (typeof shift === "number" ? shift : undefined));
-  const reference = state.signature.access(array, dtypes, places.map(place => place.origin), shifts, state.level, storing);
+  const reference = state.signature.access(
+    array,
+    dtypes,
+    places.map(place => place.origin),
+    shifts,
+    state.level,
+    storing,
+  );
   const checked = places.map(({ shift }, d) => {
     if (typeof shift === "number") return shift;
     const [valid, fail] = state.loops.check(reference, d, shift, call);
@@ -78,8 +131,15 @@ export function rewriteAccess(state: SpliceState, call: ts.CallExpression, rewri
   const element = syntax.path(syntax.at(call, syntax.method(frame, "live")), state.loops.offset(reference, checked));
 
   const forBool = (asBool: ts.Expression, asItIs: ts.Expression): ts.Expression =>
-    (!dtypes.includes("bool") ? asItIs : dtypes.length === 1 ? asBool : syntax.choose(syntax.path(frame, "isBool"), asBool, asItIs));
-  const result = value === undefined ? forBool(syntax.binary(element, "!==", 0), element) : syntax.binary(element, "=", forBool(syntax.choose(value, 1, 0), value));
+    !dtypes.includes("bool")
+      ? asItIs
+      : dtypes.length === 1
+        ? asBool
+        : syntax.choose(syntax.path(frame, "isBool"), asBool, asItIs);
+  const result =
+    value === undefined
+      ? forBool(syntax.binary(element, "!==", 0), element)
+      : syntax.binary(element, "=", forBool(syntax.choose(value, 1, 0), value));
   const whole = syntax.factory.createParenthesizedExpression(syntax.sequence([...before, result]));
   return syntax.at(call, storing ? syntax.factory.createVoidExpression(whole) : before.length > 0 ? whole : result);
 }

@@ -31,9 +31,12 @@ class BodySplicer {
   private readonly rewrite = (expression: ts.Expression): ts.Expression => this.visit(expression) as ts.Expression;
 
   private readonly visit = (node: ts.Node): ts.Node => {
-    const { state } = this, { context, syntax } = state, { ts } = context;
+    const { state } = this;
+    const { context, syntax } = state;
+    const { ts } = context;
     if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return node;
-    if (ts.isFunctionLike(node) || ts.isClassLike(node) || constructOf(context, node) !== undefined) return this.apart(node);
+    if (ts.isFunctionLike(node) || ts.isClassLike(node) || constructOf(context, node) !== undefined)
+      return this.apart(node);
     if (ts.isIdentifier(node)) this.materialise(node);
     if (ts.isBlock(node)) return syntax.factory.updateBlock(node, this.statements(node.statements));
     if (ts.isExpressionStatement(node)) return this.effect(node.expression, node);
@@ -42,7 +45,11 @@ class BodySplicer {
       const leave = syntax.at(node, syntax.factory.createBreakStatement(this.exit));
       return node.expression === undefined ? leave : syntax.block([this.effect(node.expression), leave]);
     }
-    const rewritten = ts.isCallExpression(node) ? rewriteAccess(state, node, this.rewrite) : ts.isPropertyAccessExpression(node) ? rewriteIndex(state, node) : undefined;
+    const rewritten = ts.isCallExpression(node)
+      ? rewriteAccess(state, node, this.rewrite)
+      : ts.isPropertyAccessExpression(node)
+        ? rewriteIndex(state, node)
+        : undefined;
     if (rewritten !== undefined) return rewritten;
     const { labelled } = this;
     this.labelled ||= ts.isLabeledStatement(node);
@@ -53,51 +60,86 @@ class BodySplicer {
 
   /** An expression whose value is not used, which is where an inner construct can become a loop. */
   private effect(expression: ts.Expression, statement?: ts.ExpressionStatement): ts.Statement {
-    const { context, syntax } = this.state, construct = this.labelled ? undefined : constructOf(context, unwrap(context, expression));
+    const { context, syntax } = this.state;
+    const construct = this.labelled ? undefined : constructOf(context, unwrap(context, expression));
     const loops = construct && emitInnerLoops(this.state, construct, this.rewrite);
     if (loops !== undefined) return loops;
     const rewritten = this.rewrite(expression);
-    return statement === undefined ? syntax.at(expression, syntax.statement(rewritten)) : syntax.factory.updateExpressionStatement(statement, rewritten);
+    return statement === undefined
+      ? syntax.at(expression, syntax.statement(rewritten))
+      : syntax.factory.updateExpressionStatement(statement, rewritten);
   }
 
   /** Whether a constant needs a location object is known only after the statements that follow it. */
   private statements(statements: readonly ts.Statement[]): ts.Statement[] {
-    const { ts } = this.state.context, { factory } = this.state.syntax;
+    const { ts } = this.state.context;
+    const { factory } = this.state.syntax;
     const pending = statements.map(statement => {
       if (!ts.isVariableStatement(statement) || !isConstant(this.state.context, statement.declarationList)) {
         const visited = this.visit(statement) as ts.Statement;
         return () => visited;
       }
-      const list = statement.declarationList, declarations = list.declarations.map(declaration => this.constant(declaration));
-      return () => factory.updateVariableStatement(statement, statement.modifiers, factory.updateVariableDeclarationList(list, declarations.map(finish => finish())));
+      const list = statement.declarationList;
+      const declarations = list.declarations.map(declaration => this.constant(declaration));
+      return () =>
+        factory.updateVariableStatement(
+          statement,
+          statement.modifiers,
+          factory.updateVariableDeclarationList(
+            list,
+            declarations.map(finish => finish()),
+          ),
+        );
     });
     return pending.map(finish => finish());
   }
 
   private constant(declaration: ts.VariableDeclaration): () => ts.VariableDeclaration {
-    const { state } = this, { context, syntax } = state, { name, initializer } = declaration;
+    const { state } = this;
+    const { context, syntax } = state;
+    const { name, initializer } = declaration;
     const symbol = context.ts.isIdentifier(name) ? variableOf(context, name) : undefined;
     const invariant = symbol && initializer && state.invariant(initializer);
-    if (symbol === undefined || initializer === undefined || invariant !== undefined || !isPlace(state, initializer) || this.isUsedApart(declaration, symbol)) {
+    if (
+      symbol === undefined ||
+      initializer === undefined ||
+      invariant !== undefined ||
+      !isPlace(state, initializer) ||
+      this.isUsedApart(declaration, symbol)
+    ) {
       if (invariant !== undefined) state.aliases.set(symbol!, invariant);
       const visited = context.ts.visitEachChild(declaration, this.visit, syntax.transformation);
       return () => visited;
     }
     // const up = i.minus(d)  →  const up = (shift = 0 - d, <the location, if anything needs it>)
-    const { origin, shift, before } = placeOf(state, initializer, this.rewrite), root = rootOf(state, initializer);
+    const { origin, shift, before } = placeOf(state, initializer, this.rewrite);
+    const root = rootOf(state, initializer);
     let needed = false;
     state.places.set(symbol, { place: { origin, shift, before: [] }, materialise: () => (needed = true) });
     return () => {
-      const rootShift = context.ts.isIdentifier(root) ? state.places.get(variableOf(context, root)!)?.place.shift ?? 0 : 0;
-      const location = needed ? syntax.method(this.rewrite(root), "plus", syntax.binary(shift, "-", rootShift)) : syntax.value(0);
-      return syntax.factory.updateVariableDeclaration(declaration, name, undefined, undefined, syntax.sequence([...before, location]));
+      const rootShift = context.ts.isIdentifier(root)
+        ? (state.places.get(variableOf(context, root)!)?.place.shift ?? 0)
+        : 0;
+      const location = needed
+        ? syntax.method(this.rewrite(root), "plus", syntax.binary(shift, "-", rootShift))
+        : syntax.value(0);
+      return syntax.factory.updateVariableDeclaration(
+        declaration,
+        name,
+        undefined,
+        undefined,
+        syntax.sequence([...before, location]),
+      );
     };
   }
 
   /** A function declared earlier in the block may use the constant before the visit gets to it. */
   private isUsedApart(declaration: ts.VariableDeclaration, symbol: ts.Symbol): boolean {
     const { context } = this.state;
-    return someNode(declaration.parent.parent.parent, node => node.end <= declaration.pos && context.ts.isIdentifier(node) && variableOf(context, node) === symbol);
+    return someNode(
+      declaration.parent.parent.parent,
+      node => node.end <= declaration.pos && context.ts.isIdentifier(node) && variableOf(context, node) === symbol,
+    );
   }
 
   private apart(node: ts.Node): ts.Node {
@@ -113,6 +155,9 @@ class BodySplicer {
 
 /** `i` in `i.plus(1).minus(d)` */
 function rootOf(state: SpliceState, expression: ts.Expression): ts.Expression {
-  const { context } = state, node = unwrap(context, expression);
-  return context.ts.isCallExpression(node) ? rootOf(state, (unwrap(context, node.expression) as ts.PropertyAccessExpression).expression) : node;
+  const { context } = state;
+  const node = unwrap(context, expression);
+  return context.ts.isCallExpression(node)
+    ? rootOf(state, (unwrap(context, node.expression) as ts.PropertyAccessExpression).expression)
+    : node;
 }

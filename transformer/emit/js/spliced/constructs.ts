@@ -18,26 +18,42 @@ interface Header {
 
 /** The function that runs a whole nest, given its frame. */
 export function emitSplicedLoops(state: SpliceState): ts.Expression {
-  const { syntax, loops } = state, nest = emitLevels(state, state.nest, state.signature.levels.map((_, level) => ({ level, runs: loops.runs(level) })));
+  const { syntax, loops } = state;
+  const nest = emitLevels(
+    state,
+    state.nest,
+    state.signature.levels.map((_, level) => ({ level, runs: loops.runs(level) })),
+  );
   return loops.finish([], [...syntax.declare("Let", state.temporaries), nest]);
 }
 
 /** Undefined for a construct that does better, or can only run, as a nest of its own. */
 export function emitInnerLoops(state: SpliceState, construct: Construct, rewrite: Rewrite): ts.Statement | undefined {
-  const { context, syntax, signature } = state, { operands } = construct, isAt = construct.form === "at";
+  const { context, syntax, signature } = state;
+  const { operands } = construct;
+  const isAt = construct.form === "at";
   if (obstacleInCall(context, construct) ?? obstacleToSplicing(context, construct)) return undefined;
   if (nestAt(context, construct.call)?.kernel !== undefined || usesLocalArray(state, construct)) return undefined;
 
-  const plans = operands.slice(0, levelCount(construct)).map(operand => innerHeaderOf(context, state, construct, operand));
+  const plans = operands
+    .slice(0, levelCount(construct))
+    .map(operand => innerHeaderOf(context, state, construct, operand));
   if (!plans.every(plan => plan !== undefined)) return undefined;
 
-  const selected: [ts.Identifier, ts.Expression][] = [], headers: Header[] = [];
+  const selected: [ts.Identifier, ts.Expression][] = [];
+  const headers: Header[] = [];
   plans.forEach((plan, position) => {
     const parent = headers.at(-1)?.level ?? state.level;
-    const level = "fixed" in plan ? signature.fixedLevel(signature.input(plan.fixed), parent, operands[position]) : signature.movingLevel(signature.input(plan.range), parent, 1);
+    const level =
+      "fixed" in plan
+        ? signature.fixedLevel(signature.input(plan.fixed), parent, operands[position])
+        : signature.movingLevel(signature.input(plan.range), parent, 1);
     if ("fixed" in plan) return void headers.push({ level, runs: state.loops.runs(level) });
     const runs = syntax.name("runs");
-    selected.push([runs, state.loops.runs(level, { isAt, bounds: plan.bounds.map(rewrite), node: operands[position] })]);
+    selected.push([
+      runs,
+      state.loops.runs(level, { isAt, bounds: plan.bounds.map(rewrite), node: operands[position] }),
+    ]);
     headers.push({ level, runs });
   });
   return syntax.block([...syntax.declare("Const", selected), emitLevels(state, construct, headers)]);
@@ -47,19 +63,31 @@ export function emitInnerLoops(state: SpliceState, construct: Construct, rewrite
 function usesLocalArray(state: SpliceState, construct: Construct): boolean {
   const { context } = state;
   return someNode(construct.body!, node => {
-    if (!context.ts.isCallExpression(node) || !/^DistArray\.(at|set)$/.test(intrinsicOf(context, node) ?? "")) return false;
-    const array = receiverOf(context, node), symbol = variableOf(context, array);
-    return symbol !== undefined && declaredIn(symbol, state.nest.call) && !declaredIn(symbol, construct.call) && state.invariant(array) === undefined;
+    if (!context.ts.isCallExpression(node) || !/^DistArray\.(at|set)$/.test(intrinsicOf(context, node) ?? ""))
+      return false;
+    const array = receiverOf(context, node);
+    const symbol = variableOf(context, array);
+    return (
+      symbol !== undefined &&
+      declaredIn(symbol, state.nest.call) &&
+      !declaredIn(symbol, construct.call) &&
+      state.invariant(array) === undefined
+    );
   });
 }
 
 function emitLevels(state: SpliceState, construct: Construct, headers: readonly Header[], depth = 0): ts.Statement {
   const { context, syntax } = state;
   if (depth === headers.length) return spliceBody(state, construct.body!);
-  const { level, runs } = headers[depth], parameter = construct.body!.parameters[depth]?.name as ts.Identifier | undefined;
+  const { level, runs } = headers[depth];
+  const parameter = construct.body!.parameters[depth]?.name as ts.Identifier | undefined;
   return state.loops.loop(level, runs, syntax.name(`${parameter?.text ?? "loop"}_index`), loop => {
     const materialise = (): void => void (loop.location ??= syntax.factory.createIdentifier(parameter!.text));
-    if (parameter !== undefined) state.places.set(variableOf(context, parameter)!, { place: { origin: { level }, shift: 0, before: [] }, materialise });
+    if (parameter !== undefined)
+      state.places.set(variableOf(context, parameter)!, {
+        place: { origin: { level }, shift: 0, before: [] },
+        materialise,
+      });
     return [emitLevels(state, construct, headers, depth + 1)];
   });
 }

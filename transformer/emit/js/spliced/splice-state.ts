@@ -31,14 +31,23 @@ export class SpliceState implements Names {
   readonly temporaries: [ts.Identifier][] = [];
 
   /** `rewriteApart` handles code that may run at another time, such as a nested function, and the nests within it. */
-  constructor(readonly context: Context, readonly syntax: Syntax, readonly nest: Construct, readonly rewriteApart: (node: ts.Node) => ts.Node) {
+  constructor(
+    readonly context: Context,
+    readonly syntax: Syntax,
+    readonly nest: Construct,
+    readonly rewriteApart: (node: ts.Node) => ts.Node,
+  ) {
     this.signature = new SignatureBuilder(context, nest);
     this.loops = new StridedLoops(syntax, this.signature, true);
   }
 
   variable(symbol: ts.Symbol, name: ts.Identifier): Invariant | undefined {
     const { call } = this.nest;
-    return declaredIn(symbol, call) ? this.aliases.get(symbol) : isSteady(this.context, symbol, call) ? source(name) : undefined;
+    return declaredIn(symbol, call)
+      ? this.aliases.get(symbol)
+      : isSteady(this.context, symbol, call)
+        ? source(name)
+        : undefined;
   }
 
   get level(): number {
