@@ -1,6 +1,6 @@
 import type * as childProcess from "node:child_process";
 import { join } from "node:path";
-import { commandErrors } from "../runtime/errors/commands";
+import { commandErrors } from "./errors/commands";
 
 const COMPILER = join(__dirname, "compiler.js");
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { version } from "../package.json";
-import { commandErrors } from "../runtime/errors/commands";
+import { commandErrors } from "./errors/commands";
 import { callCompiler } from "./call-compiler";
 import { HELP } from "./help";
 import { reportFailure } from "./report-failure";

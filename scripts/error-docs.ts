@@ -1,4 +1,4 @@
-// Writes docs/errors.md from the catalogues in runtime/errors/; with --print, prints it instead.
+// Writes docs/errors.md from the catalogues; with --print, prints it instead.
 import fs from "node:fs";
 import path from "node:path";
 import type { Template } from "../runtime/errors/catalogue";
@@ -6,19 +6,18 @@ import type { Template } from "../runtime/errors/catalogue";
 type Catalogue = Record<string, { template: Template }>;
 
 const ROOT = path.join(__dirname, "..");
-const FOLDER = path.join(ROOT, "runtime/errors");
 
-/** The sections' order and headings, by file. A catalogue that is not listed comes last, under its file's name. */
-const HEADINGS: Record<string, string> = {
-  model: "Groups, ranges, control and arrays",
-  collectives: "Collectives",
-  run: "Runs and processes",
-  io: "Files",
-  team: "Teams",
-  commands: "The command line and the build",
+/** The sections, with the files of their catalogues. */
+const SECTIONS: Record<string, string[]> = {
+  "Groups, ranges, control and arrays": ["runtime/errors/model.ts"],
+  "Collectives": ["runtime/errors/collectives.ts"],
+  "Runs and processes": ["runtime/errors/run.ts"],
+  "Files": ["runtime/errors/io.ts"],
+  "Teams": ["runtime/errors/team.ts"],
+  "The command line and the build": ["cli/errors/commands.ts", "cli/errors/init.ts", "transformer/errors.ts"],
 };
 
-const INTRODUCTION = `<!-- Generated from runtime/errors/ by \`npm run docs:errors\`. -->
+const INTRODUCTION = `<!-- Generated from the catalogues of errors by \`npm run docs:errors\`. -->
 # Errors
 
 Everything hpts throws is an \`HptsError\`. Its \`code\` is stable between versions, and its message gives the cause and the fix.
@@ -44,19 +43,18 @@ function cell(text: string): string {
 const isCatalogue = (value: unknown): value is Catalogue =>
   typeof value === "object" && value !== null && Object.values(value).every(entry => Array.isArray(entry?.template));
 
-async function section(file: string): Promise<string[]> {
-  const catalogues = Object.values(await import(path.join(FOLDER, `${file}.ts`))).filter(isCatalogue);
-  const rows = catalogues
+async function section([heading, files]: [string, string[]]): Promise<string> {
+  const modules: object[] = await Promise.all(files.map(file => import(path.join(ROOT, file))));
+  const rows = modules
+    .flatMap(Object.values)
+    .filter(isCatalogue)
     .flatMap(Object.entries)
     .map(([name, { template }]) => `| \`HPTS_${name}\` | ${template.map(cell).join(" | ")} |`);
-  return rows.length === 0
-    ? []
-    : [[`## ${HEADINGS[file] ?? file}`, "", "| Code | Cause | Fix |", "|---|---|---|", ...rows.sort()].join("\n")];
+  return [`## ${heading}`, "", "| Code | Cause | Fix |", "|---|---|---|", ...rows.sort()].join("\n");
 }
 
 async function main(): Promise<void> {
-  const files = new Set([...Object.keys(HEADINGS), ...fs.readdirSync(FOLDER).map(file => path.basename(file, ".ts"))]);
-  const page = `${[INTRODUCTION, ...(await Promise.all([...files].map(section))).flat()].join("\n\n")}\n`;
+  const page = `${[INTRODUCTION, ...(await Promise.all(Object.entries(SECTIONS).map(section)))].join("\n\n")}\n`;
   if (process.argv.includes("--print")) process.stdout.write(page);
   else fs.writeFileSync(path.join(ROOT, "docs/errors.md"), page);
 }

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import type * as os from "node:os";
 import { basename, join, resolve } from "node:path";
-import { hashText } from "../../runtime/model/hash";
+import { hashText } from "../../runtime/hash";
 import { isUnchanged } from "./inputs";
 import type { Input } from "./inputs";
 

@@ -1,7 +1,7 @@
 // Each build gets a new folder that never changes, and becomes current by a rename, so no reader sees half of one.
 import fs from "node:fs";
 import path from "node:path";
-import { commandErrors } from "../../runtime/errors/commands";
+import { commandErrors } from "../errors/commands";
 import { MANIFEST, cacheRoots, isOwn, keyOf, slotOf } from "./lookup";
 import type { Manifest, Request } from "./lookup";
 

@@ -1,8 +1,8 @@
 // dist/compiler.js: the commands that need a compiler. cli/call-compiler.ts starts it.
 import { statSync } from "node:fs";
 import path from "node:path";
-import { commandErrors } from "../../runtime/errors/commands";
-import { init } from "../init";
+import { commandErrors } from "../errors/commands";
+import { init } from "./init/init";
 import { reportFailure } from "../report-failure";
 import { isTypeScript } from "../runnable";
 import { explain } from "./explain";

@@ -1,7 +1,7 @@
 // `hpts check` and `hpts build`.
 import path from "node:path";
 import type ts from "typescript";
-import { commandErrors } from "../../runtime/errors/commands";
+import { commandErrors } from "../errors/commands";
 import { attachPlugin } from "../../transformer/hosts/attach";
 import { readConfig } from "./config";
 import { compiler, createHost, errorsOf, report } from "./typescript";

@@ -3,7 +3,7 @@
 import type { DistArray } from "../model/array";
 import type { Axis } from "../model/axis";
 import type { Group } from "../model/group";
-import { hashText } from "../model/hash";
+import { hashText } from "../hash";
 import { world } from "../model/world";
 import { NO_BYTES, bytesOf, elementSize } from "./move/memory";
 import { copyRows } from "./move/move";

@@ -4,4 +4,4 @@ import "../node/install";
 export { nest, singleton } from "../compiled/nest";
 export { field } from "../compiled/refusal";
 export { checkShift } from "../model/location";
-export { observers } from "../profile/observer";
+export { observers } from "../observe/observer";

@@ -1,7 +1,7 @@
 // The package `hpts`. Its declarations are in types/.
 import "../node/install";
 import * as collectives from "../collectives";
-import { profiled } from "../profile/profiled";
+import { profiled } from "../node/profiled";
 
 export { HptsError } from "../errors/catalogue";
 export { DistArray } from "../model/array";

@@ -55,15 +55,13 @@ export class Axis {
 
   /** The elements that this process holds, in index order, without ghost cells. */
   spans(): Span[] {
-    return this.range
-      .localRuns()
-      .map(({ count, index, indexStep, slot, slotStep }) => ({
-        count,
-        index,
-        indexStep,
-        offset: this.offsetOfSlot(slot),
-        offsetStep: this.strideOfSlots(slotStep),
-      }));
+    return this.range.localRuns().map(({ count, index, indexStep, slot, slotStep }) => ({
+      count,
+      index,
+      indexStep,
+      offset: this.offsetOfSlot(slot),
+      offsetStep: this.strideOfSlots(slotStep),
+    }));
   }
 
   /** Applies the subscript rules. `dimension` is this axis's number, for messages. */

@@ -1,5 +1,5 @@
 import { modelErrors } from "../errors/model";
-import { UNTRANSFORMED, startsNest, timeLoop } from "../profile/time-loop";
+import { UNTRANSFORMED, startsNest, timeLoop } from "../observe/time-loop";
 import { badArgument } from "./arguments";
 import { FREE, checkWithinActive } from "./group";
 import type { Group } from "./group";

@@ -4,7 +4,7 @@ import type { Transport } from "../transport/transport";
 import { badArgument, checkDimension, checkInteger, checkOptions } from "./arguments";
 import { rowMajorStrides, squarestFactors, volume } from "./arithmetic";
 import { FREE, Group } from "./group";
-import { hashInteger, hashText } from "./hash";
+import { hashInteger, hashText } from "../hash";
 import { MAX_RANK } from "./limits";
 import { Dimension } from "./ranges";
 import { world } from "./world";

@@ -2,7 +2,7 @@ import { modelErrors } from "../errors/model";
 import type { Members } from "../transport/transport";
 import { badArgument } from "./arguments";
 import type { Procs } from "./grid";
-import { hashInteger } from "./hash";
+import { hashInteger } from "../hash";
 import { checkUnshifted } from "./location";
 import type { Location } from "./location";
 import type { Dimension } from "./ranges";

@@ -3,7 +3,7 @@ import { format, inspect } from "node:util";
 import { host } from "../host";
 import { joinWorld } from "../model/grid";
 import { deserialize, serialize } from "./clone";
-import { observers } from "../profile/observer";
+import { observers } from "../observe/observer";
 import { collectGarbage, prepareWasm } from "./engine";
 import { preferHugePages } from "./huge-pages";
 import { joinRun } from "./join";

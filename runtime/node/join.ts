@@ -6,6 +6,7 @@ import type { Transport } from "../transport/transport";
 import { watchEnding } from "./ending";
 import { findLauncher } from "./launcher";
 import { joinMpi } from "./rank";
+import { callerPosition, mapPositions, positionOfCallTo } from "./stacks";
 import { findSeat, joinPool } from "./worker";
 
 /** Raise this when copies of hpts can no longer share a `Membership`. */
@@ -35,7 +36,7 @@ function join(): Membership {
   // Watchers are called in the order they were added, and the report needs the transport still open.
   if (profiling) watchEnding(0, { ended: () => reportProfile(profiler!.rows()), failed: () => undefined });
   const transport = connect();
-  const profiler = profiling ? new Profiler(transport) : undefined;
+  const profiler = profiling ? new Profiler(transport, { callerPosition, mapPositions, positionOfCallTo }) : undefined;
   return { protocol: PROTOCOL, directory: directory(), transport, profiler };
 }
 

@@ -1,6 +1,5 @@
-import { callerPosition, mapPositions, positionOfCallTo } from "../node/stacks";
 import type { Transport } from "../transport/transport";
-import type { observers } from "./observer";
+import type { observers } from "../observe/observer";
 
 /** One process's totals for one loop on one tier, or for one call of a collective. */
 export interface Row {
@@ -18,14 +17,29 @@ export interface Row {
 
 type Callable = (...values: never[]) => unknown;
 
+/** How the platform finds places in the program, as `file:line:column`. */
+export interface Stacks {
+  callerPosition(): string | undefined;
+  positionOfCallTo(callee: () => unknown): string | undefined;
+  mapPositions(text: string): string;
+}
+
 /** Keeps this process's totals. */
 export class Profiler {
   private readonly totals = new Map<string, Row>();
 
-  constructor(private readonly transport: Transport) {}
+  constructor(
+    private readonly transport: Transport,
+    private readonly stacks: Stacks,
+  ) {}
 
   readonly loop: NonNullable<typeof observers.loop> = (site, tier, reason, milliseconds) => {
-    const row = this.row(site === undefined ? callerPosition() : `${site.file}:${site.line}`, "loop", tier, reason);
+    const row = this.row(
+      site === undefined ? this.stacks.callerPosition() : `${site.file}:${site.line}`,
+      "loop",
+      tier,
+      reason,
+    );
     row.calls++;
     row.milliseconds += milliseconds;
   };
@@ -33,7 +47,7 @@ export class Profiler {
   timed(name: string, collective: Callable): Callable {
     const { traffic } = this.transport;
     const wrapper = (...values: never[]): unknown => {
-      const row = this.row(positionOfCallTo(wrapper), name);
+      const row = this.row(this.stacks.positionOfCallTo(wrapper), name);
       const { bytes, waitMs } = traffic;
       const start = performance.now();
       try {
@@ -51,7 +65,7 @@ export class Profiler {
   /** With each place as a line of the original source. */
   rows(): Row[] {
     return [...this.totals.values()].map(row =>
-      /:\d+:\d+$/.test(row.place) ? { ...row, place: mapPositions(row.place).replace(/:\d+$/, "") } : row,
+      /:\d+:\d+$/.test(row.place) ? { ...row, place: this.stacks.mapPositions(row.place).replace(/:\d+$/, "") } : row,
     );
   }
 

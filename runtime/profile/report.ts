@@ -1,4 +1,4 @@
-import { hashText } from "../model/hash";
+import { hashText } from "../hash";
 import { world } from "../model/world";
 import type { Call, Incoming } from "../transport/transport";
 import type { Row } from "./profiler";

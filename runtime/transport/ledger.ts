@@ -1,4 +1,4 @@
-import { hashInteger } from "../model/hash";
+import { hashInteger } from "../hash";
 import type { History, LinkState, Snapshot, Stray } from "./snapshot";
 import type { Call, Members } from "./transport";
 

@@ -33,7 +33,7 @@ describe("ES modules with verbatimModuleSyntax and declarations", () => {
   test("compile the loops of renamed, namespace and re-exported imports, and no look-alike", () => {
     const nests = JSON.parse(outputOf(tools.run("hpts", ["explain", "--json", "app.ts"], { cwd })));
     expect(nests.map(({ file, line, tier }) => [file, line, /simd|wasm/.test(tier)])).toEqual(
-      [8, 9, 11].map(line => ["app.ts", line, true]),
+      [9, 10, 12].map(line => ["app.ts", line, true]),
     );
   });
 

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { hashText } from "../../runtime/model/hash";
+import { hashText } from "../../runtime/hash";
 import { diagnose } from "../../runtime/transport/diagnose";
 import { Ledger } from "../../runtime/transport/ledger";
 import type { LinkState, Snapshot } from "../../runtime/transport/snapshot";

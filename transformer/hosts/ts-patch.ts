@@ -1,6 +1,6 @@
 // `hpts/transformer`, for tspc and ts-jest.
 import type ts from "typescript";
-import { commandErrors } from "../../runtime/errors/commands";
+import { pluginErrors } from "../errors";
 import { attachPlugin } from "./attach";
 import { extendVersions } from "./versions";
 
@@ -11,7 +11,7 @@ function transformProgram(
   extras?: { ts: typeof ts },
 ): ts.Program {
   // ts-patch gives a source transformer one argument fewer.
-  if (extras === undefined) throw commandErrors.BAD_PLUGIN_ENTRY({});
+  if (extras === undefined) throw pluginErrors.BAD_PLUGIN_ENTRY({});
   extendVersions(extras.ts, program);
   return attachPlugin(extras.ts, program);
 }

@@ -1,5 +1,5 @@
 import { checkWithinActive } from "../../model/group";
-import { hashText } from "../../model/hash";
+import { hashText } from "../../hash";
 import { world } from "../../model/world";
 import type { Call } from "../../transport/transport";
 import { hashNumber } from "./layout";

@@ -3,7 +3,7 @@ import type { DistArray } from "../../model/array";
 import type { Axis } from "../../model/axis";
 import { FREE } from "../../model/group";
 import type { Group } from "../../model/group";
-import { hashInteger, hashText } from "../../model/hash";
+import { hashInteger, hashText } from "../../hash";
 import type { Range } from "../../model/range";
 import { RecentMap } from "./recent-map";
 

@@ -1,7 +1,7 @@
 // Adds to JSON with comments by inserting text, so that all that was there stays as it was.
 import type ts from "typescript";
-import { initErrors } from "../../runtime/errors/init";
-import { compiler } from "../compiler/typescript";
+import { initErrors } from "../../errors/init";
+import { compiler } from "../typescript";
 
 export type Path = readonly (string | number)[];
 type Container = ts.ObjectLiteralExpression | ts.ArrayLiteralExpression;

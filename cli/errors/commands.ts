@@ -1,4 +1,4 @@
-import { catalogue } from "./catalogue";
+import { catalogue } from "../../runtime/errors/catalogue";
 
 /** Errors of the command line and of compiling a program. */
 export const commandErrors = catalogue({
@@ -6,10 +6,6 @@ export const commandErrors = catalogue({
   NO_SOURCE: ["There is no TypeScript file {file}.", "Name a .ts, .mts, .cts or .tsx file."],
   NO_PROJECT: ["There is no {config}.", "Name a project with -p, or make one with hpts init."],
   CIRCULAR_PROJECTS: ["The project {config} refers to itself.", "Remove the cycle from the references."],
-  BAD_PLUGIN_ENTRY: [
-    "hpts/transformer was loaded as a source transformer.",
-    'Add "transformProgram": true to its entry under "plugins" in tsconfig.json.',
-  ],
   NO_CACHE: [
     "Compiled programs cannot be written to {directory}: {problem}.",
     "Set HPTS_CACHE_DIR to a folder that you can write.",

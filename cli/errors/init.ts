@@ -1,4 +1,4 @@
-import { catalogue } from "./catalogue";
+import { catalogue } from "../../runtime/errors/catalogue";
 
 /** Errors of `hpts init`. */
 export const initErrors = catalogue({

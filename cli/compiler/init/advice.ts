@@ -1,6 +1,6 @@
 // What is left for the user to do after `hpts init`.
 import fs from "node:fs";
-import { devDependencies } from "../../package.json";
+import { devDependencies } from "../../../package.json";
 import type { JsonFile } from "./json-file";
 
 /** The versions that hpts is tested with. */

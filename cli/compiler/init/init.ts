@@ -2,13 +2,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import type ts from "typescript";
-import { commandErrors } from "../runtime/errors/commands";
-import { initErrors } from "../runtime/errors/init";
-import { readConfig } from "./compiler/config";
-import { compiler } from "./compiler/typescript";
-import { nextSteps, takesPlugins } from "./init/advice";
-import { JsonFile } from "./init/json-file";
-import { EDITOR_SETTINGS, MANIFEST, PLUGIN, STARTER, TSCONFIG } from "./init/templates";
+import { commandErrors } from "../../errors/commands";
+import { initErrors } from "../../errors/init";
+import { readConfig } from "../config";
+import { compiler } from "../typescript";
+import { nextSteps, takesPlugins } from "./advice";
+import { JsonFile } from "./json-file";
+import { EDITOR_SETTINGS, MANIFEST, PLUGIN, STARTER, TSCONFIG } from "./templates";
 
 const PLUGINS = ["compilerOptions", "plugins"];
 

@@ -1,4 +1,4 @@
-import { joinRun } from "../node/join";
+import { joinRun } from "./join";
 
 /** The functions themselves; or, when the run is being profiled, ones that time them. */
 export function profiled<Functions extends Record<string, (...values: never[]) => unknown>>(
