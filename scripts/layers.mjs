@@ -7,8 +7,9 @@ const ROOT = path.join(import.meta.dirname, "..");
 const LAYERS = `
   package.json
   runtime/host runtime/hash runtime/errors runtime/observe runtime/memory runtime/transport runtime/model
-  runtime/collectives runtime/io runtime/compiled runtime/profile runtime/node runtime/team runtime/entries
-  transformer/errors transformer/analyze transformer/diagnostics transformer
+  runtime/collectives runtime/io runtime/compiled runtime/profile runtime/native runtime/node runtime/team runtime/entries
+  kernel/ir kernel/analysis kernel/passes kernel/specialise kernel/lower kernel/targets kernel
+  transformer/errors transformer/analyze transformer/diagnostics transformer/describe transformer/emit transformer/explain transformer
   transformer/hosts
   cli/errors cli/cache cli cli/compiler
   scripts`

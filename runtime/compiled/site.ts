@@ -1,14 +1,11 @@
-// What the transformer tells the runtime about a loop nest. Emitted JavaScript depends on these shapes and on
-// kernel-area.ts: a change that is not a pure addition needs a new SITE_VERSION, and support for the old one.
+// What the transformer tells the runtime about a loop nest. Emitted JavaScript depends on these shapes and on the
+// frames' public members: a change that is not a pure addition needs a new SITE_VERSION, and support for the old one.
 import type { DType } from "../memory/dtype";
+import type { Description } from "./description";
 
-export const SITE_VERSION = 1;
+export const SITE_VERSION = 2;
 
-/** From the slowest to the fastest. */
-export const TIERS = ["library", "js", "wasm", "simd"] as const;
-export type Tier = (typeof TIERS)[number];
-
-/** A position among a nest's inputs: the outermost headers, then the values that its body captures. */
+/** A position among a nest's inputs: the outermost headers, then the values that its body uses. */
 export type Input = number;
 
 /** One `overall` or `at` of a nest. */
@@ -18,8 +15,6 @@ export interface Level {
   readonly parent: number;
   /** Set when the header is a whole range from which the loop picks a new triplet each time: the sign of its step. */
   readonly moving?: 1 | -1;
-  /** The elements per iteration that the dense kernel assumes where this level subscripts a last dimension. */
-  readonly pace: number;
 }
 
 /** The location of a level, a location bound outside the nest, or, with neither, an integer. */
@@ -38,57 +33,33 @@ export interface Reference {
   /** The levels whose bodies hold the accesses. */
   readonly within: number[];
   written: boolean;
+  /**
+   * The input is only what the array was on entry, as for `this.u`. Each access compares the array that it finds with the
+   * frame's, and calls the library if they differ; so a guess that cannot be proved does not stop the loops.
+   */
+  readonly guessed?: boolean;
 }
 
-/** What the guard must prove before a nest may skip its checks. */
+/** What must be proved before a nest may skip its checks. */
 export interface Signature {
   readonly levels: readonly Level[];
   readonly references: readonly Reference[];
 }
 
-/** A captured variable or field. */
-export interface Scalar {
-  readonly input: Input;
-  /** As the source names it. */
-  readonly name: string;
-  readonly type: "number" | "boolean" | "bigint";
-  readonly assigned: boolean;
-  /** The kernel assumes an integer within these bounds. */
-  integers?: [number, number];
-}
-
-/** A captured array of numbers, or of rows of numbers, that the body only reads. */
-export interface Table {
-  readonly input: Input;
-  readonly name: string;
-  readonly rank: 1 | 2;
-}
-
-/** A check inside a kernel. `target` is a reference for `index` and `shift`, a level for `triplet` and `at`, and a table for `row`. */
-export interface Fault {
-  readonly kind: "index" | "shift" | "fraction" | "triplet" | "at" | "row";
-  readonly target: number;
-  readonly dimension: number;
-}
-
-/** A kernel is built for the first dtype of each reference. */
-export interface Kernel {
-  readonly scalars: readonly Scalar[];
-  readonly tables: readonly Table[];
-  readonly faults: readonly Fault[];
-  /** Per fault, a function that calls its argument, so that the stack shows the access's line. */
-  readonly raisers: readonly ((raise: () => void) => void)[];
-  /** A module in base64. It exports `general`, and `dense` for arrays that lie apart and advance at their levels' paces. */
-  readonly code: string;
-}
-
+/** The signature is that of the JavaScript loops, and is empty if there are none. */
 export interface Site extends Signature {
   readonly version: number;
+  /** Without its folder. */
   readonly file: string;
   readonly line: number;
-  /** The best tier that was compiled. */
-  readonly tier: Tier;
   /** Whether the outermost construct is `at`, whose operands are a range and an index. */
   readonly at: boolean;
-  readonly kernel?: Kernel;
+  /** A hash of the file's name and the call's text, under which its kernels are cached. Version 1 has none. */
+  readonly id?: string;
+  /** For a body written in the call. Any other is looked up when it runs. */
+  readonly body?: Description;
+  /** Why there are no JavaScript loops, if there are none. */
+  readonly unspliced?: string;
+  /** Only in version 1, whose loops rely on the types of these inputs. */
+  readonly kernel?: { readonly scalars: readonly { input: Input; name: string; type: string }[] };
 }

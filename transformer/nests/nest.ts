@@ -2,9 +2,9 @@
 import type ts from "typescript";
 import type { Tier } from "../../runtime/compiled/site";
 import type { Context } from "../analyze/context";
-import { Unsupported } from "../ir/nodes";
-import { planKernel } from "../ir/pipeline";
-import type { KernelPlan } from "../ir/pipeline";
+import { Unsupported } from "../../kernel/ir/nodes";
+import { planKernel } from "../../kernel/pipeline";
+import type { KernelPlan } from "../../kernel/pipeline";
 import { constructOf, obstacleInCall } from "./construct";
 import type { Construct } from "./construct";
 import { someNode, variableOf, writesTo } from "./symbols";

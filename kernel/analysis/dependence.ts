@@ -1,0 +1,59 @@
+// Whether the iterations of a loop touch separate elements, so that they may run in any order.
+// Different arrays are apart: the guard sends overlapping ones to the general kernel, which keeps the order.
+import { binary } from "../ir/build";
+import { keyOfLinear, keyOfTerms, linearOf } from "../ir/linear";
+import type { Access, Expr, Program } from "../ir/nodes";
+import type { Region } from "./region";
+import { accessesIn, keyOf } from "../ir/walk";
+
+/** The conditions for independence, to be tested on entry; or the store that ties the iterations together. */
+export function independenceOf(region: Region): { conditions: Expr[] } | { conflict: Access } {
+  const { references } = region.program.signature;
+  const accesses = accessesIn(region.loop.body);
+  const conditions = new Map<string, Expr>();
+  for (const store of accesses.filter(statement => statement.kind === "store")) {
+    for (const other of accesses) {
+      if (references[other.access.reference].array !== references[store.access.reference].array) continue;
+      const proofs = store.access.offsets.map((_, d) => separates(region, store.access, other.access, d));
+      if (proofs.includes(true)) continue;
+      const condition = proofs.find(proof => typeof proof === "object");
+      if (condition === undefined) return { conflict: store.access };
+      conditions.set(keyOf(condition), condition);
+    }
+  }
+  return { conditions: [...conditions.values()] };
+}
+
+/** Whether dimension `d` keeps `a` in one iteration apart from `b` in every other, or the condition under which it does. */
+function separates(region: Region, a: Access, b: Access, d: number): boolean | Expr {
+  const { references } = region.program.signature;
+  const [origin, otherOrigin] = [a, b].map(access => references[access.reference].subscripts[d]);
+  if (otherOrigin === undefined || origin.level !== otherOrigin.level || origin.location !== otherOrigin.location)
+    return false;
+  const isInner = region.statements.some(statement => statement.kind === "overall" && statement.level === origin.level);
+  if (isInner) return false;
+
+  const [first, second] = [a, b].map(access => linearOf(access.offsets[d]));
+  const moving = first.terms.filter(term => !region.isInvariant(term.atom));
+  const isInteger = origin.level === undefined && origin.location === undefined;
+  if (region.dimensionsOn(a.reference).includes(d))
+    return moving.length === 0 && keyOfLinear(first) === keyOfLinear(second);
+  if (keyOfTerms(first) === keyOfTerms(second)) {
+    if (moving.length === 0) return first.constant !== second.constant;
+    const [{ atom, coefficient }] = moving;
+    const gap = first.constant - second.constant;
+    return isInteger && moving.length === 1 && region.isCounter(atom) && (gap === 0 || gap % coefficient !== 0);
+  }
+
+  // As in elimination, where a row is updated from one of its own elements outside the part that changes.
+  if (!region.isInvariant(a.offsets[d]) && !region.isInvariant(b.offsets[d])) return false;
+  const [x, y] = [a, b].map(access => region.spanOf(access.offsets[d]));
+  if (x === undefined || y === undefined) return false;
+  const apart = binary("or", binary("<", x.high, y.low), binary("<", y.high, x.low));
+  return apart.kind === "constant" ? apart.value === true : apart;
+}
+
+/** Whether nothing in the nest stores to the array. */
+export function isReadOnly({ signature: { references } }: Program, access: Access): boolean {
+  return !references.some(reference => reference.written && reference.array === references[access.reference].array);
+}

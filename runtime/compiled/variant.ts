@@ -1,0 +1,229 @@
+// What the specialiser is asked, and what it answers. A variant is plain data: it is cached on disk, and runs without the compiler.
+import type { BinaryDType } from "../memory/dtype";
+import type { Literal } from "./description";
+import type { Input, Level, Reference } from "./site";
+
+/** The position of a step, and of the value that it gives. A kernel's inputs are these values. */
+export type Slot = Input;
+
+/** What a step does with the values of its operands `a`, `b`, …. None has an effect that the program can see. */
+export type Operation =
+  /** One of the nest's headers, or after them the `Described` of its body (the body itself, if that is not written in the call). */
+  | "given"
+  /** The value is `pinned`. */
+  | "constant"
+  /** The `Described` of the function `a`. */
+  | "description"
+  /** `a.links(detail, b)` */
+  | "link"
+  /** `a[b]`; or, where that has a getter or setter, an object with the fields `get` and `set`. */
+  | "field"
+  /** Whether assigning `a[b]` only changes a field that `a` has. */
+  | "writable"
+  /** `b in a` */
+  | "has"
+  | "prototype"
+  /** `Object.keys(a)`, in JSON. */
+  | "keys"
+  /** `a[detail]`, of an array, typed array, column or object of hpts's own. */
+  | "own"
+  /** `a[detail](b, …)`, where that is an inquiry of hpts's own, such as `rng`; without `detail`, `a(b, …)`. */
+  | "inquiry"
+  /** The header that `at(a, b, …)` amounts to. */
+  | "singleton"
+  /** The operator or function of numbers that `detail` names in operators.ts. */
+  | "operator"
+  /** An array of all the operands. */
+  | "list"
+  /** Whether assigning through link `detail` of `a` changes the value of step `b`. `c` is the step that reads that variable. */
+  | "aliased"
+  /** Whether nothing that the kernel writes lies in anything else that it uses. `detail` has the `Claim`s. */
+  | "apart"
+  /** Room for `a` numbers. */
+  | "scratch"
+  /** The column of all the items of the array `a`, or of the arrays in the column `a`. With `detail`, its numbers may be changed. */
+  | "items"
+  /** The column of the field `b` of each object in the column `a`. `detail` is as for `items`. */
+  | "pluck"
+  /** The column of where each array of the column `a` starts among their items, and where the last ends. */
+  | "starts"
+  /** The column of which category each value of the column `a` has, by its position in the trait. */
+  | "tags"
+  /** The column `a`, with only its values of the category at position `detail`. */
+  | "only"
+  /** The first value of the column `a`. */
+  | "first"
+  /** The column of how many elements each distributed array of the column `a` lies past the first. */
+  | "distances";
+
+/**
+ * What kind of value a step gives:
+ *   number, boolean, bigint, string, undefined, null
+ *   function, builtin Math.sqrt, described <id>, undescribed (the last two from `description`), accessor
+ *   object, list (a plain array), typed float64, view float64 (of the heap); `typed clamped` is a Uint8ClampedArray
+ *   array float64 2 (dtype and rank), range, header, location, group
+ *   scratch, throws, opaque <a phrase, such as "a Proxy">
+ *   column <categories>, joined by "|". A category is a trait, or `integer` for numbers that all fit 32 bits, or `same` for
+ *   one function, accessor or string, which `first` gives. A column of a typed array's items has the category `typed …`,
+ *   and a column of typed arrays `rows …`.
+ */
+export type Trait = string;
+
+/** One step of a guard. It passes if its value has the trait, is any that is pinned, and is that of the step `same`. */
+export interface Step {
+  readonly operation: Operation;
+  readonly operands: readonly Slot[];
+  readonly detail?: string | number | readonly Claim[];
+  trait: Trait;
+  pinned?: Literal;
+  same?: Slot;
+  /** For a number, that it is an integer within these bounds. For a bigint, that it is in `[-2^a, 2^b)`, or for a = 0 in `[0, 2^b)`. */
+  bounds?: readonly [number, number];
+}
+
+/** A use of all of an array, typed array or column, or of the field `key` of an object. */
+export interface Claim {
+  readonly slot: Slot;
+  readonly key?: string;
+  readonly written: boolean;
+}
+
+/**
+ * dense:   arrays lie apart and advance at their levels' paces; all optimisations apply.
+ * general: any strides and overlaps; the source's order is kept, and there is no SIMD.
+ * remote:  as general, and typed arrays are not copied into the heap but reached by calls, an element at a time.
+ */
+export type Mode = "dense" | "general" | "remote";
+
+export type Type = "number" | "boolean" | "bigint";
+
+export interface KernelLevel extends Level {
+  /** The elements per iteration that a dense kernel assumes where this level subscripts a last dimension. */
+  readonly pace: number;
+}
+
+export interface KernelReference extends Reference {
+  readonly dtypes: readonly [BinaryDType];
+  /** As the source names it. */
+  readonly name: string;
+  /**
+   * array:  a distributed array.
+   * family: a column of distributed arrays laid out alike. A first, integer subscript has one of its `distances`.
+   * The rest are tables, with one integer subscript and a stride of one element:
+   * typed:  a typed array outside the heap. view: one inside it. column: see `Operation`. scratch: the kernel's own.
+   */
+  readonly form: "array" | "family" | "typed" | "view" | "column" | "scratch";
+}
+
+/** How to make a value from what a kernel left in its results. */
+export type Recipe =
+  | Literal
+  | readonly ["result", position: number, Type | "unsigned"]
+  | readonly ["slot", Slot]
+  | readonly ["item", column: Slot, position: Recipe]
+  /** The first whose condition holds. */
+  | readonly ["choice", readonly (readonly [when: Recipe, Recipe])[]]
+  | readonly ["text", readonly Recipe[]]
+  /** `type` is "list", or a typed array's as in its trait. */
+  | readonly ["list", type: string, readonly Recipe[]]
+  | readonly ["object", prototype: Slot | null, readonly (readonly [string, Recipe])[]]
+  | readonly ["location", level: number, index: Recipe]
+  | readonly ["shifted", location: Recipe, shift: Recipe];
+
+/** A captured variable or field that the kernel assigns: through link `key` of the step `target`, or as `target[key]`. */
+export interface Output {
+  readonly target: Slot;
+  readonly key: number | string;
+  /** For a private field. */
+  readonly owner?: Slot;
+  readonly value: Recipe;
+}
+
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** A way in which a kernel ends early, and what is then done with `values` to get the library's error. */
+export type Fault = Place & { readonly values: readonly Recipe[] } & (
+    | { readonly kind: "index" | "shift"; readonly reference: number; readonly dimension: number }
+    | { readonly kind: "triplet" | "at"; readonly level: number }
+    /** `i.plus(a)`, `a[b]` and `BigInt(a)`. */
+    | { readonly kind: "fraction" | "property" | "bigint" }
+    /** `level` is the innermost that is open. */
+    | { readonly kind: "throw"; readonly described: Slot; readonly link: number; readonly level: number }
+    /** No error: the library goes on from the start of this iteration of the outermost construct. */
+    | { readonly kind: "resume" }
+  );
+
+/** What keeps a loop from a faster tier. Both are sentences without their full stops. */
+export interface Obstacle extends Place {
+  readonly problem: string;
+  readonly fix: string;
+}
+
+/** An innermost loop, as it is left after inlining and unrolling. */
+export interface LoopReport extends Place {
+  /** Such as "the loop over j". */
+  readonly name: string;
+  /** In a vector of 128 bits; 1 without SIMD. They may run across an enclosing loop, which `across` then names. */
+  readonly lanes: number;
+  readonly across?: string;
+  readonly obstacles: readonly Obstacle[];
+}
+
+/** What a kernel takes and gives. */
+export interface Interface {
+  readonly levels: readonly KernelLevel[];
+  readonly references: readonly KernelReference[];
+  readonly scalars: readonly { readonly input: Slot; readonly type: Type }[];
+  /** How many results there are: first the outputs', then the most that a fault has. */
+  readonly results: number;
+}
+
+export interface Kernel extends Interface {
+  readonly outputs: readonly Output[];
+  readonly faults: readonly Fault[];
+  /** Whether a table is used in a loop whose length the outermost headers do not tell. */
+  readonly loopsOverTables: boolean;
+  /** `simd` when every innermost loop has lanes. */
+  readonly tier: "simd" | "wasm";
+  readonly loops: readonly LoopReport[];
+  /** The optimisations that changed it. */
+  readonly applied: readonly string[];
+  /** A module in base64. Its export `run` returns 0, or one more than the number of a fault. Empty for `explain`. */
+  readonly wasm: string;
+  /** The same in C, if `vectorBytes` was asked for. */
+  readonly c?: string;
+}
+
+/** A nest, specialised for the values that pass the guard. Without a kernel, it has obstacles. */
+export interface Variant {
+  readonly mode: Mode;
+  readonly guard: readonly Step[];
+  readonly kernel?: Kernel;
+  readonly obstacles: readonly Obstacle[];
+}
+
+/** How the specialiser sees values: the real ones at run time, and stand-ins made from declarations for `explain`. */
+export interface Inspector {
+  /** Never throws. `values` has those of `steps`, which are the earlier ones. */
+  perform(step: Step, values: readonly unknown[], steps: readonly Step[]): unknown;
+  /** Numbers, booleans, bigints and strings are themselves; the value of a `described …` step is a `Described`. */
+  traitOf(value: unknown): Trait;
+}
+
+export interface Request extends Place {
+  readonly inspector: Inspector;
+  /** The values of the `given` steps. */
+  readonly given: readonly unknown[];
+  readonly mode: Mode;
+  /** Set once a nest has several variants: booleans and lengths are then compiled in only where they must be. */
+  readonly wary: boolean;
+  /** Whether to make code, or only a report. */
+  readonly emit: boolean;
+  /** The width of the machine's vectors, if C is wanted too. */
+  readonly vectorBytes?: number;
+  /** Is given the program after each pass. */
+  readonly dump?: (pass: string, text: string) => void;
+}
