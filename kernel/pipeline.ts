@@ -1,32 +1,71 @@
-import type { Context } from "../transformer/analyze/context";
-import type { Construct } from "../transformer/nests/construct";
-import { lowerNest } from "../transformer/ir/lower/construct";
-import type { Program } from "./ir/nodes";
-import { hoistLoads } from "./passes/hoist-loads";
+import type { LoopReport, Obstacle, Request } from "../runtime/compiled/variant";
+import type { Program } from "./ir/program";
+import { printProgram } from "./ir/print";
+import { assertWellFormed } from "./ir/verify";
+import { closeScopes } from "./passes/close-scopes";
+import { convertBranches } from "./passes/convert-branches";
+import { hoistChecks, hoistResumes } from "./passes/hoist-checks";
+import { hoistInvariants } from "./passes/hoist-invariants";
 import { inferBounds } from "./passes/infer-bounds";
 import { inferIntegerInputs } from "./passes/infer-integer-inputs";
+import { keepInRegisters } from "./passes/keep-in-registers";
 import { lowerInexactCounts } from "./passes/lower-inexact-counts";
+import { restructure } from "./passes/restructure";
+import { shareLoads } from "./passes/share-loads";
+import { simplify } from "./passes/simplify";
 import { unroll } from "./passes/unroll";
 import { unrollAndJam } from "./passes/unroll-and-jam";
 import { validateExactness } from "./passes/validate-exactness";
+import { validateResumes } from "./passes/validate-resumes";
 import { vectorise } from "./passes/vectorise";
+import { reportLoops } from "./report";
+import type { GuardBuilder } from "./specialise/guard";
+import { wordsOf } from "./specialise/obstacles";
 
-export interface KernelPlan {
-  readonly program: Program;
-  /** Undefined when a loop was vectorised. */
-  readonly obstacleToSimd: string | undefined;
-}
+/** Makes a specialised program ready to emit, unless it has obstacles. */
+export function optimise(program: Program, guard: GuardBuilder, request: Request): { obstacles: Obstacle[]; loops: LoopReport[] } {
+  const { dump, mode } = request;
+  let scopesClosed = false;
+  function run<T>(name: string, pass: (program: Program) => T): T {
+    const result = pass(program);
+    dump?.(name, printProgram(program));
+    if (dump !== undefined) assertWellFormed(program, scopesClosed);
+    return result;
+  }
 
-/** From a nest's source to a program that is ready to emit. Throws Unsupported if it cannot be a kernel. */
-export function planKernel(context: Context, nest: Construct): KernelPlan {
-  const program = lowerNest(context, nest);
-  inferIntegerInputs(program);
+  run("restructure", restructure);
+  run("simplify", simplify);
+  run("convertBranches", convertBranches);
+  run("closeScopes", closeScopes);
+  scopesClosed = true;
+  run("simplify", simplify);
+  inferIntegerInputs(program, (input, low, high) => guard.bound(input, low, high));
   inferBounds(program);
-  lowerInexactCounts(program);
-  validateExactness(program);
-  const obstacleToSimd = vectorise(program);
-  unrollAndJam(program);
-  unroll(program);
-  hoistLoads(program);
-  return { program, obstacleToSimd };
+  run("lowerInexactCounts", lowerInexactCounts);
+  run("simplify", simplify);
+  run("hoistInvariants", hoistInvariants);
+  const inexact = validateExactness(program);
+  if (mode === "dense") run("hoistChecks", hoistChecks);
+  else run("hoistResumes", hoistResumes);
+
+  const nest = { file: request.file, line: request.line };
+  const obstacles = [
+    ...inexact.map(({ what, place = nest, name = "" }) => ({ ...place, ...wordsOf(what, { name }) })),
+    ...validateResumes(program, request.given.length - 1).map(({ file, line }) => ({ file, line, ...wordsOf("GROWS") })),
+  ];
+  if (obstacles.length > 0) return { obstacles, loops: [] };
+
+  let hindrances: ReturnType<typeof vectorise> = new Map();
+  if (program.mode === "dense") {
+    run("keepInRegisters", keepInRegisters);
+    run("shareLoads", shareLoads);
+    run("simplify", simplify);
+    run("hoistInvariants", hoistInvariants);
+    inferBounds(program);
+    hindrances = run("vectorise", vectorise);
+    run("unrollAndJam", unrollAndJam);
+    run("unroll", unroll);
+  }
+  assertWellFormed(program, true);
+  return { obstacles, loops: reportLoops(program, hindrances) };
 }

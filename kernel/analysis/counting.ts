@@ -1,7 +1,8 @@
 // Counting loops in integer terms.
 import { binary, constant, numberIn, unary } from "../ir/build";
 import { boundsOf } from "../ir/bounds";
-import type { Expr, Loop, Program } from "../ir/nodes";
+import type { Expr, Loop } from "../ir/nodes";
+import type { Program } from "../ir/program";
 
 export type Count = Loop & { kind: "count" };
 

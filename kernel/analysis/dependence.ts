@@ -1,15 +1,16 @@
 // Whether the iterations of a loop touch separate elements, so that they may run in any order.
 // Different arrays are apart: the guard sends overlapping ones to the general kernel, which keeps the order.
-import { binary } from "../ir/build";
+import { binary, booleanIn, constant, or } from "../ir/build";
 import { keyOfLinear, keyOfTerms, linearOf } from "../ir/linear";
-import type { Access, Expr, Program } from "../ir/nodes";
+import type { Access, Expr } from "../ir/nodes";
+import type { Program } from "../ir/program";
 import type { Region } from "./region";
 import { accessesIn, keyOf } from "../ir/walk";
 
 /** The conditions for independence, to be tested on entry; or the store that ties the iterations together. */
 export function independenceOf(region: Region): { conditions: Expr[] } | { conflict: Access } {
-  const { references } = region.program.signature;
-  const accesses = accessesIn(region.loop.body);
+  const { references } = region.program;
+  const accesses = [...new Map(accessesIn(region.loop.body).map(each => [each.kind + keyOfAccess(each.access), each])).values()];
   const conditions = new Map<string, Expr>();
   for (const store of accesses.filter(statement => statement.kind === "store")) {
     for (const other of accesses) {
@@ -26,12 +27,11 @@ export function independenceOf(region: Region): { conditions: Expr[] } | { confl
 
 /** Whether dimension `d` keeps `a` in one iteration apart from `b` in every other, or the condition under which it does. */
 function separates(region: Region, a: Access, b: Access, d: number): boolean | Expr {
-  const { references } = region.program.signature;
+  const { references } = region.program;
   const [origin, otherOrigin] = [a, b].map(access => references[access.reference].subscripts[d]);
   if (otherOrigin === undefined || origin.level !== otherOrigin.level || origin.location !== otherOrigin.location)
     return false;
-  const isInner = region.statements.some(statement => statement.kind === "overall" && statement.level === origin.level);
-  if (isInner) return false;
+  if (region.binds(origin.level) && !region.dimensionsOn(a.reference).includes(d)) return false;
 
   const [first, second] = [a, b].map(access => linearOf(access.offsets[d]));
   const moving = first.terms.filter(term => !region.isInvariant(term.atom));
@@ -49,11 +49,32 @@ function separates(region: Region, a: Access, b: Access, d: number): boolean | E
   if (!region.isInvariant(a.offsets[d]) && !region.isInvariant(b.offsets[d])) return false;
   const [x, y] = [a, b].map(access => region.spanOf(access.offsets[d]));
   if (x === undefined || y === undefined) return false;
-  const apart = binary("or", binary("<", x.high, y.low), binary("<", y.high, x.low));
+  const apart = or(less(x.high, y.low), less(y.high, x.low));
   return apart.kind === "constant" ? apart.value === true : apart;
 }
 
+/** `a < b` for integers, settled now where they differ by a constant. */
+export function less(a: Expr, b: Expr): Expr {
+  const [first, second] = [a, b].map(linearOf);
+  return keyOfTerms(first) === keyOfTerms(second) ? constant(first.constant < second.constant) : binary("<", a, b);
+}
+
+/** Whether two accesses may touch one element, in the same iteration of a loop or, given its region, in any two. */
+export function mayCoincide({ references }: Program, a: Access, b: Access, region?: Region): boolean {
+  const [first, second] = [a, b].map(access => references[access.reference]);
+  if (first.array !== second.array) return false;
+  return a.offsets.every((offset, d) => {
+    const [own, other] = [first.subscripts[d], second.subscripts[d]];
+    if (own.level !== other.level || own.location !== other.location || region?.binds(own.level)) return true;
+    const [x, y] = [offset, b.offsets[d]].map(expr => (region ? region.spanOf(expr) : { low: expr, high: expr }));
+    return x === undefined || y === undefined || !booleanIn(or(less(x.high, y.low), less(y.high, x.low)));
+  });
+}
+
+/** Equal for accesses that are written alike. */
+export const keyOfAccess = ({ reference, offsets }: Access): string => `${reference} ${offsets.map(offset => keyOfLinear(linearOf(offset)))}`;
+
 /** Whether nothing in the nest stores to the array. */
-export function isReadOnly({ signature: { references } }: Program, access: Access): boolean {
+export function isReadOnly({ references }: Program, access: Access): boolean {
   return !references.some(reference => reference.written && reference.array === references[access.reference].array);
 }

@@ -42,7 +42,8 @@ export function wrappingShapeOf({ accesses, results, parts }: LaneWork): Shape |
       return fits !== undefined;
     });
   const fits = (part: Expr): boolean => {
-    if (![part, ...operandsOf(part)].every(isExact) || part.kind === "call" || part.kind === "element") return false;
+    if (![part, ...operandsOf(part)].every(isExact) || part.kind === "call") return false;
+    if (part.kind === "within") return needsWhole(...operandsOf(part));
     if (part.kind === "unary")
       return (
         part.operator === "negate" ||
@@ -74,7 +75,7 @@ export function wrappingShapeOf({ accesses, results, parts }: LaneWork): Shape |
   };
   if (accesses.some(access => /float|int64/.test(access.dtype)) || !results.every(isExact) || !parts.every(fits))
     return undefined;
-  return bits === 8 ? "i8x16" : bits === 16 ? "i16x8" : "i32x4";
+  return bits === 8 ? "i8" : bits === 16 ? "i16" : "i32";
 }
 
 /**
@@ -88,7 +89,7 @@ export function fitsSaturatingBytes({ accesses, results, stored, parts }: LaneWo
   // A value that is the same in all lanes is truncated into them, not saturated.
   const isHeld = (expr: Expr): boolean => within(expr, parts.includes(expr) ? Infinity : 255);
   const fits = (part: Expr): boolean => {
-    if (!isHeld(part) || !operandsOf(part).every(isHeld)) return false;
+    if (part.kind === "within" || !isHeld(part) || !operandsOf(part).every(isHeld)) return false;
     if (part.kind !== "binary")
       return part.kind === "select" || (part.kind === "read" ? part.variable !== counter : part.type === "boolean");
     const { operator, left, right } = part;

@@ -1,9 +1,8 @@
 // Copies of a loop's body for its next few iterations.
-import { binary, constant, levelParameter, numberIn, plus, read } from "../ir/build";
-import { keyOfLinear, keyOfTerms, linearOf } from "../ir/linear";
-import type { Access, Expr, Program, Statement, Variable } from "../ir/nodes";
+import { binary, constant, levelParameter, numberIn, plus } from "../ir/build";
+import type { Expr, Statement, Variable } from "../ir/nodes";
 import type { Region } from "./region";
-import { accessesIn, declaredIn, readsAny, rebuild, replaceReads } from "../ir/walk";
+import { declaredIn, rebuild, replaceReads } from "../ir/walk";
 
 export class Replicator {
   private readonly copies: Map<Variable, Variable>[] = [];
@@ -62,35 +61,4 @@ export class Replicator {
     }
     return copies.get(variable)!;
   }
-}
-
-/** A load of an element that an earlier statement of the list has loaded, and that nothing has written since, becomes a copy. */
-export function shareLoads(program: Program, statements: readonly Statement[]): Statement[] {
-  const loaded = new Map<string, Statement & { kind: "load" }>();
-  return statements.map(statement => {
-    for (const store of accessesIn([statement]).filter(access => access.kind === "store")) {
-      for (const [key, load] of loaded) if (mayCoincide(program, store.access, load.access)) loaded.delete(key);
-    }
-    if (
-      statement.kind !== "load" ||
-      statement.access.offsets.some(offset => readsAny(offset, variable => variable.mutable))
-    )
-      return statement;
-    const key = `${statement.access.reference} ${statement.access.offsets.map(offset => keyOfLinear(linearOf(offset))).join()}`;
-    const earlier = loaded.get(key);
-    if (earlier === undefined) loaded.set(key, statement);
-    return earlier === undefined
-      ? statement
-      : { kind: "assign", variable: statement.variable, value: read(earlier.variable), declares: true };
-  });
-}
-
-function mayCoincide({ signature }: Program, a: Access, b: Access): boolean {
-  if (a.reference !== b.reference)
-    return signature.references[a.reference].array === signature.references[b.reference].array;
-  return a.offsets.every((offset, d) => {
-    const first = linearOf(offset);
-    const second = linearOf(b.offsets[d]);
-    return keyOfTerms(first) !== keyOfTerms(second) || first.constant === second.constant;
-  });
 }

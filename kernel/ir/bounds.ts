@@ -195,6 +195,8 @@ function bigConstantBounds(value: bigint): Bounds {
 const unlessWrapped = (bounds: Bounds): Bounds => (bounds.integer ? { ...bounds, negativeZero: false } : UNKNOWN);
 
 function bigUnaryBounds(operator: UnaryOperator, x: Bounds): Bounds {
+  // A number is tested before it is converted.
+  if (operator === "toBigInt" && !x.integer) return integers(1 - EXACT, EXACT - 1);
   return operator === "wrap64" ? INT64 : unlessWrapped(operator === "negate" ? unaryBounds(operator, x) : x);
 }
 

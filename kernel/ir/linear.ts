@@ -1,7 +1,7 @@
 // Subscripts as sums of multiples, for addresses and dependence tests.
 import { numberIn } from "./build";
 import { boundsOf } from "./bounds";
-import type { Expr } from "./nodes";
+import type { Expr, Variable } from "./nodes";
 import { keyOf, replaceReads } from "./walk";
 
 export interface Term {
@@ -54,7 +54,7 @@ export const keyOfTerms = ({ terms }: Linear): string =>
   terms.map(term => `${term.coefficient}*${keyOf(term.atom)}`).join("+");
 export const keyOfLinear = (linear: Linear): string => `${keyOfTerms(linear)}+${linear.constant}`;
 
-/** `expr` with its temporaries replaced by what they stand for. */
-export function expand(expr: Expr): Expr {
-  return replaceReads(expr, read => (read.variable.definition === undefined ? read : expand(read.variable.definition)));
+/** `expr` with the temporaries that pass `test` replaced by what they stand for. */
+export function expand(expr: Expr, test: (variable: Variable) => boolean): Expr {
+  return replaceReads(expr, old => (old.variable.definition !== undefined && test(old.variable) ? expand(old.variable.definition, test) : old));
 }

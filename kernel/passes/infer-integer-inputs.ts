@@ -1,83 +1,91 @@
-// Captured numbers that serve as subscripts or loop bounds are taken to be integers; the guard checks that they are.
+// Captured numbers that serve as subscripts, loop bounds or bits, and are integers now, are taken to stay so; the guard checks it.
+import type { Slot } from "../../runtime/compiled/variant";
+import { boundsOf, integers } from "../ir/bounds";
 import { numberIn } from "../ir/build";
-import type { Expr, Program, Variable } from "../ir/nodes";
-import { expressionsOf, flatten, someExpr } from "../ir/walk";
+import type { Expr, Statement, Variable } from "../ir/nodes";
+import type { Program } from "../ir/program";
+import { expressionsOf, flatten, forEachPart, targetOf } from "../ir/walk";
 
-const ANY: Bounds = [-(2 ** 31), 2 ** 31 - 1];
-const POSITIVE: Bounds = [1, 2 ** 31 - 1];
+type Interval = readonly [low: number, high: number];
+
+const ANY: Interval = [-(2 ** 31), 2 ** 31 - 1];
+const POSITIVE: Interval = [1, 2 ** 31 - 1];
+const BITS: Interval = [-(2 ** 32), 2 ** 32];
 /** Small enough that its product with an index is exact. */
-const FACTOR: Bounds = [-(2 ** 21), 2 ** 21];
+const FACTOR: Interval = [-(2 ** 21), 2 ** 21];
 
-type Bounds = readonly [number, number];
+const BITWISE = new Set(["&", "|", "^", "<<", ">>", ">>>", "imul"]);
 
-export function inferIntegerInputs(program: Program): void {
+/** `assume` tells whether an input is within the bounds, and if it is has the guard check that. */
+export function inferIntegerInputs(program: Program, assume: (input: Slot, low: number, high: number) => boolean): void {
   const statements = flatten(program.body);
+  const sources = new Map<Variable, Statement[]>();
+  for (const statement of statements) {
+    const target = targetOf(statement);
+    if (target !== undefined && !sources.get(target)?.push(statement)) sources.set(target, [statement]);
+  }
   const seen = new Set<string>();
+  const pending: [Variable, Interval][] = [];
 
-  const demandVariable = (variable: Variable, bounds: Bounds): void => {
-    if (seen.has(`${variable.id} ${bounds}`)) return;
-    seen.add(`${variable.id} ${bounds}`);
-    if (variable.source?.area === "scalars" && !variable.mutable) {
-      const scalar = program.scalars[variable.source.index];
-      const [low, high] = scalar.integers ?? ANY;
-      scalar.integers = [Math.max(low, bounds[0]), Math.min(high, bounds[1])];
-    }
-    for (const statement of statements) {
-      if (statement.kind === "assign" && statement.variable === variable)
-        demand(statement.value, variable.mutable ? ANY : bounds);
-      if (statement.kind === "count" && statement.counter === variable)
-        demandHeader(statement.first, statement.limit, statement.step);
-    }
-  };
-
-  const demand = (expr: Expr, bounds: Bounds = ANY): void => {
+  function demand(expr: Expr, interval = ANY): void {
     if (expr.type !== "number") return;
-    const passed = bounds === FACTOR ? FACTOR : ANY;
-    if (expr.kind === "read") demandVariable(expr.variable, bounds);
+    const passed = interval === POSITIVE ? ANY : interval;
+    if (expr.kind === "read") pending.push([expr.variable, interval]);
     else if (expr.kind === "select") [expr.yes, expr.no].forEach(side => demand(side, passed));
     else if (expr.kind === "unary") {
       // Rounding makes an integer of anything, so its operand is spared, but for the idiom Math.floor(n / 2).
-      if (expr.operator === "negate" || expr.operator === "abs" || isQuotient(expr.operand))
-        demand(expr.operand, passed);
+      if (expr.operator === "negate" || expr.operator === "abs" || isQuotient(expr.operand)) demand(expr.operand, passed);
     } else if (expr.kind === "binary") {
       const { operator, left, right } = expr;
       const isProduct = operator === "*" && numberIn(left) === undefined && numberIn(right) === undefined;
       if (isQuotient(expr)) demand(left, passed);
-      else if (["+", "-", "*", "%", "min", "max"].includes(operator)) {
+      // A product that only has its bits taken is as likely to be a scale factor's.
+      else if (["+", "-", "*", "%", "min", "max"].includes(operator) && !(isProduct && interval === BITS)) {
         demand(left, isProduct ? FACTOR : passed);
         demand(right, isProduct ? FACTOR : operator === "%" ? POSITIVE : passed);
       }
     }
-  };
+  }
 
-  const demandHeader = (first: Expr, last: Expr, step: Expr): void => {
+  function demandHeader({ first, step }: { first: Expr; step: Expr }, last: Expr): void {
     demand(first);
     demand(last);
     demand(step, POSITIVE);
-  };
+  }
 
   for (const statement of statements) {
-    if (statement.kind === "check") demand(statement.value);
-    if (statement.kind === "overall" && statement.triplet !== undefined)
-      demandHeader(statement.triplet.first, statement.triplet.last, statement.triplet.step);
+    if ("access" in statement) statement.access.offsets.forEach(offset => demand(offset));
+    if (statement.kind === "overall" && statement.triplet !== undefined) demandHeader(statement.triplet, statement.triplet.last);
     // A loop such as `t += dt` is left alone, unless its counter turns out to be a subscript.
-    if (statement.kind === "count" && Number.isInteger(numberIn(statement.step)))
-      demandVariable(statement.counter, ANY);
+    if (statement.kind === "count" && Number.isInteger(numberIn(statement.step))) pending.push([statement.counter, ANY]);
     for (const expr of expressionsOf(statement)) {
-      someExpr(expr, part => {
-        if (part.kind === "element") demand(part.column);
-        return false;
+      forEachPart(expr, part => {
+        if (part.kind === "within") demand(part.value);
+        else if (part.kind === "binary" && BITWISE.has(part.operator)) [part.left, part.right].forEach(side => demand(side, BITS));
+        else if (part.kind === "binary" && part.operator === "%" && boundsOf(part.left).integer) demand(part.right, POSITIVE);
       });
+    }
+  }
+
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    const [variable, interval] = next;
+    if (seen.has(`${variable.id} ${interval}`)) continue;
+    seen.add(`${variable.id} ${interval}`);
+    if (variable.origin?.area === "scalars") {
+      const { low, high } = variable.bounds ?? { low: -Infinity, high: Infinity };
+      const held = [interval, ANY].find(([from, to]) => assume(program.scalars[variable.origin!.index].input, from, to));
+      if (held !== undefined) variable.bounds = integers(Math.max(low, held[0]), Math.min(high, held[1]));
+    }
+    for (const source of sources.get(variable) ?? []) {
+      if (source.kind === "assign") demand(source.value, variable.mutable && interval !== BITS ? ANY : interval);
+      if (source.kind === "count") demandHeader(source, source.limit);
     }
   }
 }
 
 /** A captured integer over a constant; a quotient by a power of two has become a product. */
 function isQuotient(expr: Expr): boolean {
-  if (expr.kind !== "binary" || expr.left.kind !== "read" || expr.left.variable.source === undefined) return false;
+  if (expr.kind !== "binary" || expr.left.kind !== "read" || expr.left.variable.origin === undefined) return false;
   const right = numberIn(expr.right);
-  return (
-    right !== undefined &&
-    ((expr.operator === "/" && Number.isInteger(right)) || (expr.operator === "*" && right === 0.5))
-  );
+  return right !== undefined && ((expr.operator === "/" && Number.isInteger(right)) || (expr.operator === "*" && right === 0.5));
 }

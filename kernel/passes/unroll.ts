@@ -1,62 +1,47 @@
 // Runs four iterations of a short scalar loop at a time, in order, so that they share loads and address arithmetic.
-import { binary, constant, levelParameter, numberIn } from "../ir/build";
+// A longer innermost loop still gets a body without the checks that can be made on entry.
 import { rises } from "../analysis/counting";
-import type { Expr, Loop, Program } from "../ir/nodes";
-import { Region, withoutChecks } from "../analysis/region";
-import { Replicator, shareLoads } from "../analysis/replicator";
-import { accessesIn, bodiesOf, escapes, isLoop, iterates } from "../ir/walk";
+import { Region } from "../analysis/region";
+import { Replicator } from "../analysis/replicator";
+import { binary, constant, levelParameter, numberIn } from "../ir/build";
+import type { Loop, Statement } from "../ir/nodes";
+import type { Program } from "../ir/program";
+import { accessesIn, bodiesOf, escapes, flatten, isLoop, iterates } from "../ir/walk";
+import { withoutChecks } from "./hoist-checks";
+import { withSharedLoads } from "./share-loads";
 
 const TIMES = 4;
-const MOST_STATEMENTS = 24;
+const MOST_STATEMENTS = 32;
 
 export function unroll(program: Program): void {
-  const visit = (statements: Loop["body"]): void => {
+  (function visit(statements: readonly Statement[]): void {
     for (const statement of statements) {
       if (isLoop(statement) && statement.wide?.kind === "vector") continue;
-      if (isLoop(statement)) unrollLoop(new Region(program, statement));
+      if (isLoop(statement) && !flatten(statement.body).some(iterates)) unrollLoop(program, statement);
       bodiesOf(statement).forEach(visit);
     }
-  };
-  visit(program.body);
+  })(program.body);
 }
 
-function unrollLoop(region: Region): void {
-  const { program, loop, statements } = region;
+function unrollLoop(program: Program, original: Loop): void {
+  const { loop, requires } = withoutChecks(program, original);
+  const region = new Region(program, loop);
   const pace = paceOf(region);
-  if (
-    pace === undefined ||
-    statements.length > MOST_STATEMENTS ||
-    statements.some(iterates) ||
-    escapes(loop.body) ||
-    accessesIn(loop.body).length === 0
-  )
+  if (pace === undefined || region.statements.length > MOST_STATEMENTS || escapes(loop.body) || accessesIn(loop.body).length === 0) {
+    if (requires.length > 0) original.wide = { kind: "unrolled", requires, width: 1, prelude: [], body: loop.body };
     return;
-  const requires: Expr[] | undefined = region.hoistedChecks();
-  if (requires === undefined) return;
-  if (loop.kind === "overall" && loop.triplet !== undefined)
-    requires.push(binary("===", levelParameter(program, loop.level, "indexStep"), constant(Math.sign(pace))));
+  }
+  if (loop.kind === "overall" && loop.triplet !== undefined) requires.push(binary("===", levelParameter(program, loop.level, "indexStep"), constant(Math.sign(pace))));
   const replicator = new Replicator(region, new Set(), pace);
-  const body = withoutChecks(loop.body);
-  const copies = Array.from({ length: TIMES }, (_, ahead) =>
-    body.map(statement => replicator.copy(statement, ahead)),
-  ).flat();
-  loop.wide = { kind: "jam", requires, width: TIMES, body: shareLoads(program, copies) };
+  const copies = Array.from({ length: TIMES }, (_, ahead) => loop.body.map(statement => replicator.copy(statement, ahead))).flat();
+  original.wide = { kind: "unrolled", requires, width: TIMES, prelude: [], body: withSharedLoads(program, copies) };
+  program.applied.add("unroll");
 }
 
 /** How far an iteration moves the counter or the location, if the dense kernel knows. */
 function paceOf(region: Region): number | undefined {
-  const {
-    loop,
-    program: { signature },
-  } = region;
-  if (loop.kind === "count")
-    return loop.step.kind === "constant" ? numberIn(loop.step)! * (rises(loop) ? 1 : -1) : undefined;
-  const alongRows = signature.references.every((reference, r) =>
-    region.dimensionsOn(r).every(d => d === reference.subscripts.length - 1),
-  );
-  return !alongRows
-    ? undefined
-    : loop.triplet === undefined
-      ? signature.levels[loop.level].pace
-      : numberIn(loop.triplet.step);
+  const { loop, program } = region;
+  if (loop.kind === "count") return loop.step.kind === "constant" ? numberIn(loop.step)! * (rises(loop) ? 1 : -1) : undefined;
+  const alongRows = program.references.every((reference, r) => region.dimensionsOn(r).every(d => d === reference.subscripts.length - 1));
+  return !alongRows ? undefined : loop.triplet === undefined ? program.levels[loop.level].pace : numberIn(loop.triplet.step);
 }

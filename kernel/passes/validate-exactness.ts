@@ -1,46 +1,44 @@
-// Refuses a kernel wherever 64-bit integers might not give JavaScript's answer.
-import { quote } from "../../transformer/nests/symbols";
+// Finds where 64-bit integers might not give JavaScript's answer.
+import type { Place } from "../../runtime/compiled/variant";
+import { boundsOf, isSigned, isUnsigned } from "../ir/bounds";
 import { isComparison } from "../ir/build";
-import { boundsOf, isBounded } from "../ir/bounds";
-import { Unsupported } from "../ir/nodes";
-import type { Expr, Program } from "../ir/nodes";
-import { expressionsOf, flatten, someExpr } from "../ir/walk";
+import type { Bounds, Expr, Statement } from "../ir/nodes";
+import type { Program } from "../ir/program";
+import { bodiesOf, expressionsOf, someExpr } from "../ir/walk";
 
-export function validateExactness(program: Program): void {
-  for (const { name, variable } of program.outputs) {
-    if (variable.type === "bigint" && !isBounded(variable.bounds!))
-      throw new Unsupported(`${quote(name)} may grow past 64 bits`);
-  }
-  for (const statement of flatten(program.body)) {
-    if (expressionsOf(statement).some(expr => someExpr(expr, needsWideBigInt))) {
-      throw new Unsupported(
-        "a bigint that may pass 64 bits is compared, divided, shifted or converted; wrap it in BigInt.asIntN(64, …)",
-      );
+export interface Inexact {
+  readonly what: "BIGINT" | "BOUNDS";
+  /** The loop that it is in, or whose bounds they are. */
+  readonly place?: Place;
+  readonly name?: string;
+}
+
+const areWhole = (...operands: readonly Bounds[]): boolean => operands.every(isSigned) || operands.every(isUnsigned);
+
+export function validateExactness(program: Program): Inexact[] {
+  const found: Inexact[] = program.outputs.some(({ type, bounds }) => type === "bigint" && !areWhole(bounds!)) ? [{ what: "BIGINT" }] : [];
+  (function visit(statements: readonly Statement[], place?: Place): void {
+    for (const statement of statements) {
+      if (expressionsOf(statement).some(expr => someExpr(expr, needsWideBigInt))) found.push({ what: "BIGINT", place });
+      if (statement.kind === "overall" && statement.triplet !== undefined) {
+        const direction = program.levels[statement.level].moving!;
+        const { low, high } = boundsOf(statement.triplet.step);
+        const isWhole = expressionsOf(statement).every(bound => boundsOf(bound).integer);
+        if (!isWhole || low * direction <= 0 || high * direction <= 0) found.push({ what: "BOUNDS", place: statement.place, name: statement.counter.name });
+      }
+      for (const body of bodiesOf(statement)) visit(body, "place" in statement ? statement.place : place);
     }
-    if (statement.kind !== "overall" || statement.triplet === undefined) continue;
-    const { first, last, step, fault } = statement.triplet;
-    const direction = program.levels[statement.level].moving!;
-    const { low, high } = boundsOf(step);
-    if (![first, last, step].every(bound => boundsOf(bound).integer) || low * direction <= 0 || high * direction <= 0) {
-      throw new Unsupported(
-        `the bounds of ${quote(program.faults[fault].node)} are not provably integers with a step of one sign`,
-      );
-    }
-  }
+  })(program.body);
+  return found;
 }
 
 /** Sums, products and bit operations may wrap, as a store would wrap them anyway; these need their operands whole. */
 function needsWideBigInt(expr: Expr): boolean {
-  if (expr.kind === "unary")
-    return expr.operator === "toBigInt"
-      ? !boundsOf(expr.operand).integer
-      : expr.operator === "toNumber" && !isBounded(boundsOf(expr.operand));
+  if (expr.kind === "unary") return expr.operator === "toNumber" && !areWhole(boundsOf(expr.operand));
   if (expr.kind !== "binary" || expr.left.type !== "bigint") return false;
   const { operator } = expr;
-  const left = boundsOf(expr.left);
-  const right = boundsOf(expr.right);
-  if (operator === "<<" || operator === ">>")
-    return right.low < 0 || right.high > 63 || (operator === ">>" && !isBounded(left));
-  if (operator === "/" || operator === "%") return !isBounded(left) || !isBounded(right) || right.low < 1;
-  return isComparison(operator) && !(isBounded(left) && isBounded(right));
+  const [left, right] = [expr.left, expr.right].map(boundsOf);
+  if (operator === "<<" || operator === ">>") return right.low < 0 || right.high > 63 || (operator === ">>" && !areWhole(left));
+  if (operator === "/" || operator === "%") return !areWhole(left, right) || right.low < 1;
+  return isComparison(operator) && !areWhole(left, right);
 }

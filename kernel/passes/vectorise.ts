@@ -1,89 +1,119 @@
 // Picks the loops whose iterations become SIMD lanes. Each lane does exactly the operations of its own iteration.
-import { binary, constant, levelParameter } from "../ir/build";
-import { unserialisable } from "../analysis/carried";
 import { stepsByOne } from "../analysis/counting";
 import { independenceOf } from "../analysis/dependence";
 import { fitsSaturatingBytes, laneWorkOf, wrappingShapeOf } from "../analysis/integer-lanes";
-import { LANES, masksLanes, obstacleToFloatLanes, spreadOf, varies, varyingIn } from "../analysis/lanes";
-import type { Loop, Program, Statement, WideBody } from "../ir/nodes";
-import { Region, withoutChecks } from "../analysis/region";
-import { accessesIn, bodiesOf, declaredIn, escapes, expressionsOf, isLoop, iterates } from "../ir/walk";
+import { masksLanes, spreadOf, varies, varyingIn, varyingParts } from "../analysis/lanes";
+import { Region } from "../analysis/region";
+import { cutSerial } from "../analysis/serial";
+import { binary, constant, isComparison, levelParameter } from "../ir/build";
+import type { Access, Expr, Loop, Shape, Spread, Statement, Variable, WideBody } from "../ir/nodes";
+import type { Program } from "../ir/program";
+import { accessesIn, assignedIn, bodiesOf, declaredIn, escapes, expressionsOf, flatten, headOf, isLoop, iterates, readsOf } from "../ir/walk";
+import { withoutChecks } from "./hoist-checks";
+import { takeInvariants } from "./hoist-invariants";
+import { withRetreats } from "./retreats";
+import { withoutDeadCode } from "./simplify";
 
-/** Returns why no loop could be vectorised, if none could. */
-export function vectorise(program: Program): string | undefined {
-  const reasons: string[] = [];
+/** Why a loop has no lanes: what is wrong, and the fix. */
+export type Hindrance = readonly [problem: string, fix: string];
+
+const LANE_OPERATORS = new Set(["+", "-", "*", "/", "min", "max", "and", "or", "negate", "not", "abs", "sqrt", "floor", "ceil", "trunc", "round", "fround", "select", "within"]);
+/** An operation that is done lane by lane must come with this many that are not. A division or root counts for four. */
+const WORK_PER_SCALAR = 10;
+
+/** Returns what is in the way of each loop that it has tried and left, by its counter. */
+export function vectorise(program: Program): Map<Variable, Hindrance[]> {
+  const hindrances = new Map<Variable, Hindrance[]>();
+  const hasLanes = (statement: Statement): boolean => isLoop(statement) && statement.wide !== undefined;
   // Inner loops come first. One that carries a value is the last resort, as the updates stay in order.
-  const visit = (statements: readonly Statement[], carrying: boolean): boolean =>
-    statements
-      .map(statement => {
-        if (
-          bodiesOf(statement)
-            .map(body => visit(body, carrying))
-            .includes(true)
-        )
-          return true;
-        if (!isLoop(statement) || statement.body.length === 0) return false;
-        const plan = planVector(program, statement, carrying);
-        if (typeof plan !== "string") statement.wide = plan;
-        else if (carrying) reasons.push(plan);
-        return typeof plan !== "string";
-      })
-      .includes(true);
-  return visit(program.body, false) || visit(program.body, true) ? undefined : (reasons[0] ?? "its body does nothing");
+  const visit = (statements: readonly Statement[], carrying: boolean): boolean => statements.map(statement => {
+    if (hasLanes(statement) || bodiesOf(statement).map(body => visit(body, carrying)).includes(true)) return true;
+    if (!isLoop(statement) || (!carrying && carriedBy(statement).length > 0) || hindrances.has(statement.counter)) return false;
+    const plan = planVector(program, statement);
+    if (Array.isArray(plan)) hindrances.set(statement.counter, plan);
+    else statement.wide = plan;
+    return hasLanes(statement);
+  }).includes(true);
+  visit(program.body, false);
+  visit(program.body, true);
+  return hindrances;
+}
+
+function carriedBy(loop: Loop): Variable[] {
+  const declared = declaredIn([loop]);
+  return [...assignedIn(loop.body)].filter(variable => !declared.has(variable));
 }
 
 /** The vector form of a loop, or why it has none. `registers` is how many vectors hold each value. */
-export function planVector(program: Program, loop: Loop, carrying: boolean, registers?: number): WideBody | string {
-  const region = new Region(program, loop);
+export function planVector(program: Program, original: Loop, registers?: number): WideBody | Hindrance[] {
+  const found: Hindrance[] = [];
+  const hinder = (problem: string, fix: string): number => found.push([problem, fix]);
+  const nameOf = ({ reference }: Access): string => `\`${program.references[reference].name}\``;
+  if (!stepsByOne(program, original)) hinder("its step is not 1", "Count upwards by 1, if the order allows");
+  if (escapes(original.body)) hinder("it can end early", "Let it run to its end, with the work under an `if`");
+  if (flatten(original.body).some(({ kind }) => kind === "random")) hinder("`Math.random()` is called in order", "Use `random(seed, n)`");
+
+  const { loop: checked, requires } = withoutChecks(program, original);
+  const whole = new Region(program, checked);
+  const independence = independenceOf(whole);
+  if ("conflict" in independence) hinder(`an iteration may use an element of ${nameOf(independence.conflict)} that another writes`, "Write to another array than is read");
+  else requires.push(...independence.conditions);
+  const retreating = withRetreats(whole);
+  if (retreating === undefined) hinder("it may fail after it has stored something", "Test before storing, or keep subscripts in range with `Math.min` and `Math.max`");
+  const carried = carriedBy(checked);
+  const cut = carried.length === 0 ? { parallel: retreating ?? checked.body, serial: [] } : cutSerial(program, retreating ?? checked.body, carried);
+  if (cut === undefined) hinder(`\`${carried.map(({ name }) => name).join("`, `")}\` from one iteration is needed in the next`, "Compute it from the index, if it is no sum or maximum");
+
+  const { serial = [], trigger } = cut ?? {};
+  const needed = [...flatten(serial), ...(trigger ? [{ kind: "if", condition: trigger, yes: [], no: [] } as const] : [])].flatMap(readsOf);
+  const body = withoutDeadCode(program, cut?.parallel ?? checked.body, needed);
+  const region = new Region(program, { ...checked, body });
   const { statements } = region;
-  const over = `the loop over ${loop.counter.name}`;
-  if (!stepsByOne(program, loop)) return `${over} does not have a step of 1`;
-  if (escapes(loop.body)) return `${over} can end early`;
-  if (statements.some(statement => statement.kind === "random")) return "Math.random() is called in order";
-
-  const declared = declaredIn([loop]);
-  const carried = new Set([...region.assigned].filter(variable => !declared.has(variable)));
-  const inTheWay = carrying ? unserialisable(loop.body, carried) : [...carried][0];
-  if (inTheWay !== undefined) return `${inTheWay.name} carries a value from one iteration of ${over} to the next`;
-  const independence = independenceOf(region);
-  if ("conflict" in independence) return `an iteration of ${over} may use an element that another writes`;
-  const checks = region.hoistedChecks();
-  if (checks === undefined) return `a subscript in ${over} must be checked at each access`;
-
-  const varying = varyingIn(region, carried);
+  const varying = varyingIn(region);
   const hasInnerLoop = statements.some(iterates);
-  if (statements.some(statement => isLoop(statement) && expressionsOf(statement).some(bound => varies(bound, varying))))
-    return `an inner loop's bounds change with ${loop.counter.name}`;
-  const body = withoutChecks(loop.body);
-  const accesses = accessesIn(body).map(({ access }) => access);
-  const consecutive = loop.kind === "count" || !hasInnerLoop;
-  const spreads = new Map(accesses.map(access => [access, spreadOf(region, access, varying, consecutive)]));
-  const kinds = new Set(spreads.values());
-  if (kinds.has("scattered")) return `a subscript in ${over} is not a multiple of its counter plus a constant`;
-  // Fetching lanes one by one pays only when there is a loop's worth of work to share.
-  if (kinds.has("strided") && !hasInnerLoop) return `${over} does not run along the last dimension of every array`;
+  const isRagged = (inner: Statement): boolean => isLoop(inner) && (expressionsOf(inner).some(bound => varies(bound, varying)) || (inner.kind === "overall" && inner.triplet !== undefined));
+  if (statements.some(isRagged)) hinder("the bounds of an inner loop change with it", "Give the inner loop fixed bounds");
 
-  const work = carried.size === 0 && !kinds.has("strided") ? laneWorkOf(statements, varying) : undefined;
-  const wrapping = work && wrappingShapeOf(work);
-  const saturating = work !== undefined && wrapping !== "i8x16" && fitsSaturatingBytes(work, loop.counter);
-  const shape = saturating ? "i8x16" : (wrapping ?? "f64x2");
-  const obstacle = shape === "f64x2" ? obstacleToFloatLanes(statements, varying) : undefined;
-  if (obstacle !== undefined) return `${obstacle} has no SIMD form here`;
-  const requires = [...checks, ...independence.conditions];
-  if (
-    loop.kind === "overall" &&
-    accesses.some(access => spreads.get(access) !== spreadOf(region, access, varying, false))
-  ) {
-    requires.push(binary("===", levelParameter(program, loop.level, "indexStep"), constant(1)));
+  const consecutive = original.kind === "count" || !hasInnerLoop;
+  const accesses = accessesIn(body).map(use => ({ ...use, spread: spreadOf(region, use.access, varying, consecutive) }));
+  const spreadAs = (spread: Spread): typeof accesses => accesses.filter(use => use.spread === spread);
+  const isRegular = spreadAs("strided").length + spreadAs("scattered").length === 0;
+  const shape = (serial.length === 0 && isRegular && integerShapeOf(region, varying)) || "f64";
+  const parts = varyingParts(statements, varying);
+  const isScalar = (part: Expr): boolean => part.kind !== "read" && !LANE_OPERATORS.has(headOf(part)) && !isComparison(headOf(part));
+  const scalars = shape === "f64" ? parts.filter(isScalar) : [];
+  const work = parts.reduce((sum, part) => sum + (part.kind === "read" || isScalar(part) ? 0 : /^(?:\/|sqrt)$/.test(headOf(part)) ? 4 : 1), 0);
+  const isWorthIt = work >= WORK_PER_SCALAR * (scalars.length + spreadAs("scattered").length);
+
+  for (const { kind, access } of spreadAs("scattered")) {
+    if (kind === "store" || !isWorthIt) hinder(`a subscript of ${nameOf(access)} is not a multiple of the counter plus a constant`, "Move the look-up to a loop of its own, if the rest is costly");
   }
-  // Masks and the variables of inner loops take registers of their own.
-  registers ??=
-    shape === "f64x2" && !statements.some(statement => iterates(statement) || masksLanes(statement, varying)) ? 4 : 2;
-  return {
-    kind: "vector",
-    requires,
-    width: registers * LANES[shape],
-    body,
-    lanes: { shape, spreads, varying, carried, saturating },
-  };
+  // Fetching lanes one by one pays only when there is a loop's worth of work to share.
+  for (const { access } of hasInnerLoop || work >= WORK_PER_SCALAR * spreadAs("strided").length ? [] : spreadAs("strided")) {
+    hinder(`it does not run along the last dimension of ${nameOf(access)}`, "Swap the loops, or the array's dimensions");
+  }
+  if ([...varying].some(({ type }) => type === "bigint") || parts.some(({ type }) => type === "bigint") || accesses.some(({ access }) => access.dtype === "int64")) {
+    hinder("bigints have no SIMD form", "Use numbers, with `Math.imul` for products");
+  } else if (!isWorthIt) {
+    for (const part of scalars) hinder(`\`${/^\w/.test(headOf(part)) ? "Math." : ""}${headOf(part)}\` has no SIMD form on doubles`, "Move it to a loop of its own, if the rest is costly");
+  }
+  if (found.length > 0) return [...new Map(found.map(each => [each[0], each])).values()];
+
+  if (original.kind === "overall" && accesses.some(({ access, spread }) => spread !== spreadOf(region, access, varying, false))) {
+    requires.push(binary("===", levelParameter(program, original.level, "indexStep"), constant(1)));
+  }
+  const spreads = new Map(accesses.map(use => [use.kind === "load" ? use.variable : use.access, use.spread]));
+  const prelude: Statement[] = [];
+  const kept = takeInvariants(program, original, body, prelude, new Set([...region.assigned, ...carried]));
+  // Masks, the variables of inner loops and a long body take registers of their own.
+  registers ??= statements.length > 100 ? 1 : shape === "f64" && statements.length < 60 && !statements.some(statement => iterates(statement) || masksLanes(statement, varying)) ? 4 : 2;
+  const features = [`${shape} lanes`, serial.length > 0 && "serial lanes", trigger && "trigger", retreating !== checked.body && "retreat", !isRegular && "gather"];
+  for (const feature of features) if (feature) program.applied.add(feature);
+  return { kind: "vector", requires, prelude, body: kept, serial, trigger, registers, lanes: { shape, spreads, varying } };
+}
+
+function integerShapeOf({ statements, loop }: Region, varying: ReadonlySet<Variable>): Shape | undefined {
+  const work = laneWorkOf(statements, varying);
+  const wrapping = wrappingShapeOf(work);
+  return wrapping !== "i8" && fitsSaturatingBytes(work, loop.counter) ? "bytes" : wrapping;
 }

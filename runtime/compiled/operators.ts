@@ -1,5 +1,8 @@
 // The operators of the numeric language, as JavaScript's own. Guards evaluate them, and the compiler folds constants with them.
 
+/** A kernel is built for the step of a header if that is this small. */
+const MOST_PACE = 4;
+
 /* eslint-disable @typescript-eslint/no-explicit-any -- each takes numbers, bigints or booleans alike */
 export const OPERATORS: Readonly<Record<string, (...operands: any[]) => number | boolean | bigint>> = {
   "negate": a => -a,
@@ -38,6 +41,7 @@ export const OPERATORS: Readonly<Record<string, (...operands: any[]) => number |
   "and": (a, b) => a && b,
   "or": (a, b) => a || b,
   "select": (condition, yes, no) => (condition ? yes : no),
+  "pace": step => (Math.abs(step) <= MOST_PACE ? step : 1),
   "within": (value, low, high) => Number.isInteger(value) && value >= low && value <= high,
 };
 

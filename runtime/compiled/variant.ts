@@ -18,11 +18,17 @@ export type Operation =
   | "link"
   /** `a[b]`; or, where that has a getter or setter, an object with the fields `get` and `set`. */
   | "field"
-  /** Whether assigning `a[b]` only changes a field that `a` has. */
+  /** Whether assigning `a[b]` only changes a field that `a` has; without `b`, whether that holds of all of the column `a`. */
   | "writable"
   /** `b in a` */
   | "has"
   | "prototype"
+  /** Whether the object `a` inherits nothing but what all objects do, and all its fields are enumerable. */
+  | "plain"
+  /** Whether the array `a`, or one in the column `a`, has holes. */
+  | "holes"
+  /** The sequential range that the integer `a` stands for as a header. */
+  | "sequential"
   /** `Object.keys(a)`, in JSON. */
   | "keys"
   /** `a[detail]`, of an array, typed array, column or object of hpts's own. */
@@ -90,10 +96,11 @@ export interface Claim {
 
 /**
  * dense:   arrays lie apart and advance at their levels' paces; all optimisations apply.
+ * cautious: as dense, for where its one test of all subscripts, on entry, has failed. Each loop makes its own.
  * general: any strides and overlaps; the source's order is kept, and there is no SIMD.
  * remote:  as general, and typed arrays are not copied into the heap but reached by calls, an element at a time.
  */
-export type Mode = "dense" | "general" | "remote";
+export type Mode = "dense" | "cautious" | "general" | "remote";
 
 export type Type = "number" | "boolean" | "bigint";
 
@@ -125,7 +132,7 @@ export type Recipe =
   | readonly ["choice", readonly (readonly [when: Recipe, Recipe])[]]
   | readonly ["text", readonly Recipe[]]
   /** `type` is "list", or a typed array's as in its trait. */
-  | readonly ["list", type: string, readonly Recipe[]]
+  | readonly ["list", type: string, fields: readonly (readonly [string, Recipe])[]]
   | readonly ["object", prototype: Slot | null, readonly (readonly [string, Recipe])[]]
   | readonly ["location", level: number, index: Recipe]
   | readonly ["shifted", location: Recipe, shift: Recipe];
@@ -147,13 +154,15 @@ export interface Place {
 /** A way in which a kernel ends early, and what is then done with `values` to get the library's error. */
 export type Fault = Place & { readonly values: readonly Recipe[] } & (
     | { readonly kind: "index" | "shift"; readonly reference: number; readonly dimension: number }
-    | { readonly kind: "triplet" | "at"; readonly level: number }
-    /** `i.plus(a)`, `a[b]` and `BigInt(a)`. */
-    | { readonly kind: "fraction" | "property" | "bigint" }
+    | { readonly kind: "triplet" | "at"; readonly range: Slot }
+    /** `i.plus(a)`; `a[b]`, or with a third value `a[b] = c`; and `[...a]`. */
+    | { readonly kind: "fraction" | "property" | "iterate" }
     /** `level` is the innermost that is open. */
     | { readonly kind: "throw"; readonly described: Slot; readonly link: number; readonly level: number }
-    /** No error: the library goes on from the start of this iteration of the outermost construct. */
+    /** No error: the library goes on from the start of this iteration of the outermost construct; without values, from the very start. */
     | { readonly kind: "resume" }
+    /** No error, and nothing has been done: the nest needs a cautious kernel. */
+    | { readonly kind: "retry" }
   );
 
 /** What keeps a loop from a faster tier. Both are sentences without their full stops. */
@@ -184,6 +193,8 @@ export interface Interface {
 export interface Kernel extends Interface {
   readonly outputs: readonly Output[];
   readonly faults: readonly Fault[];
+  /** Where the results of a fault start. */
+  readonly outputCount: number;
   /** Whether a table is used in a loop whose length the outermost headers do not tell. */
   readonly loopsOverTables: boolean;
   /** `simd` when every innermost loop has lanes. */

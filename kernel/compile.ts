@@ -1,0 +1,56 @@
+// dist/kernel.js: the compiler of loops, which the runtime loads when its cache has no variant for the values at hand.
+import type { Kernel, LoopReport, Output, Recipe, Request, Variant } from "../runtime/compiled/variant";
+import { isSigned } from "./ir/bounds";
+import type { Program } from "./ir/program";
+import { accessesIn, flatten } from "./ir/walk";
+import { optimise } from "./pipeline";
+import { specialise } from "./specialise/nest";
+import { wordsOf } from "./specialise/obstacles";
+import { emitC } from "./targets/c/module";
+import { emitWasm } from "./targets/wasm/module";
+
+/** A fault of the compiler's own is an obstacle like any other, so that the nest runs on a slower tier. */
+export function compile(request: Request): Variant {
+  const { mode, file, line } = request;
+  let specialised: ReturnType<typeof specialise> | undefined;
+  try {
+    const { guard, program, outputs, obstacles: met } = (specialised = specialise(request));
+    const { obstacles, loops } = met.length > 0 ? { obstacles: met, loops: [] } : optimise(program, guard, request);
+    const kernel = obstacles.length > 0 ? undefined : kernelOf(program, outputs, loops, request);
+    return { mode, guard: guard.finish(), kernel, obstacles };
+  } catch (error) {
+    const message = error instanceof Error ? error.message : String(error);
+    request.dump?.("a fault", error instanceof Error ? `${error.stack}` : message);
+    return { mode, guard: specialised?.guard.finish() ?? [], obstacles: [{ file, line, ...wordsOf("FAULT", { message }) }] };
+  }
+}
+
+function kernelOf(program: Program, outputs: readonly Output[], loops: readonly LoopReport[], { emit, vectorBytes }: Request): Kernel {
+  const { levels, references, scalars, faults } = program;
+  const statements = flatten(program.body);
+  const outputCount = program.outputs.length;
+  program.results = outputCount + statements.reduce((most, statement) => Math.max(most, statement.kind === "fail" ? statement.values.length : 0), 0);
+  const innerLoops = statements.filter(({ kind }) => kind === "count" || kind === "repeat");
+  return {
+    levels, references, scalars, faults, outputCount, loops,
+    results: program.results,
+    outputs: outputs.map(output => ({ ...output, value: withSigns(program, output.value) })),
+    loopsOverTables: accessesIn(innerLoops).some(({ access }) => references[access.reference].form === "typed"),
+    tier: program.mode === "dense" && loops.every(({ lanes }) => lanes > 1) ? "simd" : "wasm",
+    applied: [...program.applied],
+    wasm: emit ? toBase64(emitWasm(program)) : "",
+    c: emit && vectorBytes !== undefined ? emitC(program, vectorBytes) : undefined,
+  };
+}
+
+/** Only the bounds of a bigint tell how its 64 bits are to be read. */
+function withSigns(program: Program, recipe: Recipe): Recipe {
+  if (recipe[0] === "choice") return ["choice", recipe[1].map(([when, value]) => [when, withSigns(program, value)])];
+  return recipe[0] === "result" && recipe[2] === "bigint" && !isSigned(program.outputs[recipe[1]].bounds!) ? ["result", recipe[1], "unsigned"] : recipe;
+}
+
+function toBase64(bytes: Uint8Array): string {
+  const pieces: string[] = [];
+  for (let start = 0; start < bytes.length; start += 4096) pieces.push(String.fromCharCode(...bytes.subarray(start, start + 4096)));
+  return btoa(pieces.join(""));
+}
