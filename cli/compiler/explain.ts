@@ -1,6 +1,6 @@
 import path from "node:path";
 import { usesHpts } from "../../transformer/analyze/usage";
-import { explainNests } from "../../transformer/compile";
+import { explainNests } from "../../transformer/explain/explain";
 import { loadScript } from "./script";
 import { compiler } from "./typescript";
 

@@ -20,7 +20,7 @@ export function prepare(request: Request): boolean {
 
 function compileInto(slot: string, request: Request): string | undefined {
   const log = new InputLog();
-  for (const tool of [__filename, compilerFile(), require.resolve("watr")]) log.ask("stamp", tool);
+  for (const tool of [__filename, compilerFile()]) log.ask("stamp", tool);
   const system = loggedSystem(log);
   const script = loadScript([request.source], request.transform, system);
   return (

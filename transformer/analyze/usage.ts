@@ -7,7 +7,7 @@ import { declaresIntrinsics } from "./recognize";
 /** A loop over a range that came from far away still shows one of these. */
 const TELLTALE = /\boverall\b|\.(?:section|rng)\(/;
 
-const reachesHpts = foldImports<boolean>(
+export const reachesHpts = foldImports<boolean>(
   (files, imported) => imported.includes(true) || files.some(declaresIntrinsics),
 );
 

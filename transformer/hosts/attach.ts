@@ -1,6 +1,5 @@
 import type ts from "typescript";
 import type { Context } from "../analyze/context";
-import { usesHpts } from "../analyze/usage";
 import { createRewriter } from "../compile";
 import { withErrors } from "../diagnostics/report";
 
@@ -19,10 +18,7 @@ export function attachPlugin(compiler: typeof ts, program: ts.Program): ts.Progr
     };
   }
 
-  const rewriter: ts.TransformerFactory<ts.SourceFile> = transformation => {
-    const rewrite = createRewriter(compiler, contextOf)(transformation);
-    return file => (usesHpts(contextOf(), compiler.getOriginalNode(file) as ts.SourceFile) ? rewrite(file) : file);
-  };
+  const rewriter = createRewriter(compiler, program);
   const { emit } = program;
   // The rewriter goes first, because only the nodes that were parsed have types.
   program.emit = (file, write, token, onlyDeclarations, custom, ...rest) =>

@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { Context } from "../analyze/context";
 import { usesHpts } from "../analyze/usage";
-import { explainNests } from "../compile";
+import { explainNests } from "../explain/explain";
 import { DIAGNOSTICS } from "../diagnostics/catalogue";
 import { finding, toDiagnostic } from "../diagnostics/finding";
 import type { Fix } from "../diagnostics/finding";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Invariant } from "../../nests/invariant";
+import type { Invariant } from "../../analyze/nests/invariant";
 
 type Operand = ts.Expression | number;
 
@@ -26,6 +26,7 @@ const TOKENS = {
   "-=": "MinusEqualsToken",
   "&&": "AmpersandAmpersandToken",
   "||": "BarBarToken",
+  "??": "QuestionQuestionToken",
 } as const;
 export type Operator = keyof typeof TOKENS;
 
@@ -34,6 +35,7 @@ export class Syntax {
   readonly factory: ts.NodeFactory;
   /** The namespace that "hpts/compiled" is imported as. */
   readonly runtime: ts.Identifier;
+  private readonly sharedNames = new Map<string, ts.Identifier>();
 
   constructor(
     readonly compiler: typeof ts,
@@ -48,10 +50,16 @@ export class Syntax {
     return this.factory.createUniqueName(hint.replace(/\W+/g, "_"));
   }
 
+  /** The same unique name for each `hint`, for the parameters of functions that never need an outer one's. */
+  sharedName(hint: string): ts.Identifier {
+    if (!this.sharedNames.has(hint)) this.sharedNames.set(hint, this.name(hint));
+    return this.sharedNames.get(hint)!;
+  }
+
   /** Plain data as a literal. Nodes within it are kept. */
   value(value: unknown): ts.Expression {
     const { factory } = this;
-    if (typeof value === "string") return factory.createStringLiteral(value);
+    if (typeof value === "string") return factory.createStringLiteral(value, value.includes('"'));
     if (typeof value === "boolean") return value ? factory.createTrue() : factory.createFalse();
     if (typeof value === "number") {
       if (!Number.isFinite(value)) return this.binary(Math.sign(value) || 0, "/", 0);
@@ -84,11 +92,37 @@ export class Syntax {
   }
 
   method(object: ts.Expression, name: string, ...operands: readonly Operand[]): ts.Expression {
+    return this.call(this.path(object, name), ...operands);
+  }
+
+  call(callee: ts.Expression, ...operands: readonly unknown[]): ts.Expression {
     return this.factory.createCallExpression(
-      this.path(object, name),
+      callee,
       undefined,
       operands.map(operand => this.value(operand)),
     );
+  }
+
+  /** A function declaration. Being hoisted, it works even in a cycle of imports. */
+  hoisted(name: ts.Identifier, parameters: readonly ts.Identifier[], body: readonly ts.Statement[]): ts.Statement {
+    const declared = this.parameters(parameters);
+    return this.factory.createFunctionDeclaration(
+      undefined,
+      undefined,
+      name,
+      undefined,
+      declared,
+      undefined,
+      this.block(body),
+    );
+  }
+
+  parameters(names: readonly (ts.Identifier | string)[]): ts.ParameterDeclaration[] {
+    return names.map(name => this.factory.createParameterDeclaration(undefined, undefined, name));
+  }
+
+  returns(value: unknown): ts.Statement {
+    return this.factory.createReturnStatement(this.value(value));
   }
 
   binary(left: Operand, operator: Operator, right: Operand): ts.Expression {
@@ -115,8 +149,8 @@ export class Syntax {
     return parts.reduce((all, next) => this.factory.createComma(all, next));
   }
 
-  arrow(parameters: readonly ts.Identifier[], body: ts.Expression | readonly ts.Statement[]): ts.Expression {
-    const declared = parameters.map(name => this.factory.createParameterDeclaration(undefined, undefined, name));
+  arrow(parameters: readonly (ts.Identifier | string)[], body: ts.Expression | readonly ts.Statement[]): ts.Expression {
+    const declared = this.parameters(parameters);
     return this.factory.createArrowFunction(
       undefined,
       undefined,

@@ -2,8 +2,8 @@
 import type ts from "typescript";
 import type { DType } from "../../../../runtime/memory/dtype";
 import { dtypesOf, intrinsicOf, kindOf, unwrap } from "../../../analyze/recognize";
-import { receiverOf } from "../../../nests/construct";
-import { constantOf, variableOf } from "../../../nests/symbols";
+import { receiverOf } from "../../../analyze/nests/construct";
+import { constantOf, variableOf } from "../../../analyze/nests/symbols";
 import type { SpliceState, Place } from "./splice-state";
 
 export type Rewrite = (expression: ts.Expression) => ts.Expression;

@@ -1,9 +1,9 @@
 // Turns a body from a function into a block: `return` leaves the block, and accesses go straight to the elements.
 import type ts from "typescript";
 import { isConstant, unwrap } from "../../../analyze/recognize";
-import { constructOf } from "../../../nests/construct";
-import { someNode, variableOf } from "../../../nests/symbols";
-import type { FunctionNode } from "../../../nests/symbols";
+import { constructOf } from "../../../analyze/nests/construct";
+import { someNode, variableOf } from "../../../analyze/nests/symbols";
+import type { FunctionNode } from "../../../analyze/nests/symbols";
 import { isPlace, placeOf, rewriteAccess, rewriteIndex } from "./access";
 import type { SpliceState } from "./splice-state";
 import { emitInnerLoops } from "./constructs";
@@ -35,7 +35,8 @@ class BodySplicer {
     const { context, syntax } = state;
     const { ts } = context;
     if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return node;
-    if (ts.isFunctionLike(node) || ts.isClassLike(node) || constructOf(context, node) !== undefined)
+    const hasMethods = ts.isObjectLiteralExpression(node) && node.properties.some(ts.isFunctionLike);
+    if (ts.isFunctionLike(node) || ts.isClassLike(node) || hasMethods || constructOf(context, node) !== undefined)
       return this.apart(node);
     if (ts.isIdentifier(node)) this.materialise(node);
     if (ts.isBlock(node)) return syntax.factory.updateBlock(node, this.statements(node.statements));
@@ -71,7 +72,7 @@ class BodySplicer {
   }
 
   /** Whether a constant needs a location object is known only after the statements that follow it. */
-  private statements(statements: readonly ts.Statement[]): ts.Statement[] {
+  private statements(statements: readonly ts.Statement[]): readonly ts.Statement[] {
     const { ts } = this.state.context;
     const { factory } = this.state.syntax;
     const pending = statements.map(statement => {
@@ -91,7 +92,7 @@ class BodySplicer {
           ),
         );
     });
-    return pending.map(finish => finish());
+    return this.state.surroundings.withRegistrations(pending.map(finish => finish()));
   }
 
   private constant(declaration: ts.VariableDeclaration): () => ts.VariableDeclaration {
@@ -144,7 +145,7 @@ class BodySplicer {
 
   private apart(node: ts.Node): ts.Node {
     someNode(node, part => (this.state.context.ts.isIdentifier(part) && this.materialise(part), false));
-    return this.state.rewriteApart(node);
+    return this.state.surroundings.visit(node);
   }
 
   private materialise(name: ts.Identifier): void {

@@ -1,11 +1,11 @@
 // `overall` and `at`, with bodies that are spliced into the loops.
 import type ts from "typescript";
 import { intrinsicOf } from "../../../analyze/recognize";
-import { levelCount, obstacleInCall, receiverOf } from "../../../nests/construct";
-import type { Construct } from "../../../nests/construct";
-import { innerHeaderOf } from "../../../nests/header";
-import { nestAt, obstacleToSplicing } from "../../../nests/nest";
-import { declaredIn, someNode, variableOf } from "../../../nests/symbols";
+import { levelCount, obstacleInCall, receiverOf } from "../../../analyze/nests/construct";
+import type { Construct } from "../../../analyze/nests/construct";
+import { innerHeaderOf } from "../../../analyze/nests/header";
+import { mayBeKernel, nestAt, obstacleToSplicing } from "../../../analyze/nests/nest";
+import { declaredIn, someNode, variableOf } from "../../../analyze/nests/symbols";
 import type { Rewrite } from "./access";
 import { spliceBody } from "./body";
 import type { SpliceState } from "./splice-state";
@@ -33,7 +33,8 @@ export function emitInnerLoops(state: SpliceState, construct: Construct, rewrite
   const { operands } = construct;
   const isAt = construct.form === "at";
   if (obstacleInCall(context, construct) ?? obstacleToSplicing(context, construct)) return undefined;
-  if (nestAt(context, construct.call)?.kernel !== undefined || usesLocalArray(state, construct)) return undefined;
+  if (nestAt(context, construct.call) && mayBeKernel(context, construct.body!)) return undefined;
+  if (usesLocalArray(state, construct)) return undefined;
 
   const plans = operands
     .slice(0, levelCount(construct))
@@ -46,7 +47,7 @@ export function emitInnerLoops(state: SpliceState, construct: Construct, rewrite
     const parent = headers.at(-1)?.level ?? state.level;
     const level =
       "fixed" in plan
-        ? signature.fixedLevel(signature.input(plan.fixed), parent, operands[position])
+        ? signature.fixedLevel(signature.input(plan.fixed), parent)
         : signature.movingLevel(signature.input(plan.range), parent, 1);
     if ("fixed" in plan) return void headers.push({ level, runs: state.loops.runs(level) });
     const runs = syntax.name("runs");

@@ -1,12 +1,13 @@
 // The state shared by the functions that splice a body of any code, as it was written, into strided loops.
 import type ts from "typescript";
 import type { Context } from "../../../analyze/context";
-import type { Construct } from "../../../nests/construct";
-import { invariantOf, source } from "../../../nests/invariant";
-import type { Invariant, Names } from "../../../nests/invariant";
-import { SignatureBuilder } from "../../../nests/signature";
-import type { Origin } from "../../../nests/signature";
-import { declaredIn, isSteady } from "../../../nests/symbols";
+import type { Construct } from "../../../analyze/nests/construct";
+import { invariantOf, source } from "../../../analyze/nests/invariant";
+import type { Invariant, Names } from "../../../analyze/nests/invariant";
+import { SignatureBuilder } from "../../../analyze/nests/signature";
+import type { Origin } from "../../../analyze/nests/signature";
+import { declaredIn, isSteady } from "../../../analyze/nests/symbols";
+import type { Registrations } from "../registrations";
 import { StridedLoops } from "../strided-loops";
 import type { Syntax } from "../syntax";
 
@@ -16,6 +17,14 @@ export interface Place {
   readonly shift: number | ts.Expression;
   /** What must be evaluated before `shift` is read. */
   readonly before: readonly ts.Expression[];
+}
+
+/** What a nest needs of the rewriter of its file. */
+export interface Surroundings {
+  readonly registrations: Registrations;
+  /** For code that may run at another time, such as a nested function, and the nests within it. */
+  readonly visit: (node: ts.Node) => ts.Node;
+  withRegistrations(statements: readonly ts.Statement[]): readonly ts.Statement[];
 }
 
 export class SpliceState implements Names {
@@ -30,14 +39,13 @@ export class SpliceState implements Names {
   readonly aliases = new Map<ts.Symbol, Invariant>();
   readonly temporaries: [ts.Identifier][] = [];
 
-  /** `rewriteApart` handles code that may run at another time, such as a nested function, and the nests within it. */
   constructor(
     readonly context: Context,
     readonly syntax: Syntax,
     readonly nest: Construct,
-    readonly rewriteApart: (node: ts.Node) => ts.Node,
+    readonly surroundings: Surroundings,
   ) {
-    this.signature = new SignatureBuilder(context, nest);
+    this.signature = new SignatureBuilder(nest);
     this.loops = new StridedLoops(syntax, this.signature, true);
   }
 

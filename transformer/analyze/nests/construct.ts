@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Context } from "../analyze/context";
-import { intrinsicOf, unwrap } from "../analyze/recognize";
+import type { Context } from "../context";
+import { intrinsicOf, unwrap } from "../recognize";
 import { functionOf } from "./symbols";
 import type { FunctionNode } from "./symbols";
 
@@ -42,29 +42,15 @@ export const levelCount = (construct: Construct): number => (construct.form === 
 
 /** Why no tier can replace this call by a loop. */
 export function obstacleInCall(context: Context, construct: Construct): string | undefined {
-  const { ts, checker } = context;
-  const { call, form, operands, body } = construct;
+  const { ts } = context;
+  const { call, form, operands } = construct;
   if (call.arguments.some(ts.isSpreadElement)) return "its arguments are spread";
   if (ts.isOptionalChain(call)) return "it is an optional call";
-  if (operands.length === 0 || (form === "at" && operands.length !== 2)) return "it has the wrong number of arguments";
-  if (body === undefined) return "its body is not a function written in this file";
-  if (body.asteriskToken !== undefined || ts.getCombinedModifierFlags(body) & ts.ModifierFlags.Async)
-    return "its body is async or a generator";
-  if (body.parameters.length > levelCount(construct)) return "its body has more parameters than there are ranges";
-  if (
-    body.parameters.some(
-      ({ name, initializer, dotDotDotToken }) =>
-        !ts.isIdentifier(name) || name.text === "this" || initializer || dotDotDotToken,
-    )
-  ) {
-    return "its body's parameters are not plain names";
-  }
-  const result = checker.getSignatureFromDeclaration(body)!.getReturnType();
-  const results = result.isUnion() ? result.types : [result];
-  if (results.some(type => type.getProperty("then") !== undefined)) return "its body returns a promise";
-  const valueless = results.every(type => type.flags & (ts.TypeFlags.Void | ts.TypeFlags.Undefined));
-  if (form === "at" && !valueless && !ts.isExpressionStatement(call.parent)) return "the value of at() is used";
-  return undefined;
+  const isRightCount = form === "method" ? call.arguments.length === 1 : form !== "at" || operands.length === 2;
+  if (operands.length === 0 || !isRightCount) return "it has the wrong number of arguments";
+  const isPath = (node: ts.Expression): boolean =>
+    ts.isIdentifier(node) || (ts.isPropertyAccessExpression(node) && isPath(unwrap(context, node.expression)));
+  return form === "method" || isPath(unwrap(context, call.expression)) ? undefined : "its function is computed";
 }
 
 /** The parts of `x.for(first, last, step)`. */

@@ -1,11 +1,8 @@
-import type ts from "typescript";
-import type { Input, Level, Reference, Subscript } from "../../runtime/compiled/site";
-import type { DType } from "../../runtime/memory/dtype";
-import type { Context } from "../analyze/context";
-import { levelCount, tripletOf } from "./construct";
+import type { Input, Level, Reference, Subscript } from "../../../runtime/compiled/site";
+import type { DType } from "../../../runtime/memory/dtype";
+import { levelCount } from "./construct";
 import type { Construct } from "./construct";
 import type { Invariant } from "./invariant";
-import { constantOf } from "./symbols";
 
 /** Where a subscript comes from: a level, a location bound outside the nest, or, with neither, an integer. */
 export type Origin = Pick<Subscript, "level" | "location">;
@@ -18,13 +15,9 @@ export class SignatureBuilder {
   private readonly headerCount: number;
 
   /** Starts with the levels of the outermost construct, whose headers are the first inputs. */
-  constructor(
-    private readonly context: Context,
-    outermost: Construct,
-  ) {
+  constructor(outermost: Construct) {
     this.headerCount = levelCount(outermost);
-    for (let header = 0; header < this.headerCount; header++)
-      this.fixedLevel(header, header - 1, outermost.operands[header]);
+    for (let header = 0; header < this.headerCount; header++) this.fixedLevel(header, header - 1);
   }
 
   input(invariant: Invariant): Input {
@@ -32,14 +25,13 @@ export class SignatureBuilder {
     return this.headerCount + (known >= 0 ? known : this.captured.push(invariant) - 1);
   }
 
-  /** A level whose header is the same on every entry. `written` is the header's source, which may show its step. */
-  fixedLevel(header: Input, parent: number, written: ts.Expression): number {
-    const step = tripletOf(this.context, written)?.bounds[2];
-    return this.levels.push({ header, parent, pace: (step && constantOf(this.context, step)) || 1 }) - 1;
+  /** A level whose header is the same on every entry. */
+  fixedLevel(header: Input, parent: number): number {
+    return this.levels.push({ header, parent }) - 1;
   }
 
   movingLevel(range: Input, parent: number, direction: 1 | -1): number {
-    return this.levels.push({ header: range, parent, moving: direction, pace: direction }) - 1;
+    return this.levels.push({ header: range, parent, moving: direction }) - 1;
   }
 
   /** Records an access in the body of level `within`. `shifts` has the shifts that are constant. */

@@ -1,7 +1,7 @@
 // Expressions that have one value for a whole nest, and can be evaluated once above it without any effect.
 import type ts from "typescript";
-import type { Context } from "../analyze/context";
-import { intrinsicOf, kindOf, symbolOf, unwrap } from "../analyze/recognize";
+import type { Context } from "../context";
+import { intrinsicOf, kindOf, symbolOf, unwrap } from "../recognize";
 import { receiverOf } from "./construct";
 import { constantOf, variableOf } from "./symbols";
 

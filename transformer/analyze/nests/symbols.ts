@@ -1,8 +1,8 @@
 // What the source says about a name: where it is declared, whether it changes, what constant or function it stands for.
 import type ts from "typescript";
-import type { Context } from "../analyze/context";
-import { isConstant, symbolOf, unwrap } from "../analyze/recognize";
-import { contains } from "../analyze/syntax";
+import type { Context } from "../context";
+import { isConstant, symbolOf, unwrap } from "../recognize";
+import { contains } from "../syntax";
 
 export type FunctionNode = (ts.ArrowFunction | ts.FunctionExpression | ts.FunctionDeclaration) & {
   readonly body: ts.ConciseBody;

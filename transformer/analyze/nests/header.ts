@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Context } from "../analyze/context";
+import type { Context } from "../context";
 import { tripletOf } from "./construct";
 import type { Construct } from "./construct";
 import { invariantOf, singleton } from "./invariant";

@@ -1,0 +1,138 @@
+// Rewrites one file: its nests, and the functions that some loop may reach.
+import type ts from "typescript";
+import type { Context } from "../../analyze/context";
+import { isFunctionValue } from "../../analyze/functions";
+import { nestAt } from "../../analyze/nests/nest";
+import { emitNest } from "./nest-call";
+import { Registrations } from "./registrations";
+import type { Surroundings } from "./spliced/splice-state";
+import type { Syntax } from "./syntax";
+
+export interface FilePlan {
+  /** Whether it may have nests. */
+  readonly usesHpts: boolean;
+  readonly described: ReadonlySet<ts.Node>;
+  /** Is told of a fault of the transformer's own, which has left `node` as it was written. */
+  onFault(node: ts.Node, fault: unknown): void;
+}
+
+export class FileRewriter implements Surroundings {
+  private readonly sites: ts.Statement[] = [];
+  readonly registrations: Registrations;
+
+  constructor(
+    private readonly context: Context,
+    private readonly syntax: Syntax,
+    private readonly plan: FilePlan,
+  ) {
+    this.registrations = new Registrations(context, syntax, plan.described);
+  }
+
+  rewrite(file: ts.SourceFile): ts.SourceFile {
+    const { ts } = this.context;
+    const { factory, runtime, transformation } = this.syntax;
+    const rewritten = ts.visitEachChild(file, this.visit, transformation);
+    const statements = [...this.withRegistrations(rewritten.statements), ...this.sites, ...this.registrations.finish()];
+    if (statements.length === rewritten.statements.length) return file;
+    if (this.sites.length > 0) {
+      const clause = factory.createImportClause(undefined, undefined, factory.createNamespaceImport(runtime));
+      const from = factory.createStringLiteral("hpts/compiled");
+      statements.splice(this.afterDirectives(statements), 0, factory.createImportDeclaration(undefined, clause, from));
+    }
+    return factory.updateSourceFile(rewritten, ts.setTextRange(factory.createNodeArray(statements), file.statements));
+  }
+
+  readonly visit = (node: ts.Node): ts.Node => {
+    const { context, syntax, registrations } = this;
+    const { ts } = context;
+    // What an earlier transformer made has no types.
+    const isParsed = node.pos >= 0 && ts.isParseTreeNode(node);
+    if (isParsed && this.plan.usesHpts && ts.isCallExpression(node)) {
+      const call = this.guarded(node, undefined, () => this.nest(node));
+      if (call !== undefined) return call;
+    }
+    const visited = ts.visitEachChild(node, this.visit, syntax.transformation);
+    if (!isParsed || this.plan.described.size === 0) return visited;
+    if (isFunctionValue(context, node))
+      return this.guarded(node, visited, () => registrations.expression(node, visited as ts.Expression));
+    if (ts.isObjectLiteralExpression(node))
+      return this.guarded(node, visited, () => registrations.literal(node, visited as ts.Expression));
+    if (ts.isClassLike(node)) return this.guarded(node, visited, () => this.class(node, visited as typeof node));
+    return this.block(visited);
+  };
+
+  private nest(call: ts.CallExpression): ts.Expression | undefined {
+    const construct = nestAt(this.context, call);
+    if (construct === undefined) return undefined;
+    const nest = emitNest(this.context, this.syntax, this, construct);
+    this.sites.push(nest.site);
+    return nest.call;
+  }
+
+  private class(node: ts.ClassLikeDeclaration, visited: ts.ClassLikeDeclaration): ts.Node {
+    const { factory } = this.syntax;
+    const added = this.registrations.classMembers(node);
+    if (added.length === 0) return visited;
+    const { modifiers, name, typeParameters, heritageClauses } = visited;
+    const parts = [modifiers, name, typeParameters, heritageClauses, [...added, ...visited.members]] as const;
+    return this.context.ts.isClassDeclaration(visited)
+      ? factory.updateClassDeclaration(visited, ...parts)
+      : factory.updateClassExpression(visited, ...parts);
+  }
+
+  private block(node: ts.Node): ts.Node {
+    const { ts } = this.context;
+    const { factory } = this.syntax;
+    if (ts.isBlock(node)) return factory.updateBlock(node, this.withRegistrations(node.statements));
+    if (ts.isModuleBlock(node)) return factory.updateModuleBlock(node, this.withRegistrations(node.statements));
+    if (ts.isDefaultClause(node)) return factory.updateDefaultClause(node, this.withRegistrations(node.statements));
+    if (!ts.isCaseClause(node)) return node;
+    return factory.updateCaseClause(node, node.expression, this.withRegistrations(node.statements));
+  }
+
+  /** Registers the functions that a list of statements declares, at its top, as they can be called from there. */
+  withRegistrations(statements: readonly ts.Statement[]): readonly ts.Statement[] {
+    const { ts } = this.context;
+    const { factory } = this.syntax;
+    const added: ts.Statement[] = [];
+    const result = statements.map(statement => {
+      const node = ts.getOriginalNode(statement);
+      if (!ts.isFunctionDeclaration(statement) || !ts.isFunctionDeclaration(node) || !this.plan.described.has(node))
+        return statement;
+      return this.guarded(node, statement, () => {
+        const name = node.name ? factory.createIdentifier(node.name.text) : factory.getGeneratedNameForNode(node);
+        added.push(this.registrations.declaration(node, name));
+        if (node.name !== undefined) return statement;
+        const { modifiers, typeParameters, parameters, type, body } = statement;
+        return factory.updateFunctionDeclaration(
+          statement,
+          modifiers,
+          undefined,
+          name,
+          typeParameters,
+          parameters,
+          type,
+          body,
+        );
+      });
+    });
+    if (added.length === 0) return statements;
+    result.splice(this.afterDirectives(result), 0, ...added);
+    return result;
+  }
+
+  private afterDirectives(statements: readonly ts.Statement[]): number {
+    const { ts } = this.context;
+    return statements.findIndex(each => !ts.isExpressionStatement(each) || !ts.isStringLiteral(each.expression));
+  }
+
+  private guarded<T>(node: ts.Node, fallback: T, rewrite: () => T): T {
+    try {
+      return rewrite();
+    } catch (fault) {
+      if (fault instanceof this.context.ts.OperationCanceledException) throw fault;
+      this.plan.onFault(node, fault);
+      return fallback;
+    }
+  }
+}
