@@ -1,6 +1,6 @@
 // The loop compiler, as build hosts see it.
 import type ts from "typescript";
-import { lineOf } from "./analyze/nests/symbols";
+import { lineOf } from "./analyze/syntax";
 import { usesHpts } from "./analyze/usage";
 import { describedIn } from "./describe/reach/described";
 import { FileRewriter } from "./emit/js/file";

@@ -151,6 +151,33 @@ function suppressed() {
 }
 void suppressed;
 
+// A location that is kept for a getter, which reads it while it lives.
+let visited: import("hpts").Location;
+const probe = {
+  get offset(): number {
+    return visited.index + 0.5;
+  },
+};
+const line = new CollapsedRange(3);
+const offsets = zeros([line, 2]);
+line.overall(i => {
+  visited = i;
+  offsets.set(i, 0, probe.offset);
+});
+
+// Functions whose only calls are under a condition that is false, or cannot be decided.
+const components: number = 2;
+function setThird(): void {
+  line.overall(i => offsets.set(i, 2, 1));
+}
+const setFourth = () => offsets.set(0, 3, 1);
+function setBoth(): void {
+  setThird();
+  setFourth();
+}
+if (components === 4) setBoth();
+if (process.argv.includes("--third")) setThird();
+
 // Look-alikes.
 const mine = { overall: (_range: Range, body: () => unknown) => body(), at: (index: number) => index };
 const wrapper: typeof overall = () => undefined;

@@ -8,9 +8,6 @@ export type Callable = ts.FunctionLikeDeclaration | ts.ClassLikeDeclaration;
 export const isCallable = ({ ts }: Context, node: ts.Node): node is Callable =>
   ts.isClassLike(node) || (ts.isFunctionLike(node) && (node as ts.FunctionLikeDeclaration).body !== undefined);
 
-export const isFunctionValue = ({ ts }: Context, node: ts.Node): node is ts.ArrowFunction | ts.FunctionExpression =>
-  ts.isArrowFunction(node) || ts.isFunctionExpression(node);
-
 export const isResumable = ({ ts }: Context, node: ts.FunctionLikeDeclaration): boolean =>
   node.asteriskToken !== undefined || (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async) !== 0;
 

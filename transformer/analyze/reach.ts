@@ -7,10 +7,10 @@ import type { Frame } from "./facts/frame";
 import { headersOf } from "./facts/intrinsics";
 import { isTruthy } from "./facts/numbers";
 import { samplesOf } from "./facts/ranges";
-import { constructAround } from "./syntax";
+import { constructAround, contains, isFunctionValue, referencesTo } from "./syntax";
 
 /**
- * Given that the function around it is called:
+ * Given that the function around it is called, unless its file shows all its calls:
  * "always" at every location of the loops around it; "sometimes" at one of them at least, taking loops with unknown
  * bounds to run; "perhaps" if that hangs on a condition that cannot be decided.
  */
@@ -24,6 +24,40 @@ interface Guard {
 }
 
 export function reachOf(frame: Frame, node: ts.Node): Reach {
+  return reachThroughCalls(frame, node, new Map());
+}
+
+/** `known` has the functions that have been asked about. */
+function reachThroughCalls(frame: Frame, node: ts.Node, known: Map<ts.Node, Reach>): Reach {
+  const { context } = frame;
+  const own = reachInPlace(frame, node);
+  const owner = context.ts.findAncestor(node, outer => callsOf(context, outer) !== undefined);
+  if (own === "never" || owner === undefined) return own;
+  if (!known.has(owner)) {
+    // A recursive call is reached only if another is.
+    known.set(owner, "never");
+    const calls = callsOf(context, owner)!.map(call => reachThroughCalls(frame, call, known));
+    const isCalled = calls.includes("always") || calls.includes("sometimes");
+    known.set(owner, isCalled ? "always" : calls.includes("perhaps") ? "perhaps" : "never");
+  }
+  return known.get(owner) === "always" ? own : known.get(owner)!;
+}
+
+/** The calls of a function that is called by name in its own file, and used in no other way. */
+function callsOf(context: Context, node: ts.Node): ts.Node[] | undefined {
+  const { ts } = context;
+  const declaration = isFunctionValue(context, node) && ts.isVariableDeclaration(node.parent) ? node.parent : node;
+  if (!ts.isFunctionLike(node) || (!ts.isFunctionDeclaration(declaration) && !ts.isVariableDeclaration(declaration)))
+    return undefined;
+  const { name } = declaration;
+  if (name === undefined || !ts.isIdentifier(name)) return undefined;
+  if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) return undefined;
+  const uses = referencesTo(context, name).filter(use => !contains(node, use));
+  const isCall = (use: ts.Node): boolean => ts.isCallExpression(use.parent) && use.parent.expression === use;
+  return uses.length > 0 && uses.every(isCall) ? uses.map(use => use.parent) : undefined;
+}
+
+function reachInPlace(frame: Frame, node: ts.Node): Reach {
   const guards: Guard[] = [];
   const bodies: ts.SignatureDeclaration[] = [];
   for (let child = node; child.parent !== undefined; child = child.parent) {

@@ -99,7 +99,7 @@ export function symbolOf(context: Context, expression: ts.Expression): ts.Symbol
   const symbol = isShorthand
     ? checker.getShorthandAssignmentValueSymbol(node.parent)
     : checker.getSymbolAtLocation(node);
-  return symbol && resolveAlias(context, symbol);
+  return symbol && checker.getExportSymbolOfSymbol(resolveAlias(context, symbol));
 }
 
 const kinds = new WeakMap<ts.Type, Kind | undefined>();

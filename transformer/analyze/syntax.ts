@@ -3,13 +3,20 @@ import type ts from "typescript";
 import type { Context } from "./context";
 import { intrinsicOf, isConstant, symbolOf, unwrap } from "./recognize";
 
-export function forEachNode({ ts }: Context, root: ts.Node, visit: (node: ts.Node) => void): void {
-  visit(root);
-  ts.forEachChild(root, function descend(node) {
+/** Whether any node under `root`, itself included, passes `test`. Nodes that `skip` accepts are not entered. */
+export function someNode(root: ts.Node, test: (node: ts.Node) => boolean, skip?: (node: ts.Node) => boolean): boolean {
+  return test(root) || root.forEachChild(child => !skip?.(child) && someNode(child, test, skip)) === true;
+}
+
+export function forEachNode(_context: Context, root: ts.Node, visit: (node: ts.Node) => void): void {
+  someNode(root, node => {
     visit(node);
-    ts.forEachChild(node, descend);
+    return false;
   });
 }
+
+export const lineOf = (node: ts.Node): number =>
+  node.getSourceFile().getLineAndCharacterOfPosition(node.getStart()).line + 1;
 
 export const contains = (outer: ts.Node, inner: ts.Node): boolean =>
   outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
@@ -46,25 +53,33 @@ export interface Construct {
   readonly call: ts.CallExpression;
   /** One for each location that it binds. */
   readonly headers: readonly ts.Expression[];
+  /** What is evaluated before the body: the headers, with the index after the range for `at`. */
+  readonly operands: readonly ts.Expression[];
   readonly body: ts.Expression;
+  /** The body, if it is written in the call. */
+  readonly inline: ts.ArrowFunction | ts.FunctionExpression | undefined;
 }
 
 export function constructOf(context: Context, call: ts.Node): Construct | undefined {
   if (!context.ts.isCallExpression(call)) return undefined;
   const intrinsic = intrinsicOf(context, call);
-  const operands = argumentsOf(context, call);
-  const body = operands?.at(-1);
-  if (operands === undefined || body === undefined) return undefined;
-  if (intrinsic === "Range.overall") return { name: "overall", call, headers: [receiverOf(context, call)!], body };
-  if (intrinsic === "overall") return { name: intrinsic, call, headers: operands.slice(0, -1), body };
-  return intrinsic === "at" || intrinsic === "on"
-    ? { name: intrinsic, call, headers: intrinsic === "at" ? [operands[0]] : [], body }
-    : undefined;
+  const name = intrinsic === "Range.overall" ? "overall" : intrinsic;
+  if (name !== "overall" && name !== "at" && name !== "on") return undefined;
+  const given = argumentsOf(context, call);
+  const body = given?.at(-1);
+  if (given === undefined || body === undefined) return undefined;
+  const operands = intrinsic === name ? given.slice(0, -1) : [receiverOf(context, call)!];
+  const headers = name === "overall" ? operands : name === "at" ? [given[0]] : [];
+  const value = unwrap(context, body);
+  return { name, call, headers, operands, body, inline: isFunctionValue(context, value) ? value : undefined };
 }
+
+export const isFunctionValue = ({ ts }: Context, node: ts.Node): node is ts.ArrowFunction | ts.FunctionExpression =>
+  ts.isArrowFunction(node) || ts.isFunctionExpression(node);
 
 /** The construct whose body `node` is, written in place. */
 export function constructAround(context: Context, node: ts.Node): Construct | undefined {
-  if (!context.ts.isArrowFunction(node) && !context.ts.isFunctionExpression(node)) return undefined;
+  if (!isFunctionValue(context, node)) return undefined;
   const argument = wrapped(context, node);
   const construct = constructOf(context, argument.parent);
   return construct?.body === argument ? construct : undefined;
@@ -74,7 +89,7 @@ export function constructAround(context: Context, node: ts.Node): Construct | un
 export function functionOf(context: Context, expression: ts.Expression): ts.FunctionLikeDeclaration | undefined {
   const { ts } = context;
   const node = unwrap(context, expression);
-  if (ts.isArrowFunction(node) || ts.isFunctionExpression(node)) return node;
+  if (isFunctionValue(context, node)) return node;
   const declarations = symbolOf(context, node)?.declarations;
   const declaration = declarations?.length === 1 ? declarations[0] : undefined;
   if (declaration === undefined) return undefined;
@@ -84,7 +99,7 @@ export function functionOf(context: Context, expression: ts.Expression): ts.Func
     isConstant(context, declaration) &&
     declaration.initializer &&
     unwrap(context, declaration.initializer);
-  return value && (ts.isArrowFunction(value) || ts.isFunctionExpression(value)) ? value : undefined;
+  return value && isFunctionValue(context, value) ? value : undefined;
 }
 
 const identifiers = new WeakMap<ts.SourceFile, Map<string, ts.Identifier[]>>();

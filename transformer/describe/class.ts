@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { Code, Command, Term } from "../../runtime/compiled/description";
 import { baseOf, isStatic, isTypeOnly, nameOf } from "../analyze/functions";
-import { lineOf, someNode } from "../analyze/nests/symbols";
+import { lineOf, someNode } from "../analyze/syntax";
 import { hoistedIn, parametersOf } from "./code";
 import { commandsOf, unknownCommand } from "./commands";
 import { privateKeyOf } from "./scope";

@@ -2,7 +2,7 @@
 import type ts from "typescript";
 import type { Code, Command, Pattern, Term } from "../../runtime/compiled/description";
 import { isResumable, nameOf } from "../analyze/functions";
-import { lineOf, someNode } from "../analyze/nests/symbols";
+import { lineOf, someNode } from "../analyze/syntax";
 import { commandsOf } from "./commands";
 import { elementPattern } from "./patterns";
 import { unknown } from "./scope";

@@ -1,9 +1,8 @@
 // Statements as commands.
 import type ts from "typescript";
 import type { Command, Repetition, Term } from "../../runtime/compiled/description";
-import { lineOf } from "../analyze/nests/symbols";
 import { isTypeOnly, isVariableUse } from "../analyze/functions";
-import { contains } from "../analyze/syntax";
+import { contains, lineOf } from "../analyze/syntax";
 import { functionTerm } from "./code";
 import { assignedPattern, declaredPattern } from "./patterns";
 import { unknown } from "./scope";

@@ -3,9 +3,9 @@ import path from "node:path";
 import type ts from "typescript";
 import type { Stability, Target, Term } from "../../runtime/compiled/description";
 import type { Context } from "../analyze/context";
-import { lineOf, standardName, variableOf, writesTo } from "../analyze/nests/symbols";
 import { isConstant, symbolOf, unwrap } from "../analyze/recognize";
-import { contains } from "../analyze/syntax";
+import { contains, lineOf } from "../analyze/syntax";
+import { standardName, writesTo } from "../analyze/variables";
 import type { LinkTable } from "./links";
 
 const STANDARD_OWNER = /^(?:Math|Number|BigInt|Array|Object|(?:Big)?(?:Int|Uint|Float)\d+(?:Clamped)?Array)$/;
@@ -25,7 +25,7 @@ export class Scope {
 
   /** The declaration of a variable of the described code. */
   localDeclarationOf(name: ts.Identifier): ts.Node | undefined {
-    const declaration = variableOf(this.context, name)?.valueDeclaration;
+    const declaration = symbolOf(this.context, name)?.valueDeclaration;
     return declaration && declaration !== this.root && contains(this.root, declaration) ? declaration : undefined;
   }
 
@@ -44,7 +44,7 @@ export class Scope {
   isOutOfReach(name: ts.Identifier): boolean {
     const { context, root } = this;
     if (name.text === "arguments") return true;
-    return context.ts.isFunctionExpression(root) && variableOf(context, name)?.valueDeclaration === root;
+    return context.ts.isFunctionExpression(root) && symbolOf(context, name)?.valueDeclaration === root;
   }
 
   /** Whether `this` at `node` comes from outside the described code. */
@@ -108,7 +108,7 @@ function stabilityOf(context: Context, node: ts.Expression): Stability {
   if (node.kind === ts.SyntaxKind.ThisKeyword || standardName(context, node) !== undefined) return "constant";
   // Only an enum's member is read by a subscript.
   if (ts.isElementAccessExpression(node)) return "literal";
-  const symbol = variableOf(context, node);
+  const symbol = symbolOf(context, node);
   const declaration = symbol?.valueDeclaration;
   if (symbol === undefined || declaration === undefined) return "variable";
   if (ts.isEnumMember(declaration)) return "literal";
@@ -117,7 +117,8 @@ function stabilityOf(context: Context, node: ts.Expression): Stability {
     return isPrimitive ? "literal" : "constant";
   }
   if (!(symbol.flags & ts.SymbolFlags.Variable)) return "constant";
-  return declaration.getSourceFile().isDeclarationFile || writesTo(context, symbol).length > 0
-    ? "variable"
-    : "constant";
+  // A namespace's variable can be assigned as its member, from anywhere.
+  const isOpen =
+    declaration.getSourceFile().isDeclarationFile || ts.findAncestor(declaration, ts.isModuleBlock) !== undefined;
+  return isOpen || writesTo(context, symbol).length > 0 ? "variable" : "constant";
 }

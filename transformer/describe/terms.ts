@@ -2,9 +2,9 @@
 import type ts from "typescript";
 import { literalOf } from "../../runtime/compiled/description";
 import type { Target, Term } from "../../runtime/compiled/description";
-import { constantOf, lineOf, variableOf } from "../analyze/nests/symbols";
+import { constantOf } from "../analyze/constants";
 import { symbolOf, unwrap } from "../analyze/recognize";
-import { isAssignment } from "../analyze/syntax";
+import { isAssignment, lineOf } from "../analyze/syntax";
 import { functionTerm } from "./code";
 import { assignedPattern } from "./patterns";
 import { privateKeyOf, unknown } from "./scope";
@@ -101,7 +101,7 @@ function headOf(scope: Scope, node: Access | ts.CallExpression): Term {
 
 function nameTerm(scope: Scope, name: ts.Identifier): Term {
   const { context } = scope;
-  if (name.text === "undefined" && variableOf(context, name)?.valueDeclaration === undefined) return ["undefined"];
+  if (name.text === "undefined" && symbolOf(context, name)?.valueDeclaration === undefined) return ["undefined"];
   const constant = constantOf(context, name);
   return constant === undefined ? variableTerm(scope, name, false) : literalOf(constant);
 }

@@ -1,8 +1,7 @@
 // How each loop nest will run, as far as the source tells.
 import type ts from "typescript";
 import type { Context } from "../analyze/context";
-import { obstacleInCall } from "../analyze/nests/construct";
-import { loopAt } from "../analyze/nests/nest";
+import { loopAt, obstacleInCall } from "../analyze/nests";
 
 export interface NestReport {
   readonly call: ts.CallExpression;

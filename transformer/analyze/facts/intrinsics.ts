@@ -7,7 +7,7 @@ import { only } from "./facts";
 import type { ArrayFact, Fact, GridFact, HeaderFact, LocationFact, Named, RangeFact } from "./facts";
 import type { Frame } from "./frame";
 import { constant, valueOf } from "./numbers";
-import { headerOf, indicesOf, subrange, tripletOf, wholeRange } from "./ranges";
+import { headerOf, indicesOf, subrange, knownTriplet, wholeRange } from "./ranges";
 
 const FORMATS: Record<string, string | undefined> = {
   BlockRange: "block",
@@ -101,8 +101,8 @@ function methodResult(
       if (method === "Range.size") return receiver.extent;
       if (method === "Range.dim")
         return wholeRange(named, { format: "coordinate", dimension: receiver.distribution.dimension }, 0, 0);
-      if (method === "Range.for") return { kind: "header", range: receiver, indices: indicesOf(tripletOf(facts)) };
-      return method === "Range.sub" ? subrange(named, receiver, tripletOf(facts)) : undefined;
+      if (method === "Range.for") return { kind: "header", range: receiver, indices: indicesOf(knownTriplet(facts)) };
+      return method === "Range.sub" ? subrange(named, receiver, knownTriplet(facts)) : undefined;
     case "location": {
       const shift =
         receiver.shift === undefined || number === undefined
@@ -152,7 +152,7 @@ function sectionOf(
         subrange(
           { name: `${range.name}.sub(${textOf(subscript).replace(/^\[|\]$/g, "")})`, node: subscript },
           range,
-          tripletOf(fact.items),
+          knownTriplet(fact.items),
         ),
       );
     else if (fact?.kind !== "location" && !(type.flags & ts.TypeFlags.NumberLike)) return undefined;

@@ -1,3 +1,4 @@
+import { fold } from "../constants";
 import { only } from "./facts";
 import type { Fact, NumberFact } from "./facts";
 
@@ -20,17 +21,6 @@ export function showNumber({ unknown, offset }: NumberFact): string {
   if (unknown === undefined) return String(offset);
   return offset === 0 ? unknown.name : `${unknown.name} ${offset < 0 ? "-" : "+"} ${Math.abs(offset)}`;
 }
-
-const ARITHMETIC: Record<string, ((a: number, b: number) => number) | undefined> = {
-  "*": (a, b) => a * b,
-  "/": (a, b) => a / b,
-  "%": (a, b) => a % b,
-  "**": (a, b) => a ** b,
-  "<<": (a, b) => a << b,
-  ">>": (a, b) => a >> b,
-  "&": (a, b) => a & b,
-  "|": (a, b) => a | b,
-};
 
 /** By the difference of the operands. */
 const COMPARISONS: Record<string, ((gap: number) => boolean) | undefined> = {
@@ -65,9 +55,8 @@ export function applyOperator(operator: string, left: Fact | undefined, right: F
   if (operator === "-") return y !== undefined ? plus(a, -y) : gap !== undefined ? constant(gap) : undefined;
   if (operator in COMPARISONS)
     return gap === undefined || Number.isNaN(gap) ? undefined : truth(COMPARISONS[operator]!(gap));
-  return x === undefined || y === undefined || !(operator in ARITHMETIC)
-    ? undefined
-    : constant(ARITHMETIC[operator]!(x, y));
+  const folded = fold(operator, x, y);
+  return folded === undefined ? undefined : constant(folded);
 }
 
 const MATH: Record<string, ((...values: number[]) => number) | undefined> = {

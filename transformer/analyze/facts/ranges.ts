@@ -9,7 +9,7 @@ export interface Triplet {
   readonly step: number | undefined;
 }
 
-export const tripletOf = (facts: readonly (Fact | undefined)[]): Triplet => ({
+export const knownTriplet = (facts: readonly (Fact | undefined)[]): Triplet => ({
   first: only("number", facts[0]),
   last: only("number", facts[1]),
   step: facts.length < 3 ? 1 : valueOf(facts[2]),

@@ -1,10 +1,10 @@
 // What a member's name, or a call of an unknown value, may lead to. One walk of the files finds both, without types.
 import type ts from "typescript";
 import type { Context } from "../../analyze/context";
-import { isCallable, isFunctionValue, isTypeOnly, isVariableUse, keyTextOf } from "../../analyze/functions";
+import { isCallable, isTypeOnly, isVariableUse, keyTextOf } from "../../analyze/functions";
 import type { Callable } from "../../analyze/functions";
 import { symbolOf, unwrap } from "../../analyze/recognize";
-import { isAssignment, referencesTo, wrapped } from "../../analyze/syntax";
+import { isAssignment, isFunctionValue, referencesTo, wrapped } from "../../analyze/syntax";
 import { isForeign, resolve } from "./values";
 
 /** Standard functions that keep what they are given. */

@@ -3,7 +3,7 @@ import type ts from "typescript";
 import type { Context } from "../../analyze/context";
 import { isCallable, keyTextOf } from "../../analyze/functions";
 import { clusterOf, importsOf } from "../../analyze/imports";
-import { nestAt } from "../../analyze/nests/nest";
+import { nestAt } from "../../analyze/nests";
 import { forEachNode } from "../../analyze/syntax";
 import { reachesHpts, usesHpts } from "../../analyze/usage";
 import { Candidates } from "./candidates";
@@ -52,8 +52,8 @@ function findDescribed(context: Context, program: ts.Program): ReadonlySet<ts.No
 function addNests(context: Context, worklist: Worklist, file: ts.SourceFile): void {
   forEachNode(context, file, node => {
     const construct = nestAt(context, node);
-    if (construct?.inline) worklist.addBody(construct.body!);
-    else if (construct !== undefined) worklist.call(construct.call.arguments.at(-1)!);
+    if (construct?.inline) worklist.addBody(construct.inline);
+    else if (construct !== undefined) worklist.call(construct.body);
   });
 }
 

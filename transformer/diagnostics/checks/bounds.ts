@@ -4,7 +4,7 @@ import { only } from "../../analyze/facts/facts";
 import type { NumberFact, RangeFact } from "../../analyze/facts/facts";
 import type { Frame } from "../../analyze/facts/frame";
 import { plus, showNumber, valueOf } from "../../analyze/facts/numbers";
-import { countOf, isOutside, tripletOf } from "../../analyze/facts/ranges";
+import { countOf, isOutside, knownTriplet } from "../../analyze/facts/ranges";
 import { finding } from "../finding";
 import type { Finding } from "../finding";
 
@@ -23,7 +23,7 @@ export function checkIndex(frame: Frame, range: RangeFact, node: ts.Expression):
 
 /** `parts` are the first bound, the last and perhaps the step. */
 export function checkTriplet(frame: Frame, range: RangeFact, parts: readonly ts.Expression[]): Finding | undefined {
-  const triplet = tripletOf(parts.map(part => frame.factOf(part)));
+  const triplet = knownTriplet(parts.map(part => frame.factOf(part)));
   const { first, last, step } = triplet;
   const count = countOf(triplet);
   if (step === 0) return finding("ZERO_STEP", parts[2], {});

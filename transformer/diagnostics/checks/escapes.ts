@@ -111,6 +111,7 @@ function isOutOfReach(context: Context, target: ts.Expression, store: ts.Node, b
   const later = nodesAfter(context, store, body);
   const uses = holder === undefined ? [] : referencesTo(context, holder);
   if (uses.some(use => later.includes(use) && !onlyStores(context, use))) return false;
+  if (uses.some(use => ts.findAncestor(use, outer => runsUnseen(context, outer)))) return false;
   const isObject = ts.isCallExpression(store) || !ts.isIdentifier(unwrap(context, target));
   const isAliased =
     holder === undefined ||
@@ -184,7 +185,16 @@ function fetchesLocation(context: Context, node: ts.Node): boolean {
   return fetches && kindOf(context, checker.getTypeAtLocation(node).getNonNullableType()) === "location";
 }
 
+/** Whether this member runs without a call in the source. */
+const runsUnseen = ({ ts }: Context, node: ts.Node): boolean =>
+  ts.isAccessor(node) ||
+  (ts.isMethodDeclaration(node) && /^(?:toString|valueOf|\[Symbol\..*)$/.test(node.name.getText()));
+
 function runsProgramCode(context: Context, node: ts.Node): boolean {
+  if (context.ts.isPropertyAccessExpression(node)) {
+    const member = symbolOf(context, node)?.valueDeclaration;
+    return member !== undefined && context.ts.isAccessor(member) && member.body !== undefined;
+  }
   if (!context.ts.isCallExpression(node) && !context.ts.isNewExpression(node)) return false;
   const isLibrary = symbolOf(context, node.expression)?.declarations?.[0]?.getSourceFile().isDeclarationFile;
   return (

@@ -1,8 +1,8 @@
 // Rewrites one file: its nests, and the functions that some loop may reach.
 import type ts from "typescript";
 import type { Context } from "../../analyze/context";
-import { isFunctionValue } from "../../analyze/functions";
-import { nestAt } from "../../analyze/nests/nest";
+import { nestAt } from "../../analyze/nests";
+import { isFunctionValue } from "../../analyze/syntax";
 import { emitNest } from "./nest-call";
 import { Registrations } from "./registrations";
 import type { Surroundings } from "./spliced/splice-state";

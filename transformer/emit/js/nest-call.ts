@@ -4,10 +4,10 @@ import type ts from "typescript";
 import { SITE_VERSION } from "../../../runtime/compiled/site";
 import type { Site } from "../../../runtime/compiled/site";
 import type { Context } from "../../analyze/context";
-import type { Construct } from "../../analyze/nests/construct";
-import { obstacleToSplicing } from "../../analyze/nests/nest";
-import { lineOf } from "../../analyze/nests/symbols";
+import { isMethodCall, obstacleToSplicing } from "../../analyze/nests";
 import { unwrap } from "../../analyze/recognize";
+import { lineOf } from "../../analyze/syntax";
+import type { Construct } from "../../analyze/syntax";
 import { descriptionOf, digest, isDescribable, sourceOf } from "../../describe/describe";
 import { LinkTable } from "../../describe/links";
 import { emitSplicedLoops } from "./spliced/constructs";
@@ -31,7 +31,7 @@ export function emitNest(
   const { registrations, visit: rewrite } = surroundings;
   const table = new LinkTable();
   const description =
-    inline && isDescribable(context, body!) ? descriptionOf(sourceOf(context, body!, table, {})) : undefined;
+    inline && isDescribable(context, inline) ? descriptionOf(sourceOf(context, inline, table, {})) : undefined;
   const unspliced = obstacleToSplicing(context, construct);
   const state = unspliced === undefined ? new SpliceState(context, syntax, construct, surroundings) : undefined;
   const loops = state && emitSplicedLoops(state);
@@ -48,7 +48,7 @@ export function emitNest(
     version: SITE_VERSION,
     file,
     line,
-    at: construct.form === "at",
+    at: construct.name === "at",
     id: digest([file, line, call.getText(), description?.id].join("\n")),
     levels: state?.signature.levels ?? [],
     references: state?.signature.references ?? [],
@@ -56,8 +56,7 @@ export function emitNest(
     body: description,
   };
   // Where there are loops, the body as written is only their fallback, and rewriting it too would double the code at each depth.
-  const written = call.arguments[call.arguments.length - 1];
-  const operands = [...construct.operands.map(rewrite), state === undefined ? rewrite(written) : written];
+  const operands = [...construct.operands.map(rewrite), state === undefined ? rewrite(body) : body];
   const name = syntax.name("site");
   return {
     call: syntax.at(
@@ -69,12 +68,12 @@ export function emitNest(
 }
 
 /** The call as written, but on operands that have been evaluated already. */
-function emitLibrary(context: Context, syntax: Syntax, { call, form, operands }: Construct): ts.Expression {
+function emitLibrary(context: Context, syntax: Syntax, { call, operands }: Construct): ts.Expression {
+  const isMethod = isMethodCall(context, call);
   const names = [...operands.map((_, k) => syntax.sharedName(`operand${k}`)), syntax.sharedName("body")];
-  const callee =
-    form === "method"
-      ? syntax.path(names[0], (unwrap(context, call.expression) as ts.PropertyAccessExpression).name.text)
-      : call.expression;
-  const given = form === "method" ? names.slice(1) : names;
+  const callee = isMethod
+    ? syntax.path(names[0], (unwrap(context, call.expression) as ts.PropertyAccessExpression).name.text)
+    : call.expression;
+  const given = isMethod ? names.slice(1) : names;
   return syntax.arrow(names, syntax.factory.updateCallExpression(call, callee, undefined, given));
 }

@@ -18,31 +18,31 @@ export interface LevelLoop {
 export class StridedLoops {
   /** The loops around the code being emitted, outermost first. */
   readonly open: LevelLoop[] = [];
-  /** Set while emitting code for when last strides are 1 and offsets fit in 32 bits. */
-  dense = false;
+  /** Set once the body has code that may ask for the active group, or holds a real location. */
+  observable = false;
   private readonly frame: ts.Identifier;
   private readonly constants = new Map<string, [ts.Identifier, ts.Expression]>();
 
-  /** `observable` when the body calls code that may ask for the active group. */
   constructor(
     private readonly syntax: Syntax,
     private readonly signature: Signature,
-    private readonly observable: boolean,
   ) {
     this.frame = syntax.name("frame");
   }
 
   /** A part of the frame, read once at the top. */
   fromFrame(hint: string, ...path: readonly (string | number)[]): ts.Identifier {
-    const key = path.join();
-    if (!this.constants.has(key))
-      this.constants.set(key, [this.syntax.name(hint), this.syntax.path(this.frame, ...path)]);
+    return this.hoisted(path.join(), hint, this.syntax.path(this.frame, ...path));
+  }
+
+  hoisted(key: string, hint: string, value: ts.Expression): ts.Identifier {
+    if (!this.constants.has(key)) this.constants.set(key, [this.syntax.name(hint), value]);
     return this.constants.get(key)![0];
   }
 
-  finish(parameters: readonly ts.Identifier[], statements: readonly ts.Statement[]): ts.Expression {
+  finish(statements: readonly ts.Statement[]): ts.Expression {
     return this.syntax.arrow(
-      [this.frame, ...parameters],
+      [this.frame],
       [...this.syntax.declare("Const", [...this.constants.values()]), ...statements],
     );
   }
@@ -104,7 +104,7 @@ export class StridedLoops {
         ? []
         : syntax.declare("Const", [[loop.location, syntax.method(frame(), "bind", index, slot)]]);
     const advance = (name: ts.Identifier, step: ts.Expression | number): ts.Expression =>
-      syntax.binary(name, "=", this.truncated(syntax.binary(name, "+", step)));
+      syntax.binary(name, "=", syntax.binary(name, "+", step));
     const iterations = factory.createForStatement(
       syntax.declarations("Let", [[left, of("count")], ...moving.map(([name, start]) => [name, start] as const)]),
       syntax.binary(left, ">", 0),
@@ -122,6 +122,7 @@ export class StridedLoops {
       syntax.binary(position, "+=", 1),
       syntax.block([...syntax.declare("Const", [[run, syntax.path(list, position)], ...steps]), iterations]),
     );
+    this.observable ||= loop.location !== undefined;
     if (!this.observable) return all;
     const leave = syntax.block([syntax.statement(syntax.method(frame(), "leave"))]);
     return syntax.block([
@@ -132,25 +133,17 @@ export class StridedLoops {
 
   /** Where an element lies, given each dimension's shift or integer subscript. */
   offset(reference: number, shifts: readonly (number | ts.Expression)[]): ts.Expression {
-    const { syntax, dense } = this;
-    return this.truncated(
-      shifts.reduce<ts.Expression>((sum, shift, d) => {
-        if (shift === 0) return sum;
-        if (dense && d === shifts.length - 1) return syntax.binary(sum, "+", shift);
-        const stride = this.dimension(reference, d, "stride");
-        if (typeof shift !== "number") return syntax.binary(sum, "+", syntax.binary(shift, "*", stride));
-        return syntax.binary(
-          sum,
-          shift > 0 ? "+" : "-",
-          Math.abs(shift) === 1 ? stride : syntax.binary(Math.abs(shift), "*", stride),
-        );
-      }, this.cursor(reference)),
-    );
-  }
-
-  /** `| 0` spares V8 its checks for overflow. */
-  truncated(sum: ts.Expression): ts.Expression {
-    return this.dense ? this.syntax.binary(sum, "|", 0) : sum;
+    const { syntax } = this;
+    return shifts.reduce<ts.Expression>((sum, shift, d) => {
+      if (shift === 0) return sum;
+      const stride = this.dimension(reference, d, "stride");
+      if (typeof shift !== "number") return syntax.binary(sum, "+", syntax.binary(shift, "*", stride));
+      return syntax.binary(
+        sum,
+        shift > 0 ? "+" : "-",
+        Math.abs(shift) === 1 ? stride : syntax.binary(Math.abs(shift), "*", stride),
+      );
+    }, this.cursor(reference));
   }
 
   /** The test of a shift or integer subscript that the guard could not prove, and the call that throws when it fails. */
@@ -169,7 +162,11 @@ export class StridedLoops {
       syntax.binary(value, "<=", this.dimension(reference, d, "high")),
     );
     const valid = isInteger
-      ? syntax.binary(inRange, "&&", syntax.binary(syntax.binary(value, "%", 1), "===", 0))
+      ? syntax.binary(
+          syntax.binary(syntax.isNumber(value), "&&", inRange),
+          "&&",
+          syntax.binary(syntax.binary(value, "%", 1), "===", 0),
+        )
       : inRange;
     return [
       valid,

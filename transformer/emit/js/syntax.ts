@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Invariant } from "../../analyze/nests/invariant";
+import type { Invariant } from "../../analyze/invariant";
 
 type Operand = ts.Expression | number;
 
@@ -140,6 +140,10 @@ export class Syntax {
     );
   }
 
+  isNumber(value: ts.Expression): ts.Expression {
+    return this.binary(this.factory.createTypeOfExpression(value), "===", this.value("number"));
+  }
+
   choose(condition: ts.Expression, yes: Operand, no: Operand): ts.Expression {
     return this.factory.createConditionalExpression(condition, undefined, this.value(yes), undefined, this.value(no));
   }
@@ -202,14 +206,12 @@ export class Syntax {
         return this.operate(part(invariant.left), invariant.operator, part(invariant.right));
       case "method":
         return this.method(part(invariant.object), invariant.name, ...invariant.operands.map(part));
-      case "list":
-        return this.value(invariant.elements.map(part));
       case "singleton":
         return this.method(this.runtime, "singleton", part(invariant.range), part(invariant.index));
       case "field":
         return invariant.plain
           ? this.path(part(invariant.object), part(invariant.name))
-          : this.method(this.runtime, "field", part(invariant.object), part(invariant.name));
+          : this.method(this.runtime, "peek", part(invariant.object), part(invariant.name));
     }
   }
 }

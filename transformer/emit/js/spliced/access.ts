@@ -1,10 +1,10 @@
 // a.at(i.minus(1), k)  →  data[cursor - stride + k * stride], with k checked
 import type ts from "typescript";
 import type { DType } from "../../../../runtime/memory/dtype";
-import { dtypesOf, intrinsicOf, kindOf, unwrap } from "../../../analyze/recognize";
-import { receiverOf } from "../../../analyze/nests/construct";
-import { constantOf, variableOf } from "../../../analyze/nests/symbols";
-import type { SpliceState, Place } from "./splice-state";
+import { constantOf } from "../../../analyze/constants";
+import { dtypesOf, intrinsicOf, kindOf, symbolOf, unwrap } from "../../../analyze/recognize";
+import { receiverOf } from "../../../analyze/syntax";
+import type { Place, SpliceState } from "./splice-state";
 
 export type Rewrite = (expression: ts.Expression) => ts.Expression;
 
@@ -20,7 +20,7 @@ export function isPlace(state: SpliceState, expression: ts.Expression): boolean 
 }
 
 function namedPlace({ context, places }: SpliceState, node: ts.Expression): Place | undefined {
-  return context.ts.isIdentifier(node) ? places.get(variableOf(context, node)!)?.place : undefined;
+  return context.ts.isIdentifier(node) ? places.get(symbolOf(context, node)!)?.place : undefined;
 }
 
 function shiftOf(
@@ -36,7 +36,7 @@ function shiftOf(
   )
     return undefined;
   const sign = ({ "Location.plus": "+", "Location.minus": "-" } as const)[intrinsicOf(context, node) ?? ""];
-  return sign && { location: receiverOf(context, node), distance: node.arguments[0], sign };
+  return sign && { location: receiverOf(context, node)!, distance: node.arguments[0], sign };
 }
 
 export function placeOf(state: SpliceState, expression: ts.Expression, rewrite: Rewrite): Place {
@@ -88,8 +88,9 @@ export function rewriteAccess(
     (storing && call.arguments.length === 0)
   )
     return undefined;
-  const receiver = receiverOf(context, call);
-  const array = state.invariant(receiver);
+  const receiver = receiverOf(context, call)!;
+  const proved = state.invariant(receiver);
+  const array = proved ?? state.guess(receiver);
   const subscripts = storing ? call.arguments.slice(0, -1) : call.arguments;
   const isNumber = (node: ts.Node): boolean =>
     (checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(node)).flags & ts.TypeFlags.NumberLike) !== 0;
@@ -103,6 +104,7 @@ export function rewriteAccess(
     before.push(syntax.binary(name, "=", rewrite(expression)));
     return name;
   };
+  const found = proved === undefined ? keep(receiver) : undefined;
   const places = subscripts.map((subscript): Place => {
     const place = isNumber(subscript)
       ? { origin: {}, shift: keep(subscript), before: [] }
@@ -114,32 +116,68 @@ export function rewriteAccess(
 
   const dtypes = dtypesOf(context, checker.getTypeAtLocation(receiver)) as DType[];
   const shifts = places.map(({ shift }) => (typeof shift === "number" ? shift : undefined));
-  const reference = state.signature.access(
+  const reference = state.signature.access({
     array,
+    guessed: found !== undefined,
     dtypes,
-    places.map(place => place.origin),
+    origins: places.map(place => place.origin),
     shifts,
-    state.level,
-    storing,
-  );
-  const checked = places.map(({ shift }, d) => {
-    if (typeof shift === "number") return shift;
-    const [valid, fail] = state.loops.check(reference, d, shift, call);
-    return syntax.choose(valid, shift, fail);
+    within: state.level,
+    written: storing,
   });
-  const frame = state.loops.fromFrame("array", "references", reference);
-  const element = syntax.path(syntax.at(call, syntax.method(frame, "live")), state.loops.offset(reference, checked));
-
-  const forBool = (asBool: ts.Expression, asItIs: ts.Expression): ts.Expression =>
-    !dtypes.includes("bool")
-      ? asItIs
-      : dtypes.length === 1
-        ? asBool
-        : syntax.choose(syntax.path(frame, "isBool"), asBool, asItIs);
-  const result =
-    value === undefined
-      ? forBool(syntax.binary(element, "!==", 0), element)
-      : syntax.binary(element, "=", forBool(syntax.choose(value, 1, 0), value));
+  let result = directAccess(state, call, reference, places, value);
+  if (found !== undefined) {
+    state.loops.observable = true;
+    const isRight = syntax.binary(found, "===", state.loops.fromFrame("guess", "references", reference, "array"));
+    const operands = [...places.map(place => realSubscript(state, place)), ...(value ? [value] : [])];
+    result = syntax.choose(isRight, result, syntax.at(call, syntax.method(found, storing ? "set" : "at", ...operands)));
+  }
   const whole = syntax.factory.createParenthesizedExpression(syntax.sequence([...before, result]));
   return syntax.at(call, storing ? syntax.factory.createVoidExpression(whole) : before.length > 0 ? whole : result);
+}
+
+/** A load, or with a `value` a store. */
+function directAccess(
+  state: SpliceState,
+  call: ts.Node,
+  reference: number,
+  places: readonly Place[],
+  value: ts.Expression | undefined,
+): ts.Expression {
+  const { syntax, loops } = state;
+  const { dtypes } = state.signature.references[reference];
+  const checked = places.map(({ shift }, d) => {
+    if (typeof shift === "number") return shift;
+    const [valid, fail] = loops.check(reference, d, shift, call);
+    return syntax.choose(valid, shift, fail);
+  });
+  const frame = (): ts.Expression => loops.fromFrame("array", "references", reference);
+  const data = state.isClosed
+    ? loops.fromFrame("data", "references", reference, "data")
+    : syntax.at(call, syntax.method(frame(), "live"));
+  const element = syntax.path(data, loops.offset(reference, checked));
+  const isBool = dtypes.join() === "bool";
+  if (value === undefined) {
+    if (!dtypes.includes("bool")) return element;
+    const asBool = syntax.binary(element, "!==", 0);
+    return isBool ? asBool : syntax.choose(syntax.path(frame(), "isBool"), asBool, element);
+  }
+  if (isBool) return syntax.binary(element, "=", syntax.choose(value, 1, 0));
+  const stored = syntax.at(call, syntax.method(frame(), "stored", value));
+  const takesNumbers = !dtypes.includes("bool") && !dtypes.includes("int64");
+  return syntax.binary(element, "=", takesNumbers ? syntax.choose(syntax.isNumber(value), value, stored) : stored);
+}
+
+/** The subscript as the library takes it. */
+function realSubscript({ syntax, loops, signature }: SpliceState, { origin, shift }: Place): ts.Expression {
+  const { level, location } = origin;
+  const loop = loops.open.find(open => open.level === level);
+  const unshifted =
+    loop !== undefined
+      ? syntax.method(loops.fromFrame("level", "levels", loop.level), "locationAt", loop.index)
+      : location !== undefined
+        ? loops.hoisted(`input ${location}`, "location", syntax.invariant(signature.capturedAt(location)))
+        : undefined;
+  if (unshifted === undefined) return syntax.value(shift);
+  return shift === 0 ? unshifted : syntax.method(unshifted, "plus", shift);
 }

@@ -1,15 +1,15 @@
 // Turns a body from a function into a block: `return` leaves the block, and accesses go straight to the elements.
 import type ts from "typescript";
-import { isConstant, unwrap } from "../../../analyze/recognize";
-import { constructOf } from "../../../analyze/nests/construct";
-import { someNode, variableOf } from "../../../analyze/nests/symbols";
-import type { FunctionNode } from "../../../analyze/nests/symbols";
+import type { Context } from "../../../analyze/context";
+import { intrinsicOf, isConstant, symbolOf, unwrap } from "../../../analyze/recognize";
+import { constructOf, someNode } from "../../../analyze/syntax";
+import type { Construct } from "../../../analyze/syntax";
 import { isPlace, placeOf, rewriteAccess, rewriteIndex } from "./access";
-import type { SpliceState } from "./splice-state";
 import { emitInnerLoops } from "./constructs";
+import type { SpliceState } from "./splice-state";
 
-export function spliceBody(state: SpliceState, body: FunctionNode): ts.Statement {
-  return new BodySplicer(state).splice(body.body);
+export function spliceBody(state: SpliceState, construct: Construct): ts.Statement {
+  return new BodySplicer(state, `${construct.name}()`).splice(construct.inline!.body);
 }
 
 class BodySplicer {
@@ -18,7 +18,11 @@ class BodySplicer {
   /** A label may not be repeated inside itself, so inner loops under one stay calls. */
   private labelled = false;
 
-  constructor(private readonly state: SpliceState) {
+  /** `construct` is its name in messages. */
+  constructor(
+    private readonly state: SpliceState,
+    private readonly construct: string,
+  ) {
     this.exit = state.syntax.name("body");
   }
 
@@ -52,6 +56,8 @@ class BodySplicer {
         ? rewriteIndex(state, node)
         : undefined;
     if (rewritten !== undefined) return rewritten;
+    // An access that stays a call checks the active group.
+    if (ts.isCallExpression(node) && intrinsicOf(context, node) !== undefined) state.loops.observable = true;
     const { labelled } = this;
     this.labelled ||= ts.isLabeledStatement(node);
     const visited = ts.visitEachChild(node, this.visit, syntax.transformation);
@@ -59,16 +65,18 @@ class BodySplicer {
     return visited;
   };
 
-  /** An expression whose value is not used, which is where an inner construct can become a loop. */
+  /** An expression whose value is not used, which is where an inner construct can become a loop. Without a `statement`, it is the body's result. */
   private effect(expression: ts.Expression, statement?: ts.ExpressionStatement): ts.Statement {
     const { context, syntax } = this.state;
     const construct = this.labelled ? undefined : constructOf(context, unwrap(context, expression));
     const loops = construct && emitInnerLoops(this.state, construct, this.rewrite);
     if (loops !== undefined) return loops;
     const rewritten = this.rewrite(expression);
-    return statement === undefined
-      ? syntax.at(expression, syntax.statement(rewritten))
-      : syntax.factory.updateExpressionStatement(statement, rewritten);
+    if (statement !== undefined) return syntax.factory.updateExpressionStatement(statement, rewritten);
+    const checked = mayBePromise(context, expression)
+      ? syntax.at(expression, syntax.call(syntax.path(syntax.runtime, "checkFinished"), this.construct, rewritten))
+      : rewritten;
+    return syntax.at(expression, syntax.statement(checked));
   }
 
   /** Whether a constant needs a location object is known only after the statements that follow it. */
@@ -99,7 +107,8 @@ class BodySplicer {
     const { state } = this;
     const { context, syntax } = state;
     const { name, initializer } = declaration;
-    const symbol = context.ts.isIdentifier(name) ? variableOf(context, name) : undefined;
+    const symbol = context.ts.isIdentifier(name) ? symbolOf(context, name) : undefined;
+    state.noteGuesses(name, initializer && state.guess(initializer));
     const invariant = symbol && initializer && state.invariant(initializer);
     if (
       symbol === undefined ||
@@ -119,11 +128,13 @@ class BodySplicer {
     state.places.set(symbol, { place: { origin, shift, before: [] }, materialise: () => (needed = true) });
     return () => {
       const rootShift = context.ts.isIdentifier(root)
-        ? (state.places.get(variableOf(context, root)!)?.place.shift ?? 0)
+        ? (state.places.get(symbolOf(context, root)!)?.place.shift ?? 0)
         : 0;
-      const location = needed
-        ? syntax.method(this.rewrite(root), "plus", syntax.binary(shift, "-", rootShift))
-        : syntax.value(0);
+      const shifted = (from: ts.Expression): ts.Expression =>
+        root === unwrap(context, initializer)
+          ? from
+          : syntax.method(from, "plus", syntax.binary(shift, "-", rootShift));
+      const location = needed ? shifted(this.rewrite(root)) : syntax.value(0);
       return syntax.factory.updateVariableDeclaration(
         declaration,
         name,
@@ -139,19 +150,30 @@ class BodySplicer {
     const { context } = this.state;
     return someNode(
       declaration.parent.parent.parent,
-      node => node.end <= declaration.pos && context.ts.isIdentifier(node) && variableOf(context, node) === symbol,
+      node => node.end <= declaration.pos && context.ts.isIdentifier(node) && symbolOf(context, node) === symbol,
     );
   }
 
   private apart(node: ts.Node): ts.Node {
+    this.state.loops.observable = true;
     someNode(node, part => (this.state.context.ts.isIdentifier(part) && this.materialise(part), false));
     return this.state.surroundings.visit(node);
   }
 
   private materialise(name: ts.Identifier): void {
-    const symbol = variableOf(this.state.context, name);
+    const symbol = symbolOf(this.state.context, name);
     if (symbol !== undefined) this.state.places.get(symbol)?.materialise();
   }
+}
+
+/** A function whose result is typed `void` may return anything. */
+function mayBePromise(context: Context, expression: ts.Expression): boolean {
+  const { ts, checker } = context;
+  const node = unwrap(context, expression);
+  const intrinsic = ts.isCallExpression(node) ? intrinsicOf(context, node) : undefined;
+  if (/^DistArray\.set$|overall$/.test(intrinsic ?? "") || ts.isVoidExpression(node)) return false;
+  const { NumberLike, BooleanLike, BigIntLike, StringLike } = ts.TypeFlags;
+  return !(checker.getTypeAtLocation(node).flags & (NumberLike | BooleanLike | BigIntLike | StringLike));
 }
 
 /** `i` in `i.plus(1).minus(d)` */

@@ -1,11 +1,11 @@
 // `overall` and `at`, with bodies that are spliced into the loops.
 import type ts from "typescript";
-import { intrinsicOf } from "../../../analyze/recognize";
-import { levelCount, obstacleInCall, receiverOf } from "../../../analyze/nests/construct";
-import type { Construct } from "../../../analyze/nests/construct";
-import { innerHeaderOf } from "../../../analyze/nests/header";
-import { mayBeKernel, nestAt, obstacleToSplicing } from "../../../analyze/nests/nest";
-import { declaredIn, someNode, variableOf } from "../../../analyze/nests/symbols";
+import { innerHeaderOf } from "../../../analyze/header";
+import { mayBeKernel, nestAt, obstacleInCall, obstacleToSplicing } from "../../../analyze/nests";
+import { intrinsicOf, symbolOf } from "../../../analyze/recognize";
+import { receiverOf, someNode } from "../../../analyze/syntax";
+import type { Construct } from "../../../analyze/syntax";
+import { declaredIn } from "../../../analyze/variables";
 import type { Rewrite } from "./access";
 import { spliceBody } from "./body";
 import type { SpliceState } from "./splice-state";
@@ -24,21 +24,20 @@ export function emitSplicedLoops(state: SpliceState): ts.Expression {
     state.nest,
     state.signature.levels.map((_, level) => ({ level, runs: loops.runs(level) })),
   );
-  return loops.finish([], [...syntax.declare("Let", state.temporaries), nest]);
+  return loops.finish([...syntax.declare("Let", state.temporaries), nest]);
 }
 
 /** Undefined for a construct that does better, or can only run, as a nest of its own. */
 export function emitInnerLoops(state: SpliceState, construct: Construct, rewrite: Rewrite): ts.Statement | undefined {
   const { context, syntax, signature } = state;
   const { operands } = construct;
-  const isAt = construct.form === "at";
+  const isAt = construct.name === "at";
+  if (construct.name === "on") return undefined;
   if (obstacleInCall(context, construct) ?? obstacleToSplicing(context, construct)) return undefined;
-  if (nestAt(context, construct.call) && mayBeKernel(context, construct.body!)) return undefined;
+  if (nestAt(context, construct.call) && mayBeKernel(context, construct.inline!)) return undefined;
   if (usesLocalArray(state, construct)) return undefined;
 
-  const plans = operands
-    .slice(0, levelCount(construct))
-    .map(operand => innerHeaderOf(context, state, construct, operand));
+  const plans = construct.headers.map(operand => innerHeaderOf(context, state, construct, operand));
   if (!plans.every(plan => plan !== undefined)) return undefined;
 
   const selected: [ts.Identifier, ts.Expression][] = [];
@@ -63,11 +62,11 @@ export function emitInnerLoops(state: SpliceState, construct: Construct, rewrite
 /** An array made in the outer body is invariant only for the inner construct's own guard. */
 function usesLocalArray(state: SpliceState, construct: Construct): boolean {
   const { context } = state;
-  return someNode(construct.body!, node => {
+  return someNode(construct.inline!, node => {
     if (!context.ts.isCallExpression(node) || !/^DistArray\.(at|set)$/.test(intrinsicOf(context, node) ?? ""))
       return false;
-    const array = receiverOf(context, node);
-    const symbol = variableOf(context, array);
+    const array = receiverOf(context, node)!;
+    const symbol = symbolOf(context, array);
     return (
       symbol !== undefined &&
       declaredIn(symbol, state.nest.call) &&
@@ -79,13 +78,13 @@ function usesLocalArray(state: SpliceState, construct: Construct): boolean {
 
 function emitLevels(state: SpliceState, construct: Construct, headers: readonly Header[], depth = 0): ts.Statement {
   const { context, syntax } = state;
-  if (depth === headers.length) return spliceBody(state, construct.body!);
+  if (depth === headers.length) return spliceBody(state, construct);
   const { level, runs } = headers[depth];
-  const parameter = construct.body!.parameters[depth]?.name as ts.Identifier | undefined;
+  const parameter = construct.inline!.parameters[depth]?.name as ts.Identifier | undefined;
   return state.loops.loop(level, runs, syntax.name(`${parameter?.text ?? "loop"}_index`), loop => {
     const materialise = (): void => void (loop.location ??= syntax.factory.createIdentifier(parameter!.text));
     if (parameter !== undefined)
-      state.places.set(variableOf(context, parameter)!, {
+      state.places.set(symbolOf(context, parameter)!, {
         place: { origin: { level }, shift: 0, before: [] },
         materialise,
       });

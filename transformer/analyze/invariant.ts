@@ -1,15 +1,15 @@
 // Expressions that have one value for a whole nest, and can be evaluated once above it without any effect.
 import type ts from "typescript";
-import type { Context } from "../context";
-import { intrinsicOf, kindOf, symbolOf, unwrap } from "../recognize";
-import { receiverOf } from "./construct";
-import { constantOf, variableOf } from "./symbols";
+import { constantOf } from "./constants";
+import type { Context } from "./context";
+import { intrinsicOf, kindOf, symbolOf, unwrap } from "./recognize";
+import { receiverOf } from "./syntax";
 
 /** `key` is equal for invariants that are the same expression. */
 export type Invariant = { readonly key: string } & (
   | { readonly kind: "source"; readonly node: ts.Expression }
   | { readonly kind: "literal"; readonly value: number | string }
-  /** `plain` when the object is hpts's own, whose getters are known to be pure. */
+  /** `plain` when the object is hpts's own, whose getters are known to be pure. Any other field is only a guess. */
   | { readonly kind: "field"; readonly object: Invariant; readonly name: Invariant; readonly plain: boolean }
   | {
       readonly kind: "method";
@@ -23,7 +23,6 @@ export type Invariant = { readonly key: string } & (
       readonly left: Invariant;
       readonly right: Invariant;
     }
-  | { readonly kind: "list"; readonly elements: readonly Invariant[] }
   | { readonly kind: "singleton"; readonly range: Invariant; readonly index: Invariant }
 );
 
@@ -31,14 +30,12 @@ export type Invariant = { readonly key: string } & (
 export interface Names {
   /** What a variable stands for throughout the nest, if anything does. */
   variable(symbol: ts.Symbol, name: ts.Identifier): Invariant | undefined;
-  /** Whether `this` here is the `this` of the nest. */
-  readonly hasThis: boolean;
-  /** Whether the body can change no object's fields. */
-  readonly steadyFields: boolean;
+  /** Whether the value on entry will do, as each use checks it. */
+  readonly guesses: boolean;
 }
 
 /** Methods whose result depends only on their operands. */
-const INQUIRIES = new Set([
+export const INQUIRIES = new Set([
   "DistArray.rng",
   "DistArray.section",
   "Range.sub",
@@ -54,7 +51,7 @@ export const source = (node: ts.Expression): Invariant => ({ kind: "source", nod
 export const literal = (value: number | string): Invariant => ({
   kind: "literal",
   value,
-  key: Object.is(value, -0) ? "-0" : typeof value === "string" ? `"${value}"` : `${value}`,
+  key: Object.is(value, -0) ? "-0" : typeof value === "string" ? JSON.stringify(value) : `${value}`,
 });
 export const singleton = (range: Invariant, index: Invariant): Invariant => ({
   kind: "singleton",
@@ -63,15 +60,13 @@ export const singleton = (range: Invariant, index: Invariant): Invariant => ({
   key: `at(${range.key}, ${index.key})`,
 });
 
-export function field(object: Invariant, name: Invariant, plain: boolean): Invariant {
-  const element =
-    object.kind === "list" && name.kind === "literal" && typeof name.value === "number"
-      ? object.elements[name.value]
-      : undefined;
-  if (element !== undefined) return element;
-  const access = name.kind === "literal" && typeof name.value === "string" ? `.${name.value}` : `[${name.key}]`;
-  return { kind: "field", object, name, plain, key: object.key + access };
-}
+export const field = (object: Invariant, name: Invariant, plain: boolean): Invariant => ({
+  kind: "field",
+  object,
+  name,
+  plain,
+  key: `${object.key}[${name.key}]`,
+});
 
 export function invariantOf(context: Context, names: Names, expression: ts.Expression): Invariant | undefined {
   const { ts, checker } = context;
@@ -80,18 +75,18 @@ export function invariantOf(context: Context, names: Names, expression: ts.Expre
   const constant = constantOf(context, node);
   if (constant !== undefined) return literal(constant);
   if (ts.isStringLiteral(node)) return literal(node.text);
-  if (node.kind === ts.SyntaxKind.ThisKeyword) return names.hasThis ? source(node) : undefined;
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return source(node);
   if (ts.isOptionalChain(node)) return undefined;
 
   if (ts.isIdentifier(node)) {
-    const symbol = variableOf(context, node);
+    const symbol = symbolOf(context, node);
     return symbol && names.variable(symbol, node);
   }
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
     const object = partOf(node.expression);
     if (object === undefined) return undefined;
     const plain = isOwnObject(context, node.expression);
-    if (!plain && !names.steadyFields) return undefined;
+    if (!plain && !names.guesses) return undefined;
     // A namespace's members are getters, a const enum has no object, and a private name is no key: these stay as written.
     const isNamespace =
       (symbolOf(context, node.expression)?.flags ?? 0) & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Enum);
@@ -104,18 +99,13 @@ export function invariantOf(context: Context, names: Names, expression: ts.Expre
     const name = ts.isPropertyAccessExpression(node) ? literal(node.name.text) : partOf(node.argumentExpression);
     return name && field(object, name, plain);
   }
-  if (ts.isArrayLiteralExpression(node) && names.steadyFields) {
-    const elements = node.elements.map(partOf);
-    return elements.every(element => element !== undefined)
-      ? { kind: "list", elements, key: `[${elements.map(element => element.key).join(", ")}]` }
-      : undefined;
-  }
   if (ts.isCallExpression(node)) {
     const intrinsic = intrinsicOf(context, node);
     if (intrinsic === "processId" || intrinsic === "processCount")
       return partOf(node.expression)?.kind === "source" ? source(node) : undefined;
-    if (intrinsic === undefined || !INQUIRIES.has(intrinsic)) return undefined;
-    const object = partOf(receiverOf(context, node));
+    // An inquiry could throw on a wrong guess.
+    if (names.guesses || intrinsic === undefined || !INQUIRIES.has(intrinsic)) return undefined;
+    const object = partOf(receiverOf(context, node)!);
     const operands = node.arguments.map(partOf);
     const name = intrinsic.split(".")[1];
     if (object === undefined || !operands.every(operand => operand !== undefined)) return undefined;
@@ -128,6 +118,7 @@ export function invariantOf(context: Context, names: Names, expression: ts.Expre
     };
   }
   if (
+    !names.guesses &&
     ts.isBinaryExpression(node) &&
     ARITHMETIC.has(node.operatorToken.getText()) &&
     checker.getTypeAtLocation(node).flags & ts.TypeFlags.NumberLike

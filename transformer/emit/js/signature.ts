@@ -1,11 +1,22 @@
 import type { Input, Level, Reference, Subscript } from "../../../runtime/compiled/site";
 import type { DType } from "../../../runtime/memory/dtype";
-import { levelCount } from "./construct";
-import type { Construct } from "./construct";
-import type { Invariant } from "./invariant";
+import type { Invariant } from "../../analyze/invariant";
+import type { Construct } from "../../analyze/syntax";
 
 /** Where a subscript comes from: a level, a location bound outside the nest, or, with neither, an integer. */
 export type Origin = Pick<Subscript, "level" | "location">;
+
+export interface Access {
+  readonly array: Invariant;
+  readonly guessed: boolean;
+  readonly dtypes: readonly DType[];
+  readonly origins: readonly Origin[];
+  /** Those that are constant. */
+  readonly shifts: readonly (number | undefined)[];
+  /** The level whose body has it. */
+  readonly within: number;
+  readonly written: boolean;
+}
 
 /** Collects what a tier needs its guard to prove, and the values it needs from above the nest. */
 export class SignatureBuilder {
@@ -16,8 +27,12 @@ export class SignatureBuilder {
 
   /** Starts with the levels of the outermost construct, whose headers are the first inputs. */
   constructor(outermost: Construct) {
-    this.headerCount = levelCount(outermost);
+    this.headerCount = outermost.headers.length;
     for (let header = 0; header < this.headerCount; header++) this.fixedLevel(header, header - 1);
+  }
+
+  capturedAt(input: Input): Invariant {
+    return this.captured[input - this.headerCount];
   }
 
   input(invariant: Invariant): Input {
@@ -34,31 +49,27 @@ export class SignatureBuilder {
     return this.levels.push({ header: range, parent, moving: direction }) - 1;
   }
 
-  /** Records an access in the body of level `within`. `shifts` has the shifts that are constant. */
-  access(
-    array: Invariant,
-    dtypes: readonly DType[],
-    origins: readonly Origin[],
-    shifts: readonly (number | undefined)[],
-    within: number,
-    written: boolean,
-  ): number {
+  /** Records an access, and returns the number of its reference. */
+  access({ array, guessed, dtypes, origins, shifts, within, written }: Access): number {
     const input = this.input(array);
     const sameOrigin = (subscript: Subscript, d: number): boolean =>
       subscript.level === origins[d].level && subscript.location === origins[d].location;
     let position = this.references.findIndex(
-      ({ array, subscripts, dtypes: known }) =>
+      ({ array, subscripts, dtypes: known, guessed: wasGuessed }) =>
         array === input &&
         subscripts.length === origins.length &&
         subscripts.every(sameOrigin) &&
-        known.join() === dtypes.join(),
+        known.join() === dtypes.join() &&
+        Boolean(wasGuessed) === guessed,
     );
     if (position < 0) {
       const subscripts = origins.map((origin, d): Subscript => ({
         ...origin,
         shifts: [shifts[d] ?? 0, shifts[d] ?? 0],
       }));
-      position = this.references.push({ array: input, dtypes, subscripts, within: [], written }) - 1;
+      position =
+        this.references.push({ array: input, dtypes, subscripts, within: [], written, guessed: guessed || undefined }) -
+        1;
     }
     const reference = this.references[position];
     reference.written ||= written;
