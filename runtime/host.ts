@@ -13,6 +13,8 @@ export interface Host {
   /** The two halves of a structured clone. `serialize` throws for a value that cannot be cloned. */
   serialize(value: unknown): Uint8Array;
   deserialize(bytes: Uint8Array): unknown;
+  /** Whether two cloned values have the same structure and contents. */
+  equal(a: unknown, b: unknown): boolean;
   /** An environment variable. */
   setting(name: string): string | undefined;
 }
@@ -25,5 +27,6 @@ export const host: Host = {
   inspect: String,
   serialize: value => new TextEncoder().encode(JSON.stringify(value)),
   deserialize: bytes => JSON.parse(new TextDecoder().decode(bytes)),
+  equal: (a, b) => JSON.stringify(a) === JSON.stringify(b),
   setting: () => undefined,
 };

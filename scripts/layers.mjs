@@ -7,7 +7,7 @@ const ROOT = path.join(import.meta.dirname, "..");
 const LAYERS = `
   package.json
   runtime/host runtime/hash runtime/errors runtime/observe runtime/memory runtime/transport runtime/model
-  runtime/collectives runtime/io runtime/compiled runtime/profile runtime/node runtime/team runtime/entries
+  runtime/random runtime/collectives runtime/io runtime/compiled runtime/profile runtime/node runtime/team runtime/entries
   transformer/errors transformer/analyze transformer/diagnostics transformer
   transformer/hosts
   cli/errors cli/cache cli cli/compiler

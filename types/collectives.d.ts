@@ -1,7 +1,7 @@
 // @hpts-intrinsics
 // The collectives that move data. Every process of the active group calls them; the destination comes first.
 import type { AnyArray, DistArray } from "./arrays";
-import type { DType, Elements, FlatArrays, NumericDType } from "./dtypes";
+import type { DType, Elements, FlatArrays, NumericDType, ReducibleDType } from "./dtypes";
 import type { Range } from "./ranges";
 
 /** How two values are joined. */
@@ -17,14 +17,19 @@ export interface ScatterOptions extends MaskOptions {
   readonly combine?: Operation | undefined;
 }
 
-/** What the ghost cells past the ends of the array get: nothing (`"edge"`) or the other end (`"cyclic"`). `"none"` skips the dimension. */
-export type HaloMode = "edge" | "cyclic" | "none";
+/**
+ * What the ghost cells past the ends of `a b c d` get: nothing (`"edge"`), `c d | a b` (`"cyclic"`), `a a | a b`
+ * (`"clamp"`), `c b | a b` (`"mirror"`), `b a | a b` (`"symmetric"`) or `value` (`"constant"`). `"none"` skips the dimension.
+ */
+export type HaloMode = "edge" | "cyclic" | "none" | "clamp" | "mirror" | "symmetric" | "constant";
 
-export interface HaloOptions {
+export interface HaloOptions<T extends DType = DType> {
   /** How many ghost cells to fill, all by default: a number, or one entry per dimension, each a number or `[lo, hi]`. */
   readonly width?: number | readonly (number | readonly number[])[] | undefined;
   /** One mode, or one per dimension; `"edge"` by default. */
   readonly mode?: HaloMode | readonly HaloMode[] | undefined;
+  /** For the mode `"constant"`: one element, or one per dimension; 0 by default. */
+  readonly value?: Elements[T] | readonly Elements[T][] | undefined;
 }
 
 /** Collective: copies `src` to `dst`, which has the same shape and dtype but any layout, even on another grid. */
@@ -38,7 +43,7 @@ export declare function copy<T extends DType>(dst: AnyArray<T>, src: AnyArray<No
  * changes and before a loop that reads shifted subscripts.
  * @example writeHalo(board, { mode: "cyclic" });
  */
-export declare function writeHalo(array: AnyArray, options?: HaloOptions): void;
+export declare function writeHalo<T extends DType>(array: AnyArray<T>, options?: HaloOptions<NoInfer<T>>): void;
 
 /** Collective: `dst[k] = src[k + amount]` along `dim` (default 0), for aligned arrays. The rest of `dst` is unchanged. */
 export declare function shift<T extends DType>(
@@ -106,6 +111,26 @@ export declare function scatter<T extends DType>(
 export declare function broadcast<T extends DType>(
   array: DistArray<readonly Range[] & { readonly 0?: never }, T>,
 ): Elements[T];
+/**
+ * Collective: a structured clone of the value that one process passes, on every process. The others' values are ignored.
+ * @example const settings = broadcast(processId() === 0 ? readSettings() : undefined);
+ */
+export declare function broadcast<Value>(
+  value: Value & ([Value] extends [AnyArray] ? never : unknown),
+  options?: BroadcastOptions,
+): Value;
+
+export interface BroadcastOptions {
+  /** The sender's place in the active group; 0 by default. */
+  readonly from?: number | undefined;
+}
+
+/**
+ * Collective: sorts an array of rank 1 in place: ascending, stable, with -0 equal to 0 and NaN last. The `others`, in
+ * any layouts, move with it along their first dimension.
+ * @example sort(cell, position, velocity);
+ */
+export declare function sort(keys: AnyArray<ReducibleDType>, ...others: AnyArray[]): void;
 
 /** Collective: the whole array on every process, flat in row-major order. */
 export declare function collect<T extends DType>(array: AnyArray<T>): FlatArrays[T];

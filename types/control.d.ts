@@ -1,10 +1,17 @@
 // @hpts-intrinsics
+import type { AnyArray } from "./arrays";
+import type { Elements } from "./dtypes";
 import type { Group } from "./groups";
 import type { binds } from "./phantoms";
-import type { Header, Range } from "./ranges";
+import type { CollapsedRange, Header, Range } from "./ranges";
 
 /** The location that a loop over `X` binds. */
 export type LocationOf<X extends Header> = X[typeof binds];
+
+/** The location that a loop over a header, or over an extent, binds. A look-up stays clear when `X` is a type parameter. */
+export type BoundBy<X extends Header | number> = LocationOf<
+  { extent: CollapsedRange; header: Extract<X, Header> }[X extends number ? "extent" : "header"]
+>;
 
 /**
  * The members of `group` run `body` with that group active; it must lie within the active group.
@@ -48,6 +55,27 @@ export declare function overall<X extends Header, Y extends Header, Z extends He
 export declare function overall<Headers extends readonly Header[]>(
   ...headersAndBody: [...headers: Headers, body: (...locations: LocationsOf<Headers>) => unknown]
 ): void;
+
+/**
+ * A loop in which an integer stands for a sequential range of that extent, as it does in `zeros`.
+ * @example overall(x, 3, (i, c) => velocity.set(i, c, 0));
+ */
+export declare function overall<Headers extends readonly (Header | number)[]>(
+  ...headersAndBody: [
+    ...headers: Headers,
+    body: (...locations: { -readonly [K in keyof Headers]: BoundBy<Headers[K]> }) => unknown,
+  ]
+): void;
+
+/**
+ * `dst[k] = fn(sources[0][k], …)` for aligned arrays of any rank, without communication. Returns `dst`.
+ * @example const speed = map(zerosLike(u), Math.hypot, u, v);
+ */
+export declare function map<Dst extends AnyArray, Sources extends readonly AnyArray[]>(
+  dst: Dst,
+  fn: (...elements: { -readonly [K in keyof Sources]: Elements[Sources[K]["dtype"]] }) => Elements[Dst["dtype"]],
+  ...sources: Sources
+): Dst;
 
 /** The locations that nested loops over `Headers` bind. */
 export type LocationsOf<Headers extends readonly Header[]> = { -readonly [K in keyof Headers]: LocationOf<Headers[K]> };

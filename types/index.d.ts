@@ -3,6 +3,7 @@ export * from "./collectives";
 export * from "./control";
 export * from "./dtypes";
 export * from "./groups";
+export * from "./random";
 export * from "./ranges";
 export * from "./reductions";
 export * from "./subscripts";

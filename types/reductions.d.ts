@@ -143,3 +143,19 @@ export declare function prefix(
 export declare function allReduce(value: number, op: Operation): number;
 /** Collective: joins one bigint from each process, and returns the result on all of them. */
 export declare function allReduce(value: bigint, op: Operation): bigint;
+/** Collective: joins one array of numbers from each process, element by element, into a new one. */
+export declare function allReduce(values: readonly number[], op: Operation): number[];
+/**
+ * Collective: joins one typed array from each process, element by element, into a new one of its kind.
+ * @example const histogram = allReduce(tally, "sum");
+ */
+export declare function allReduce<List extends ArrayBufferView & ArrayLike<number | bigint>>(
+  values: List,
+  op: Operation,
+): List;
+
+/**
+ * Collective: joins the copies of a replicated array, element by element, so that they are equal again. Returns the array.
+ * @example overall(x, i => bins.set(bin(i), bins.at(bin(i)) + 1)); reduceCopies(bins, "sum");
+ */
+export declare function reduceCopies<A extends AnyArray<ReducibleDType>>(array: A, op: Operation): A;

@@ -4,9 +4,11 @@ import { world } from "../model/world";
 import type { Incoming, Outgoing } from "../transport/transport";
 import { NO_BYTES, bytesOf } from "./move/memory";
 
-/** The partial result that `joinSmall` joins. */
-export const partial = new Float64Array(4);
-const arrived = new Float64Array(4);
+/** The most numbers that `joinSmall` joins. */
+export const SMALL_WIDTH = 4;
+/** The partial result that `joinSmall` joins, with room for the rider. */
+export const partial = new Float64Array(SMALL_WIDTH + 1);
+const arrived = new Float64Array(SMALL_WIDTH + 1);
 
 interface Messages {
   readonly sends: readonly Outgoing[];
@@ -78,12 +80,44 @@ export interface Merger {
 /** Leaves in the first `width` numbers of `partial` the merger of every member's. Allocates nothing. */
 export function joinSmall(group: Group, merger: Merger, width: number): void {
   const steps = stepsOf(group);
+  if (rider.waiting) return joinWithRider(steps, merger, width);
   for (let k = 0; k < steps.length; k++) {
     const step = steps[k];
     const { sends, receives } = step.small[width];
     world.transport.exchange(sends, receives);
     if (step.merges) merger.merge(partial, arrived, 0);
   }
+}
+
+/** A flag that the next `joinSmall` also joins, by "or", so that it costs no messages of its own. */
+export const rider = {
+  waiting: false,
+  raised: false,
+
+  board(raised: boolean): void {
+    this.waiting = true;
+    this.raised = raised;
+  },
+
+  /** Whether any member raised it. It travels alone if no `joinSmall` has taken it. */
+  alight(group: Group): boolean {
+    if (this.waiting) joinWithRider(stepsOf(group), { merge: () => undefined }, 0);
+    return this.raised;
+  },
+};
+
+function joinWithRider(steps: readonly Step[], merger: Merger, width: number): void {
+  const displaced = partial[width];
+  rider.waiting = false;
+  for (let k = 0; k < steps.length; k++) {
+    const step = steps[k];
+    const { sends, receives } = step.small[width + 1];
+    partial[width] = rider.raised ? 1 : 0;
+    world.transport.exchange(sends, receives);
+    rider.raised ||= (step.merges ? arrived : partial)[width] === 1;
+    if (step.merges) merger.merge(partial, arrived, 0);
+  }
+  partial[width] = displaced;
 }
 
 export interface Codec<Value> {

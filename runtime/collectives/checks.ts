@@ -1,18 +1,9 @@
 // Checks that every process makes alike, without communication.
-import { show } from "../errors/catalogue";
 import { collectiveErrors } from "../errors/collectives";
-import type { Range } from "../model/range";
+import { aligned, checkAligned, checkShape } from "../model/alignment";
 import type { Layout, Placement } from "./plan/layout";
 
-export function checkShape(
-  operation: string,
-  what: string,
-  actual: readonly number[],
-  expected: readonly number[],
-): void {
-  if (actual.length === expected.length && actual.every((extent, d) => extent === expected[d])) return;
-  throw collectiveErrors.SHAPE_MISMATCH({ operation, what, actual: show(actual), expected: show(expected) });
-}
+export { checkAligned, checkShape };
 
 export function checkSameDType(operation: string, first: Layout, second: Layout): void {
   if (first.dtype !== second.dtype)
@@ -48,34 +39,6 @@ export function checkMask(operation: string, mask: Layout, shape: readonly numbe
       expected: 'an array of dtype "bool"',
     });
   checkShape(operation, "the mask", mask.shape, shape);
-}
-
-/** Sequential dimensions of one extent count as aligned: every holder has all of both. */
-const aligned = (a: Range, b: Range): boolean =>
-  a.dimension === undefined && b.dimension === undefined ? a.extent === b.extent : a.alignedWith(b);
-
-/** For arrays of one rank. */
-export function checkAligned(
-  operation: string,
-  firstName: string,
-  first: Layout,
-  secondName: string,
-  second: Layout,
-): void {
-  const dimension = first.ranges.findIndex((range, d) => !aligned(range, second.ranges[d]));
-  if (dimension < 0) return;
-  const own = first.ranges[dimension];
-  const other = second.ranges[dimension];
-  const lookAlike =
-    own.dimension !== undefined && other.dimension !== undefined && own.dimension.grid !== other.dimension.grid;
-  throw collectiveErrors.NOT_ALIGNED({
-    operation,
-    dimension,
-    firstName,
-    secondName,
-    first: own,
-    second: lookAlike ? `${other}, on another grid,` : other,
-  });
 }
 
 /** The checks of a collective that takes an aligned destination and source. */

@@ -1,7 +1,7 @@
 // Bringing elements to every process.
 import { show } from "../errors/catalogue";
 import { collectiveErrors } from "../errors/collectives";
-import { TYPED_ARRAYS, fromStored } from "../memory/dtype";
+import { TYPED_ARRAYS } from "../memory/dtype";
 import type { DType, Elements } from "../memory/dtype";
 import { MAX_OBJECT_ELEMENTS } from "../memory/storage";
 import { rowMajorStrides, volume } from "../model/arithmetic";
@@ -11,11 +11,8 @@ import { Axis } from "../model/axis";
 import type { Group } from "../model/group";
 import { CollapsedRange } from "../model/ranges";
 import { world } from "../model/world";
-import type { Call } from "../transport/transport";
-import { join, joinSmall, partial } from "./butterfly";
-import type { Merger } from "./butterfly";
+import { checkCopies } from "./copies";
 import { outsideHeap } from "./move/memory";
-import { freeze, thaw } from "./move/objects";
 import { transferOf } from "./move/transfer";
 import type { Transfer } from "./move/transfer";
 import { PlanCache } from "./plan/cache";
@@ -25,7 +22,6 @@ import { windowLink } from "./plan/links";
 import type { Window } from "./plan/links";
 import { routesOf } from "./plan/routes";
 import type { TransferPlan } from "./remap";
-import { allOrNone, cloning } from "./share";
 
 /** A transfer to a flat row-major array of `shape` on each member of `group`: of all of `src`, or of some windows per dimension. */
 export function flatTransfer(
@@ -71,36 +67,7 @@ export function collect(array: DistArray): Elements {
   const result = flatArray(array.dtype, array.shape);
   const { call, transfer } = collects.get(layout, layout);
   begin(call);
+  if (layout.hasCopies) checkCopies("collect", array);
   transfer.run(outsideHeap(result), 0, array.storage, array.offset);
   return array.dtype === "bool" ? Array.from(result as Uint8Array, stored => stored !== 0) : result;
-}
-
-const broadcasts = new PlanCache<{ call: Call; isRoot: boolean }>(src => {
-  if (src.shape.length > 0) throw collectiveErrors.NOT_RANK_ZERO({ shape: show(src.shape) });
-  return { call: callOf("broadcast", [src]), isRoot: src.holdsFirstCopy };
-});
-
-/** The state is whether it has the element, then the element: a number, or the two halves of a bigint. */
-const HOLDER: Merger = { merge: (state, other) => void (other[0] === 1 && state.set(other)) };
-
-export function broadcast(array: DistArray): unknown {
-  const layout = layoutOf(checkArray("The argument of broadcast()", array));
-  const { dtype } = array;
-  const { call, isRoot } = broadcasts.get(layout, layout);
-  begin(call);
-  const element = isRoot ? array.storage.data[array.offset] : 0;
-  if (dtype === "object")
-    return thaw(
-      join(
-        world.active,
-        allOrNone(() => (isRoot ? [freeze(element)] : [])),
-        cloning(),
-        (own, other) => own.concat(other),
-      )[0],
-    );
-  partial[0] = isRoot ? 1 : 0;
-  partial[1] = Number(typeof element === "bigint" ? element >> 32n : element);
-  partial[2] = typeof element === "bigint" ? Number(BigInt.asUintN(32, element)) : 0;
-  joinSmall(world.active, HOLDER, 3);
-  return dtype === "int64" ? (BigInt(partial[1]) << 32n) + BigInt(partial[2]) : fromStored(dtype, partial[1]);
 }

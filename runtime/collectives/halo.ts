@@ -1,7 +1,9 @@
+import { show } from "../errors/catalogue";
 import { collectiveErrors } from "../errors/collectives";
 import { badArgument, checkInteger, checkOptions } from "../model/arguments";
 import { checkArray } from "../model/array";
 import type { DistArray } from "../model/array";
+import { checkCopies } from "./copies";
 import { transferOf } from "./move/transfer";
 import { PlanCache } from "./plan/cache";
 import { begin, callOf } from "./plan/call";
@@ -9,9 +11,11 @@ import { layoutOf } from "./plan/layout";
 import { haloLink, windowLink } from "./plan/links";
 import { FROM, TO, routesOf } from "./plan/routes";
 import type { TransferPlan } from "./remap";
+import { fillWalls, wallValues, wallsOf } from "./walls";
+import type { Side, Walls } from "./walls";
 
-const MODES = ["edge", "cyclic", "none"] as const;
-const OPTIONS = ["width", "mode"];
+const MODES = ["edge", "cyclic", "none", "clamp", "mirror", "symmetric", "constant"] as const;
+const OPTIONS = ["width", "mode", "value"];
 
 type Mode = (typeof MODES)[number];
 type Width = number | readonly [lo: number, hi: number];
@@ -19,23 +23,32 @@ type Width = number | readonly [lo: number, hi: number];
 export interface HaloOptions {
   readonly width?: Width | readonly Width[];
   readonly mode?: Mode | readonly Mode[];
+  readonly value?: unknown;
+}
+
+interface HaloPlan extends TransferPlan {
+  /** Undefined unless a mode is "constant". */
+  readonly walls: Walls | undefined;
 }
 
 /** The options are `lo, hi, mode` for each dimension, or none for the defaults. */
-const halos = new PlanCache<TransferPlan>((layout, _, options) => {
+const halos = new PlanCache<HaloPlan>((layout, _, options) => {
   const settings = layout.ranges.map(({ ghostLo, ghostHi }, d) =>
     options.length === 0 ? [ghostLo, ghostHi, 0] : options.slice(3 * d, 3 * d + 3),
   );
   const call = callOf("writeHalo", [layout], settings.map(([lo, hi, mode]) => `${MODES[mode]} ${lo}+${hi}`).join(", "));
-  const links = settings.map(([lo, hi, mode], d) => {
+  const sides = settings.map(([lo, hi, mode]): Side => {
+    const ends = MODES[mode];
+    return ends === "none" ? { lo: 0, hi: 0, ends: "edge" } : { lo, hi, ends };
+  });
+  const links = sides.map(({ lo, hi, ends }, d) => {
     const axis = layout.axes[d];
-    return lo + hi === 0 || MODES[mode] === "none"
-      ? windowLink(axis, axis)
-      : haloLink(axis, lo, hi, MODES[mode] === "cyclic");
+    return lo + hi === 0 ? windowLink(axis, axis) : haloLink(axis, lo, hi, ends === "constant" ? "edge" : ends);
   });
   const routes = routesOf(layout, layout, links);
   return {
     call,
+    walls: sides.some(({ ends }) => ends === "constant") ? wallsOf(layout, sides) : undefined,
     transfer: transferOf(layout.dtype, {
       ...routes,
       local: routes.local.filter(({ starts }) => starts[FROM] !== starts[TO]),
@@ -45,9 +58,16 @@ const halos = new PlanCache<TransferPlan>((layout, _, options) => {
 
 export function writeHalo(array: DistArray, options?: HaloOptions): void {
   const layout = layoutOf(checkArray("The argument of writeHalo()", array));
-  const { call, transfer } = halos.get(layout, layout, options === undefined ? undefined : settingsOf(array, options));
+  const { call, transfer, walls } = halos.get(
+    layout,
+    layout,
+    options === undefined ? undefined : settingsOf(array, options),
+  );
+  const values = walls && wallValues(array, options!.value);
   begin(call);
+  if (layout.hasCopies) checkCopies("writeHalo", array);
   transfer.run(array.storage, array.offset, array.storage, array.offset);
+  if (walls !== undefined) fillWalls(array, walls, values!);
 }
 
 /** By rank, reused from call to call. */
@@ -77,7 +97,8 @@ function settingsOf({ axes }: DistArray, options: HaloOptions): number[] {
       own === undefined ? ghostLo : checkInteger("A width of writeHalo()", Array.isArray(own) ? own[0] : own, 0);
     const hi =
       own === undefined ? ghostHi : checkInteger("A width of writeHalo()", Array.isArray(own) ? own[1] : own, 0);
-    if (!MODES.includes(ownMode)) throw badArgument("A mode of writeHalo()", ownMode, '"edge", "cyclic" or "none"');
+    if (!MODES.includes(ownMode))
+      throw badArgument("A mode of writeHalo()", ownMode, `one of ${MODES.map(show).join(", ")}`);
     // One width for all dimensions is meant for those that have ghost cells.
     const skipped = ownMode === "none" || (!widthEach && ghostLo + ghostHi === 0 && axes.some(hasGhosts));
     if (!skipped && (lo > ghostLo || hi > ghostHi))

@@ -1,5 +1,6 @@
 // The public collectives.
-export { broadcast, collect } from "./collect";
+export { broadcast } from "./broadcast";
+export { collect } from "./collect";
 export { writeHalo } from "./halo";
 export { gather } from "./indexed/gather";
 export { scatter } from "./indexed/scatter";
@@ -17,6 +18,8 @@ export {
   productDim,
   sumDim,
 } from "./reduce/along";
+export { reduceCopies } from "./reduce/element-wise";
 export { all, any, count, dotProduct, maxloc, maxval, minloc, minval, product, sum } from "./reduce/whole";
 export { copy, cshift, remap, shift, transpose } from "./remap";
 export { cskew, skew } from "./skew";
+export { sort } from "./sort/sort";

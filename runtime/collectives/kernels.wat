@@ -6,7 +6,7 @@
   (func (export "copy")
     (param $size i32) (param $to i32) (param $toRow i32) (param $toStep i32)
     (param $from i32) (param $fromRow i32) (param $fromStep i32) (param $rows i32) (param $count i32)
-    (local $t i32) (local $f i32) (local $left i32) (local $whole i32)
+    (local $t i32) (local $f i32) (local $left i32) (local $whole i32) (local $pair v128)
     (local.set $whole (i32.and
       (i32.and (i32.eq (local.get $toStep) (local.get $size)) (i32.eq (local.get $fromStep) (local.get $size)))
       (i32.ge_u (local.get $count) (i32.const 24))))
@@ -19,6 +19,17 @@
           (memory.copy (local.get $t) (local.get $f) (i32.mul (local.get $count) (local.get $size)))
           (br $done)))
         (if (i32.eq (local.get $size) (i32.const 8)) (then
+          (if (i32.and (i32.eq (local.get $toStep) (i32.const 8)) (i32.eq (local.get $fromStep) (i32.const -8))) (then
+            (block $few (loop $reversed
+              (br_if $few (i32.le_u (local.get $left) (i32.const 4)))
+              (local.set $f (i32.sub (local.get $f) (i32.const 32)))
+              (v128.store (local.get $t) (i8x16.shuffle 8 9 10 11 12 13 14 15 0 1 2 3 4 5 6 7
+                (local.tee $pair (v128.load offset=24 (local.get $f))) (local.get $pair)))
+              (v128.store offset=16 (local.get $t) (i8x16.shuffle 8 9 10 11 12 13 14 15 0 1 2 3 4 5 6 7
+                (local.tee $pair (v128.load offset=8 (local.get $f))) (local.get $pair)))
+              (local.set $t (i32.add (local.get $t) (i32.const 32)))
+              (local.set $left (i32.sub (local.get $left) (i32.const 4)))
+              (br $reversed)))))
           (loop $next
             (i64.store (local.get $t) (i64.load (local.get $f)))
             (local.set $t (i32.add (local.get $t) (local.get $toStep)))
@@ -96,6 +107,24 @@
     (v128.store (i32.const 32) (local.get $errorsA))
     (v128.store (i32.const 48) (local.get $errorsB))
     (v128.store (i32.const 64) (local.get $magnitudes)))
+
+  ;; A hash of some bytes, in two chains. Each step is one to one, so a change in one word always shows.
+  (func (export "digest") (param $at i32) (param $bytes i32) (result i64)
+    (local $a i64) (local $b i64)
+    (block $few (loop $sixteen
+      (br_if $few (i32.lt_u (local.get $bytes) (i32.const 16)))
+      (local.set $a (i64.rotl (i64.mul (i64.xor (local.get $a) (i64.load (local.get $at))) (i64.const 0x2545f4914f6cdd1d)) (i64.const 29)))
+      (local.set $b (i64.rotl (i64.mul (i64.xor (local.get $b) (i64.load offset=8 (local.get $at))) (i64.const 0x5851f42d4c957f2d)) (i64.const 35)))
+      (local.set $at (i32.add (local.get $at) (i32.const 16)))
+      (local.set $bytes (i32.sub (local.get $bytes) (i32.const 16)))
+      (br $sixteen)))
+    (block $done (loop $one
+      (br_if $done (i32.eqz (local.get $bytes)))
+      (local.set $a (i64.rotl (i64.mul (i64.xor (local.get $a) (i64.load8_u (local.get $at))) (i64.const 0x2545f4914f6cdd1d)) (i64.const 29)))
+      (local.set $at (i32.add (local.get $at) (i32.const 1)))
+      (local.set $bytes (i32.sub (local.get $bytes) (i32.const 1)))
+      (br $one)))
+    (i64.add (local.get $a) (local.get $b)))
 
   ;; The greatest of `sign` times each of a positive multiple of four float64s, as Math.max gives it.
   ;; f64x2.max is slow, so NaNs and the sign of a zero are tracked beside a plain comparison.

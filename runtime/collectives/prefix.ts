@@ -12,6 +12,7 @@ import { world } from "../model/world";
 import { checkAligned, checkConvertible, checkNumeric, checkShape } from "./checks";
 import { checkOperation, combine } from "./combine";
 import type { Operation } from "./combine";
+import { checkCopies } from "./copies";
 import { convertDense, loadDense, localLength, storeDense } from "./move/dense";
 import { bytesOf, elementSize } from "./move/memory";
 import { begin, callOf } from "./plan/call";
@@ -44,6 +45,8 @@ export function prefix(dst: DistArray, src: DistArray, options?: PrefixOptions):
   checkConvertible("prefix", target, origin);
   checkAligned("prefix", "the destination", target, "the source", origin);
   begin(callOf("prefix", [target, origin], `${exclusive ? "exclusive " : ""}${op}, ${dim}`));
+  checkCopies("prefix", src);
+  dst.noteWrite(dst.group);
 
   // The work needs each process to hold one stretch of each line, in the order of the processes.
   const temporaries = new Temporaries();

@@ -5,6 +5,7 @@ import { FREE } from "../model/group";
 import type { Group } from "../model/group";
 import { world } from "../model/world";
 import { flatArray, flatTransfer } from "./collect";
+import { checkCopies } from "./copies";
 import { outsideHeap } from "./move/memory";
 import { numpyText } from "./numpy-text";
 import { begin, callOf } from "./plan/call";
@@ -23,6 +24,7 @@ export function print(...values: unknown[]): void {
         arrays.map(array => layoutOf(array.checkLive())),
       ),
     );
+  for (const array of arrays) checkCopies("print", array);
   const shown = values.map(value => (value instanceof DistArray ? textOf(value) : value));
   // A first string is a format when more follow.
   if (values[0] instanceof DistArray && values.length > 1) shown.unshift("%s");
@@ -49,7 +51,8 @@ function textOf(array: DistArray): string {
   return printer.member() ? numpyText(dtype, Array.from(elements), kept, elided) : "";
 }
 
-function firstOf(group: Group): Group {
+/** The first process of a group, as a group. */
+export function firstOf(group: Group): Group {
   return group.grid.dimensions.reduce(
     (first, dimension) => (first.fixed[dimension.axis] === FREE ? first.slice(dimension, 0) : first),
     group,

@@ -5,6 +5,7 @@ import type { Axis } from "../model/axis";
 import type { Group } from "../model/group";
 import { hashText } from "../hash";
 import { world } from "../model/world";
+import { checkCopies } from "./copies";
 import { NO_BYTES, bytesOf, elementSize } from "./move/memory";
 import { copyRows } from "./move/move";
 import { LONGEST_MESSAGE, staging } from "./move/transfer";
@@ -76,6 +77,8 @@ export function remapLine(dst: DistArray, src: DistArray): boolean {
   const { hash, sends, receives } = plans.get(scalarOn(dst.group), scalarOn(src.group));
   begin({ text: `remap([${count}] ${dtype}, [${count}] ${dtype})`, hash: hashText(dtype, hashNumber(hash, count)) });
   if (count === 0) return true;
+  checkCopies("remap", src);
+  dst.noteWrite(dst.group);
 
   const buffer = staging.reserve(dtype, count);
   const bytes = sends.length + receives.length > 0 ? bytesOf(buffer.data, 0, count) : NO_BYTES;

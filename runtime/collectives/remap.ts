@@ -6,6 +6,7 @@ import type { DistArray } from "../model/array";
 import { allocate } from "../model/create";
 import type { Call } from "../transport/transport";
 import { checkAlignedPair, checkSameDType, checkShape } from "./checks";
+import { checkCopies } from "./copies";
 import { packObjects, unpackObjects } from "./move/object-transfer";
 import { transferOf } from "./move/transfer";
 import type { Transfer } from "./move/transfer";
@@ -17,6 +18,7 @@ import { shiftWindows, windowLink } from "./plan/links";
 import { routesOf } from "./plan/routes";
 import type { Routes } from "./plan/routes";
 import { remapLine } from "./remap-line";
+import { remapStretch } from "./stretch";
 
 export interface TransferPlan {
   readonly call: Call;
@@ -76,9 +78,19 @@ const transposes = new PlanCache<TransferPlan>((dst, src, axes) => {
   return { call, transfer: transferOf(dst.dtype, routesOf(dst, src, links), axes.at(-1) !== axes.length - 1) };
 });
 
-function carryOut(plans: PlanCache<TransferPlan>, dst: DistArray, src: DistArray, options?: readonly number[]): void {
+function carryOut(
+  operation: string,
+  plans: PlanCache<TransferPlan>,
+  dst: DistArray,
+  src: DistArray,
+  options?: readonly number[],
+): void {
   const plan = plans.get(layoutOf(dst), layoutOf(src), options);
   begin(plan.call);
+  // `copy` never communicates, so it leaves the comparison to whatever reads its result.
+  if (plans === copies) dst.inheritDoubt(src);
+  else checkCopies(operation, src);
+  dst.noteWrite(dst.group);
   // A transfer of objects reads everything first by itself.
   if (dst.storage !== src.storage || dst.dtype === "object")
     return plan.transfer.run(dst.storage, dst.offset, src.storage, src.offset);
@@ -100,18 +112,19 @@ export function remapped(src: DistArray, { ranges, group }: Placement): DistArra
 }
 
 export function remap(dst: DistArray, src: DistArray): void {
-  if (!remapLine(checkArray("The destination of remap()", dst), checkArray("The source of remap()", src)))
-    carryOut(remaps, dst, src);
+  checkArray("The destination of remap()", dst);
+  checkArray("The source of remap()", src);
+  if (!remapStretch(dst, src) && !remapLine(dst, src)) carryOut("remap", remaps, dst, src);
 }
 
 export function copy(dst: DistArray, src: DistArray): void {
-  carryOut(copies, checkArray("The destination of copy()", dst), checkArray("The source of copy()", src));
+  carryOut("copy", copies, checkArray("The destination of copy()", dst), checkArray("The source of copy()", src));
 }
 
 export function shift(dst: DistArray, src: DistArray, amount: number, dim = 0): void {
   checkArray("The destination of shift()", dst);
   checkArray("The source of shift()", src);
-  carryOut(shifts, dst, src, [
+  carryOut("shift", shifts, dst, src, [
     checkInteger("The amount of shift()", amount),
     checkDimension("The dimension of shift()", dim, src.axes.length),
     0,
@@ -121,7 +134,7 @@ export function shift(dst: DistArray, src: DistArray, amount: number, dim = 0): 
 export function cshift(dst: DistArray, src: DistArray, amount: number, dim = 0): void {
   checkArray("The destination of cshift()", dst);
   checkArray("The source of cshift()", src);
-  carryOut(shifts, dst, src, [
+  carryOut("cshift", shifts, dst, src, [
     checkInteger("The amount of cshift()", amount),
     checkDimension("The dimension of cshift()", dim, src.axes.length),
     1,
@@ -132,6 +145,7 @@ export function transpose(dst: DistArray, src: DistArray, axes?: readonly number
   checkArray("The destination of transpose()", dst);
   const rank = checkArray("The source of transpose()", src).axes.length;
   carryOut(
+    "transpose",
     transposes,
     dst,
     src,

@@ -31,6 +31,13 @@ export function throwTogether(error: HptsError | undefined, order = 0): void {
   throw first.rank === active.ownRank ? error : new HptsError(first.code!, first.message!);
 }
 
+/** Within a collective: whether `holds` is true on every process. */
+export function onEvery(holds: boolean): boolean {
+  partial[0] = holds ? 1 : 0;
+  joinSmall(world.active, LEAST, 1);
+  return partial[0] === 1;
+}
+
 /** Within a collective: runs `work` on every process. If it throws an HptsError on any, it does on all. */
 export function allOrNone<Result>(work: () => Result): Result {
   let result: Result | undefined, failure: HptsError | undefined;

@@ -6,6 +6,7 @@ import { unflatten } from "../model/arithmetic";
 import { checkArray } from "../model/array";
 import type { DistArray } from "../model/array";
 import { checkAlignedPair, checkIntegers, checkShape } from "./checks";
+import { checkCopies } from "./copies";
 import { placesOf } from "./move/dense";
 import { transferOf } from "./move/transfer";
 import type { Box } from "./plan/box";
@@ -37,6 +38,8 @@ function skewLines(operation: "skew" | "cskew", dst: DistArray, src: DistArray, 
   checkShape(operation, "the array of amounts", amounts.shape, src.shape.toSpliced(dim, 1));
   checkIntegers(operation, "the array of amounts", given);
   begin(callOf(operation, [target, origin, given], `${dim}`));
+  checkCopies(operation, src, amounts);
+  dst.noteWrite(dst.group);
 
   const temporaries = new Temporaries();
   const heads = (array: DistArray): DistArray => array.view(dst.group, array.axes.toSpliced(dim, 1), array.offset);

@@ -1,9 +1,10 @@
-import type { TYPED_ARRAYS } from "../memory/dtype";
+import type { DType, TYPED_ARRAYS } from "../memory/dtype";
 import { Storage } from "../memory/storage";
 import type { DistArray } from "../model/array";
 import { allocate } from "../model/create";
 import { liesBeside } from "./checks";
-import { convertDense, loadDense } from "./move/dense";
+import { convertDense, denseIn, loadDense } from "./move/dense";
+import type { Memory } from "./move/memory";
 import { layoutOf } from "./plan/layout";
 import type { Placement } from "./plan/layout";
 import { remapped } from "./remap";
@@ -20,6 +21,16 @@ export class Temporaries {
   /** Zeros in the heap, whose pages, unlike a new buffer's, are mostly mapped already. */
   list<Type extends "float64" | "int32">(dtype: Type, length: number): InstanceType<(typeof TYPED_ARRAYS)[Type]> {
     return this.keep(new Storage(dtype, length)).data as InstanceType<(typeof TYPED_ARRAYS)[Type]>;
+  }
+
+  /** Elements with any values, for a caller that writes them all. */
+  raw(dtype: DType, length: number): Storage {
+    return this.keep(new Storage(dtype, length, false));
+  }
+
+  /** The local elements as one list, to be read. It is a copy if they have gaps, or if writing `written` may change them. */
+  dense(array: DistArray, written?: DistArray): Memory {
+    return (array.storage === written?.storage ? undefined : denseIn(array)) ?? this.keep(loadDense(array));
   }
 
   /** A new array like `array`, placed elsewhere. */

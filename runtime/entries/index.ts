@@ -5,12 +5,14 @@ import { profiled } from "../node/profiled";
 
 export { HptsError } from "../errors/catalogue";
 export { DistArray } from "../model/array";
-export { at, on, overall } from "../model/control";
+export { at, on } from "../model/control";
 export { full, zeros, zerosLike } from "../model/create";
 export { fromArray } from "../model/from-array";
 export { Procs, Procs0, Procs1, Procs2, Procs3 } from "../model/grid";
 export { Group } from "../model/group";
 export { Location } from "../model/location";
+export { map } from "../model/map";
+export { overall } from "../model/overall";
 export { Range } from "../model/range";
 export {
   BlockCyclicRange,
@@ -22,6 +24,8 @@ export {
   IrregRange,
 } from "../model/ranges";
 export { activeGroup, processCount, processId } from "../model/world";
+export { fillRandom } from "../random/fill";
+export { random, randomNormal } from "../random/random";
 
 export const {
   all,
@@ -51,10 +55,12 @@ export const {
   print,
   product,
   productDim,
+  reduceCopies,
   remap,
   scatter,
   shift,
   skew,
+  sort,
   sum,
   sumDim,
   transpose,

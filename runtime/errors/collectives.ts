@@ -36,12 +36,24 @@ export const collectiveErrors = catalogue({
     "collect() cannot hold the {shape} {dtype} array on one process.",
     "Collect it in sections, or write it with saveNpy.",
   ],
+  TOO_LARGE_TO_SORT: [
+    "sort() takes at most {limit} keys for each process, and these have the shape {shape}.",
+    "Use more processes.",
+  ],
   RESULT_OVERFLOW: [
     "A result of {operation}() can reach {value}, which does not fit its dtype, {dtype}.",
     "Reduce each section on its own, which gives a number or a bigint.",
   ],
+  JOIN_OVERFLOW: [
+    "A result of {operation}() is {value}, which does not fit in {dtype}.",
+    "Use wider elements, such as float64.",
+  ],
+  COPIES_DIFFER: [
+    "{operation}() reads a replicated array of shape {shape} whose copies a distributed loop has made unequal: element {position} is {own} on process {process} and {other} on process {peer}.",
+    'Join them first, as with reduceCopies(a, "sum"), or pass one copy with a.restrict(i).',
+  ],
   NOT_CLONEABLE: [
-    "Process {process} has an object element that cannot be cloned: {reason}",
-    "Keep only what structuredClone accepts in an object array: no functions, symbols or handles.",
+    "Process {process} has a value that cannot be cloned: {reason}",
+    "Broadcast, and keep in an object array, only what structuredClone accepts: no functions, symbols or handles.",
   ],
 });

@@ -1,4 +1,7 @@
 // The arguments that the loaders and the savers have in common.
+import { checkCopies } from "../collectives/copies";
+import { begin, callOf } from "../collectives/plan/call";
+import { layoutOf } from "../collectives/plan/layout";
 import { HptsError, show } from "../errors/catalogue";
 import { ioErrors } from "../errors/io";
 import { checkDType } from "../memory/dtype";
@@ -68,6 +71,11 @@ export function checkSaved(what: string, value: unknown): NumericArray {
   const array = checkArray(`The array of ${what}`, value);
   checkNumeric(what, array.dtype);
   checkWithinActive(what, array.group);
+  if (layoutOf(array).hasCopies) {
+    const operation = what.replace("()", "");
+    begin(callOf(operation, [layoutOf(array)]));
+    checkCopies(operation, array);
+  }
   return array as NumericArray;
 }
 

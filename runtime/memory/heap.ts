@@ -43,8 +43,8 @@ export class Heap {
     this.free = new FreeList(KERNEL_AREA, pages * PAGE - CACHE_LINE);
   }
 
-  /** `length` zeros, or undefined when they do not fit. */
-  allocate(dtype: BinaryDType, length: number): TypedArray | undefined {
+  /** `length` zeros, or any values unless `zeroed`; undefined when they do not fit. */
+  allocate(dtype: BinaryDType, length: number, zeroed = true): TypedArray | undefined {
     const type = TYPED_ARRAYS[dtype];
     const size = blockSize(length * type.BYTES_PER_ELEMENT);
     if (size > this.bytes.length) return undefined;
@@ -58,7 +58,7 @@ export class Heap {
     }
     if (address < 0) return undefined;
 
-    if (address < this.untouched) this.bytes.fill(0, address, Math.min(address + size, this.untouched));
+    if (zeroed && address < this.untouched) this.bytes.fill(0, address, Math.min(address + size, this.untouched));
     if (this.untouched <= HUGE_PAGES_FROM && address + size > HUGE_PAGES_FROM)
       host.preferHugePages(this.bytes.subarray(this.untouched));
     this.untouched = Math.max(this.untouched, address + size);

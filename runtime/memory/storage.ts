@@ -7,8 +7,8 @@ import { HUGE_PAGES_FROM, heap } from "./heap";
 export const MAX_OBJECT_ELEMENTS = 2 ** 25;
 
 /** `length` zeros, in the heap if they fit there. They stay allocated while the result is reachable. */
-function allocateElements(dtype: BinaryDType, length: number): TypedArray {
-  const inHeap = heap()?.allocate(dtype, length);
+function allocateElements(dtype: BinaryDType, length: number, zeroed: boolean): TypedArray {
+  const inHeap = heap()?.allocate(dtype, length, zeroed);
   if (inHeap !== undefined) return inHeap;
   const outside = new TYPED_ARRAYS[dtype](length);
   if (outside.byteLength > HUGE_PAGES_FROM) host.preferHugePages(outside);
@@ -34,14 +34,14 @@ export class Storage {
   disposed = false;
   private exposed: Elements | undefined;
 
-  /** Throws a RangeError when the elements cannot be allocated. */
-  constructor(dtype: DType, length: number) {
+  /** Throws a RangeError when the elements cannot be allocated. A caller that writes them all need not have them `zeroed`. */
+  constructor(dtype: DType, length: number, zeroed = true) {
     if (dtype === "object") {
       if (length > MAX_OBJECT_ELEMENTS) throw new RangeError("too many objects");
       this.data = new Array<unknown>(length).fill(undefined);
       this.address = -1;
     } else {
-      const data = allocateElements(dtype, length);
+      const data = allocateElements(dtype, length, zeroed);
       this.data = data;
       this.address = data.buffer === heap()?.buffer ? data.byteOffset : -1;
     }

@@ -5,8 +5,9 @@ import type { DType, Elements } from "../memory/dtype";
 import type { Storage } from "../memory/storage";
 import { badArgument, checkDimension } from "./arguments";
 import type { Axis } from "./axis";
+import { Copies, copiesOf } from "./copies";
 import type { Group } from "./group";
-import { forEachLine } from "./lines";
+import { forEachStretch } from "./lines";
 import { localView } from "./local-view";
 import type { LocalView } from "./local-view";
 import { checkUnshifted } from "./location";
@@ -36,6 +37,7 @@ export class DistArray {
     readonly storage: Storage,
     readonly offset: number,
     private readonly ownsStorage: boolean,
+    readonly copies: Copies = new Copies(group, axes),
   ) {
     this.shape = Object.freeze(axes.map(axis => axis.range.extent));
     this.namedRank = axes.length >= 1 && axes.length <= 3 ? axes.length : -2;
@@ -58,8 +60,29 @@ export class DistArray {
     const value = !named ? arguments[count] : count === 2 ? k : count === 1 ? j : last;
     const offset = named ? this.locateNamed(i, j, k) : this.locate("set", arguments, count);
     this.storage.data[offset] = typeof value === "number" && this.takesNumbers ? value : toStored(this.dtype, value);
+    if (world.active !== this.copies.writer) this.noteWrite(world.active);
   }
   /* eslint-enable prefer-rest-params */
+
+  /** Whatever stores elements calls this, with the group that is active at the store, so that collectives can find unequal copies. */
+  noteWrite(active: Group): void {
+    if (active !== this.copies.writer) this.copies.noteWrite(active);
+  }
+
+  /** For a store of what `source` holds here, made without comparing its copies. */
+  inheritDoubt(source: DistArray): void {
+    if (source.copies.inDoubt) this.copies.inDoubt = true;
+  }
+
+  /** Records that the copies of these elements are equal. That says nothing of the rest of a section's parent. */
+  noteEqualCopies(): void {
+    if (this.ownsStorage) this.copies.settle();
+  }
+
+  /** For a member of the group: the processes that hold the same elements as this one. */
+  ownCopies(): Group {
+    return copiesOf(this.group, this.axes);
+  }
 
   private locateNamed(i: unknown, j: unknown, k: unknown): number {
     const { axes, namedRank } = this;
@@ -102,7 +125,9 @@ export class DistArray {
   fill(value: unknown): this {
     const data = this.elements() as unknown[];
     const stored = toStored(this.dtype, value);
-    forEachLine(this, (offset, step, count) => {
+    this.noteEqualCopies();
+    this.noteWrite(world.active);
+    forEachStretch(this, (offset, step, count) => {
       if (step === 1 && count > 16) data.fill(stored, offset, offset + count);
       else for (let k = 0; k < count; k++) data[offset + k * step] = stored;
     });
@@ -134,7 +159,7 @@ export class DistArray {
 
   /** Another array on the same storage. */
   view(group: Group, axes: readonly Axis[], offset: number): DistArray {
-    return new DistArray(this.dtype, group, axes, this.storage, offset, false);
+    return new DistArray(this.dtype, group, axes, this.storage, offset, false, this.copies);
   }
 
   get live(): boolean {

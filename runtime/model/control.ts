@@ -35,12 +35,13 @@ export function at(range: Range, index: number, body: Body): unknown {
   return result;
 }
 
-export function overall(...operands: unknown[]): void {
+/** `operands` are the headers, then the body. */
+export function overallOf(operands: unknown[]): void {
   const body = operands.pop() as Body;
   if (operands.length === 1) return overallOne(operands[0] as Range, body);
   checkBody("overall()", body);
   if (operands.length === 0)
-    throw badArgument("The first argument of overall()", body, "a range or x.for(…), then the body");
+    throw badArgument("The first argument of overall()", body, "a range, x.for(…) or an extent, then the body");
   const headers = operands.map(checkHeader);
   checkNesting(headers.map(rangeOf));
   if (startsNest()) timeLoop(UNTRANSFORMED, () => visitNest(headers, body));
@@ -112,7 +113,7 @@ export const rangeOf = (header: Range | Header): Range => (header instanceof Hea
 
 function checkHeader(header: unknown): Range | Header {
   if (header instanceof Range || header instanceof Header) return header;
-  throw badArgument("A header of overall()", header, "a range or x.for(…)");
+  throw badArgument("A header of overall()", header, "a range, x.for(…) or an extent");
 }
 
 /** Finds the mistake on every process, also those that hold no location of the outer range. */
@@ -124,14 +125,14 @@ function checkNesting(ranges: readonly Range[]): void {
   });
 }
 
-function checkBody(construct: string, body: unknown): void {
+export function checkBody(construct: string, body: unknown): void {
   if (typeof body !== "function") throw badArgument(`The body of ${construct}`, body, "a function");
   if ((body as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] !== undefined)
     throw modelErrors.ASYNC_BODY({ construct });
 }
 
 /** A body compiled for an older target, or one that wraps an async function, shows itself only by its result. */
-function checkFinished<T>(construct: string, result: T): T {
+export function checkFinished<T>(construct: string, result: T): T {
   if (!(result instanceof Promise)) return result;
   result.catch(() => undefined); // The error below is the cause of whatever the rest of the body throws.
   throw modelErrors.ASYNC_BODY({ construct });

@@ -1,5 +1,5 @@
 // Binds the runtime to Node, and joins the run that this process belongs to.
-import { format, inspect } from "node:util";
+import { format, inspect, isDeepStrictEqual } from "node:util";
 import { host } from "../host";
 import { joinWorld } from "../model/grid";
 import { deserialize, serialize } from "./clone";
@@ -15,6 +15,7 @@ host.printLine = values => console.log("%s", format(...values));
 host.inspect = value => inspect(value, { breakLength: Infinity });
 host.serialize = serialize;
 host.deserialize = deserialize;
+host.equal = isDeepStrictEqual;
 host.setting = name => process.env[name];
 
 const { transport, profiler } = joinRun();

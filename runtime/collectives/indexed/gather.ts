@@ -1,22 +1,25 @@
-import { HptsError } from "../../errors/catalogue";
-import type { Elements } from "../../memory/dtype";
 import { checkOptions } from "../../model/arguments";
+import { rowMajorStrides, volume } from "../../model/arithmetic";
 import { checkArray } from "../../model/array";
 import type { DistArray } from "../../model/array";
+import { CollapsedRange } from "../../model/ranges";
 import { world } from "../../model/world";
-import { loadDense, storeDense } from "../move/dense";
-import { bytesOf } from "../move/memory";
-import { freeze, thaw } from "../move/objects";
-import { messageLimit } from "../move/transfer";
-import { layoutOf } from "../plan/layout";
+import { swapParts } from "../bands";
+import { checkCopies } from "../copies";
 import type { MaskOptions } from "../reduce/reduction";
-import { throwTogether } from "../share";
+import { onEvery } from "../share";
 import { Temporaries } from "../temporaries";
-import { announce, decode, encode, numbersIn, picked, trade } from "./parcels";
-import { beginIndexed, offsetsOf, ownerIn, sortByOwner } from "./subscripts";
+import { bandFrom, banded, deal, isWorthDealing } from "./dealing";
+import { gatherInRounds } from "./gather-in-rounds";
+import { pickInto, stridedFrom } from "./lists";
+import { addressingOf, gatherLocal, isWhole } from "./local";
+import { beginIndexed } from "./subscripts";
 import type { Indexing } from "./subscripts";
+import { MAX_TARGET, targetsOf } from "./targets";
 
-/** Asks each owner for its elements, in rounds, and stores them once all have come. */
+/** Fetching the whole source is quicker than asking for elements, while it has at most this many for each that a process wants. */
+const WORTH_FETCHING = 2;
+
 export function gather(dst: DistArray, src: DistArray, subscripts: readonly DistArray[], options?: MaskOptions): void {
   checkOptions("gather()", options, ["mask"]);
   const indexing: Indexing = {
@@ -27,50 +30,48 @@ export function gather(dst: DistArray, src: DistArray, subscripts: readonly Dist
     mask: options?.mask,
   };
   beginIndexed(indexing);
-  const { dtype } = src;
+  checkCopies("gather", src);
+  dst.noteWrite(dst.group);
   const temporaries = new Temporaries();
-  const copy = layoutOf(src).copyFor(world.transport.id);
-  const buckets = Array.from(sortByOwner(indexing, temporaries), ([owner, bucket]) => ({
-    peer: ownerIn(src, copy, owner),
-    ...bucket,
-  }));
-  const askers = [...announce(new Map(buckets.map(({ peer, targets }) => [peer, [targets.length]])))];
-  const result = temporaries.keep(loadDense(dst));
-  const limit = Math.floor(messageLimit() / 8);
-
-  let failure: HptsError | undefined;
-  const answer = (request: Uint8Array): Uint8Array => {
-    const elements = picked(dtype, src.storage.data, offsetsOf(src, numbersIn(request)));
-    try {
-      return encode(dtype, dtype === "object" ? (elements as unknown[]).map(freeze) : elements);
-    } catch (error) {
-      if (!(error instanceof HptsError)) throw error;
-      failure ??= error;
-      return encode(dtype, []);
-    }
-  };
-  for (let first = 0; ; first += limit) {
-    const asking = buckets.filter(({ targets }) => targets.length > first);
-    const answering = askers.filter(([, [count]]) => count > first);
-    if (asking.length + answering.length === 0) break;
-    const requests = trade(
-      new Map(asking.map(({ peer, targets }) => [peer, bytesOf(targets.subarray(first, first + limit))])),
-      answering.map(([peer]) => peer),
-    );
-    const answers = trade(
-      new Map(Array.from(requests, ([peer, request]) => [peer, answer(request)])),
-      asking.map(({ peer }) => peer),
-    );
-    for (const { peer, positions } of asking) {
-      const elements = decode(dtype, answers.get(peer)!);
-      place(result.data, positions.subarray(first), dtype === "object" ? (elements as unknown[]).map(thaw) : elements);
-    }
-  }
-  if (dtype === "object") throwTogether(failure);
-  storeDense(dst, result);
+  const done = src.dtype !== "object" && gatherByKernels(indexing, temporaries);
   temporaries.dispose();
+  if (!done) gatherInRounds(indexing);
 }
 
-function place(to: Elements, places: Float64Array, from: Elements): void {
-  for (let k = 0; k < from.length; k++) to[places[k]] = from[k];
+/** False, on every process and with nothing changed, where only `gatherInRounds` will do. That also reports a bad subscript. */
+function gatherByKernels(indexing: Indexing, temporaries: Temporaries): boolean {
+  const { walked: dst, indexed: src } = indexing;
+  const elements = volume(src.shape);
+  if (elements === 0 || elements > MAX_TARGET) return false;
+  const atHand = isWhole(src) && src.group.contains(dst.group);
+  if (atHand && src.storage !== dst.storage) return gatherFromWhole(src, indexing, temporaries);
+  if (atHand || elements <= WORTH_FETCHING * Math.ceil(volume(dst.shape) / world.active.size())) {
+    const ranges = src.shape.map(extent => new CollapsedRange(extent));
+    return gatherFromWhole(temporaries.remapped(src, { ranges, group: dst.group }), indexing, temporaries);
+  }
+  return isWorthDealing(src, dst) && gatherFromBands(banded(src, temporaries), indexing, temporaries);
+}
+
+function gatherFromWhole(table: DistArray, indexing: Indexing, temporaries: Temporaries): boolean {
+  const addressing = addressingOf(table);
+  const targets = targetsOf(indexing, addressing ?? { origin: 0, strides: [] }, temporaries);
+  if (!onEvery(targets !== undefined && addressing !== undefined)) return false;
+  gatherLocal(indexing.walked, stridedFrom(table.storage, targets!.start, targets!.step), targets!.list);
+  return true;
+}
+
+function gatherFromBands(table: DistArray, indexing: Indexing, temporaries: Temporaries): boolean {
+  const { walked: dst } = indexing;
+  const { dtype } = dst;
+  const targets = targetsOf(indexing, { origin: 0, strides: rowMajorStrides(table.shape) }, temporaries);
+  const dealt = onEvery(targets !== undefined) && deal(table, targets!.list, volume(dst.shape), temporaries);
+  if (!dealt) return false;
+  const { group, places, sent, arrived, received } = dealt;
+  const asked = arrived.data.length;
+  const answers = temporaries.raw(dtype, asked);
+  pickInto(dtype, stridedFrom(answers), bandFrom(table, temporaries.dense(table)), arrived, 0, asked);
+  const answered = temporaries.raw(dtype, sent[group.size()]);
+  swapParts(group, answers, received, answered, sent);
+  gatherLocal(dst, stridedFrom(answered), places);
+  return true;
 }

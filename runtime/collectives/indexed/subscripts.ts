@@ -8,6 +8,7 @@ import { checkArray } from "../../model/array";
 import type { DistArray } from "../../model/array";
 import { FREE } from "../../model/group";
 import { checkAligned, checkIntegers, checkMask, checkSameDType, checkShape } from "../checks";
+import { checkCopies } from "../copies";
 import { loadDense, localCount, placesOf } from "../move/dense";
 import { begin, callOf } from "../plan/call";
 import { layoutOf } from "../plan/layout";
@@ -57,6 +58,7 @@ export function beginIndexed({ operation, indexed, walked, subscripts, mask }: I
     checkAligned(operation, "the mask", others[rank], walkedName, layout);
   }
   begin(callOf(operation, [dst, src, ...others], detail));
+  for (const array of mask === undefined ? subscripts : [...subscripts, mask]) checkCopies(operation, array);
 }
 
 /** The buckets by their owners' position in the grid, counting only distributed dimensions. Every process checks every subscript first. */

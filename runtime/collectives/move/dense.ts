@@ -3,9 +3,9 @@ import type { DType, Elements } from "../../memory/dtype";
 import { Storage } from "../../memory/storage";
 import { volume } from "../../model/arithmetic";
 import type { DistArray } from "../../model/array";
-import { forEachLine } from "../../model/lines";
+import { forEachStretch } from "../../model/lines";
 import type { Range } from "../../model/range";
-import { elementSize } from "./memory";
+import { elementSize, partOf } from "./memory";
 import type { Memory } from "./memory";
 import { copyRows } from "./move";
 
@@ -14,12 +14,25 @@ export const localLength = (range: Range): number => range.localRuns().reduce((t
 export const localCount = ({ group, axes }: DistArray): number =>
   group.member() ? volume(axes.map(axis => localLength(axis.range))) : 0;
 
+/** The local elements where they are, if they are numbers that lie in order and without gaps. */
+export function denseIn(array: DistArray): Memory | undefined {
+  let next = -1;
+  let count = 0;
+  let dense = array.dtype !== "object";
+  forEachStretch(array, (offset, step, length) => {
+    dense &&= (count === 0 || offset === next) && (step === 1 || length === 1);
+    next = offset + length;
+    count += length;
+  });
+  return dense ? partOf(array.storage, count === 0 ? 0 : next - count, count) : undefined;
+}
+
 /** A temporary, which the caller disposes of. */
 export function loadDense(array: DistArray): Storage {
-  const dense = new Storage(array.dtype, localCount(array));
+  const dense = new Storage(array.dtype, localCount(array), false);
   const size = elementSize(array.dtype);
   let position = 0;
-  forEachLine(array, (offset, step, count) => {
+  forEachStretch(array, (offset, step, count) => {
     copyRows(size, dense, position, 0, 1, array.storage, offset, 0, step, 1, count);
     position += count;
   });
@@ -29,7 +42,7 @@ export function loadDense(array: DistArray): Storage {
 export function storeDense(array: DistArray, dense: Memory): void {
   const size = elementSize(array.dtype);
   let position = 0;
-  forEachLine(array, (offset, step, count) => {
+  forEachStretch(array, (offset, step, count) => {
     copyRows(size, array.storage, offset, 0, step, dense, position, 0, 1, 1, count);
     position += count;
   });
@@ -39,7 +52,7 @@ export function storeDense(array: DistArray, dense: Memory): void {
 export function convertDense(dense: Storage, from: DType, to: DType): Storage {
   if (from === to) return dense;
   const { data } = dense;
-  const converted = new Storage(to, data.length);
+  const converted = new Storage(to, data.length, false);
   const result = converted.data;
   if (to === "bool") for (let k = 0; k < data.length; k++) result[k] = data[k] ? 1 : 0;
   else if (from === "int64") for (let k = 0; k < data.length; k++) result[k] = Number(data[k]);
@@ -52,7 +65,7 @@ export function convertDense(dense: Storage, from: DType, to: DType): Storage {
 export function placesOf(array: DistArray, which: "offsets" | "indices"): Float64Array {
   const places = new Float64Array(localCount(array));
   let position = 0;
-  forEachLine(array, (offset, offsetStep, count, index, indexStep) => {
+  forEachStretch(array, (offset, offsetStep, count, index, indexStep) => {
     const first = which === "offsets" ? offset : index;
     const step = which === "offsets" ? offsetStep : indexStep;
     for (let k = 0; k < count; k++) places[position++] = first + k * step;

@@ -15,6 +15,12 @@ export const elementSize = (dtype: DType): number => (dtype === "object" ? 0 : T
 
 export const outsideHeap = (data: Elements): Memory => ({ data, address: -1 });
 
+/** Some consecutive elements of a binary dtype. */
+export function partOf({ data, address }: Memory, start: number, count: number): Memory {
+  const part = (data as TypedArray).subarray(start, start + count);
+  return { data: part, address: address < 0 ? -1 : part.byteOffset };
+}
+
 export function bytesOf(data: Elements, start = 0, count = data.length - start): Uint8Array {
   const { buffer, byteOffset, BYTES_PER_ELEMENT: size } = data as TypedArray;
   return new Uint8Array(buffer, byteOffset + start * size, count * size);

@@ -22,6 +22,8 @@ export class Layout implements Placement {
   readonly shape: readonly number[];
   /** The dimensions of the grid along which the array has copies. */
   readonly replicated: readonly number[];
+  /** Whether several processes hold each element. */
+  readonly hasCopies: boolean;
   private knownHash: number | undefined;
 
   constructor(
@@ -36,6 +38,7 @@ export class Layout implements Placement {
       if (own === FREE && !this.ranges.some(range => range.dimension?.axis === g)) replicated.push(g);
     });
     this.replicated = replicated;
+    this.hasCopies = replicated.some(g => group.grid.shape[g] > 1);
   }
 
   /** Equal on all processes for the same array. */

@@ -1,5 +1,5 @@
 // A link says how one dimension of a source maps to one of a destination; a transfer is the product of its links.
-import { floorDivide } from "../../model/arithmetic";
+import { floorDivide, modulo } from "../../model/arithmetic";
 import type { Axis } from "../../model/axis";
 import type { ContiguousFormat } from "../../model/format";
 import type { Range } from "../../model/range";
@@ -65,8 +65,21 @@ export function shiftWindows(extent: number, amount: number, cyclic: boolean): W
   ];
 }
 
+/** What the cells past the ends of a range stand for; with "edge", nothing. */
+export type Ends = "edge" | "cyclic" | keyof typeof REFLECTIONS;
+
+const folded = (index: number, period: number, turn: number): number =>
+  Math.min(modulo(index, period), turn - modulo(index, period));
+
+/** The index that one past the ends stands for. */
+const REFLECTIONS = {
+  clamp: (index: number, extent: number): number => (index < 0 ? 0 : extent - 1),
+  mirror: (index: number, extent: number): number => (extent === 1 ? 0 : folded(index, 2 * extent - 2, 2 * extent - 2)),
+  symmetric: (index: number, extent: number): number => folded(index, 2 * extent, 2 * extent - 1),
+};
+
 /** Links each block, with `lo` and `hi` of its ghost cells, to the cells that they mirror. */
-export function haloLink(axis: Axis, lo: number, hi: number, cyclic: boolean): Link {
+export function haloLink(axis: Axis, lo: number, hi: number, ends: Ends): Link {
   const { range } = axis;
   const format = range.format as ContiguousFormat;
   const widened = (coordinate: number, before: number, after: number): Window[] => {
@@ -77,18 +90,23 @@ export function haloLink(axis: Axis, lo: number, hi: number, cyclic: boolean): L
       [0, size],
       [-before, before],
       [size, after],
-    ].flatMap(([slot, count]) => wrap(range, start + slot, slot, count, cyclic));
+    ].flatMap(([slot, count]) => wrap(range, start + slot, slot, count, ends));
   };
   const owners = (windows: Window[]): Set<number> => {
     const found = new Set<number>();
     for (const { from, count } of windows) addOwners(range, from, 1, count, found);
     return found;
   };
+  // The blocks near either end may reflect any other.
+  const nearEnds = (): Window[] =>
+    ends === "edge" || ends === "cyclic"
+      ? []
+      : [...wrap(range, 0, 0, lo, "edge"), ...wrap(range, range.extent - hi, 0, hi, "edge")];
   return {
     from: axis,
     to: axis,
     sources: () => owners(widened(range.coordinate, lo, hi)),
-    targets: () => owners(widened(range.coordinate, hi, lo)),
+    targets: () => owners([...widened(range.coordinate, hi, lo), ...nearEnds()]),
     pieces: (fromCoordinate, toCoordinate) =>
       widened(toCoordinate, lo, hi).flatMap(({ from, to, count }) =>
         format
@@ -99,12 +117,18 @@ export function haloLink(axis: Axis, lo: number, hi: number, cyclic: boolean): L
 }
 
 /** The indices that `count` cells from `index` stand for, as windows onto the slots from `slot`. */
-function wrap({ extent }: Range, index: number, slot: number, count: number, cyclic: boolean): Window[] {
+function wrap({ extent }: Range, index: number, slot: number, count: number, ends: Ends): Window[] {
   const windows: Window[] = [];
-  for (let lap = floorDivide(index, extent); count > 0 && lap * extent < index + count; lap++) {
+  if (count === 0 || extent === 0) return windows;
+  for (let lap = floorDivide(index, extent); lap * extent < index + count; lap++) {
     const first = Math.max(index, lap * extent);
     const end = Math.min(index + count, (lap + 1) * extent);
-    if (cyclic || lap === 0) windows.push({ from: first - lap * extent, to: slot + first - index, count: end - first });
+    if (ends === "cyclic" || lap === 0) {
+      windows.push({ from: first - lap * extent, to: slot + first - index, count: end - first });
+    } else if (ends !== "edge") {
+      for (let cell = first; cell < end; cell++)
+        windows.push({ from: REFLECTIONS[ends](cell, extent), to: slot + cell - index, count: 1 });
+    }
   }
   return windows;
 }

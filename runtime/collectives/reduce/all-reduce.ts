@@ -7,6 +7,8 @@ import { OPERATIONS, checkOperation } from "../combine";
 import type { Operation } from "../combine";
 import { begin, callOf } from "../plan/call";
 import { REDUCERS, reduceBigints, reduceNumbers } from "./cells";
+import { allReduceList, isList } from "./element-wise";
+import type { List } from "./element-wise";
 import type { Source } from "./reducer";
 import { Line } from "./scan";
 import { exactSums, settle } from "./sum";
@@ -22,14 +24,19 @@ export function barrier(): void {
   synchronize(world.active);
 }
 
-export function allReduce(value: number | bigint, operation: Operation): number | bigint {
+export function allReduce(value: number | bigint | List, operation: Operation): number | bigint | List {
   const index = checkOperation("The operation of allReduce()", operation);
   const { active } = world;
   if (typeof value === "bigint") {
     begin(BIGINT_CALLS[index]);
     return reduceBigints(operation, only([value]), active, 1).value(0);
   }
-  if (typeof value !== "number") throw badArgument("The value of allReduce()", value, "a number or a bigint");
+  if (typeof value !== "number") {
+    if (isList(value)) return allReduceList(value, operation);
+    const expected =
+      "a number, a bigint, a typed array or an array of numbers; for a replicated array use reduceCopies";
+    throw badArgument("The value of allReduce()", value, expected);
+  }
   begin(NUMBER_CALLS[index]);
   if (operation === "product") return reduceNumbers(operation, only(Float64Array.of(value)), active, 1).value(0);
   partial[0] = value;

@@ -1,19 +1,22 @@
 // The reductions along one dimension, to a new array over the others.
 import { collectiveErrors } from "../../errors/collectives";
 import type { DType } from "../../memory/dtype";
-import type { DistArray } from "../../model/array";
-import { allocate } from "../../model/create";
+import type { Storage } from "../../memory/storage";
+import { DistArray } from "../../model/array";
+import { allocate, localAxes } from "../../model/create";
 import { forEachLine } from "../../model/lines";
+import { convertDense } from "../move/dense";
 import { allOrNone } from "../share";
 import type { Kind, Results } from "./cells";
-import { finiteFor } from "./limits";
+import { finiteFor, isInteger } from "./limits";
 import { Reduction } from "./reduction";
 import type { MaskOptions } from "./reduction";
+import { StoredResults } from "./tiled-results";
 
 type Along<Result = DistArray> = (array: DistArray, dim: number, options?: MaskOptions) => Result;
 
 /** Makes the array of results, given its dtype and how to get the element of a cell. */
-type Tabulate = (dtype: DType, element: (results: Results, cell: number) => unknown) => DistArray;
+type Tabulate = (dtype: DType, element: (results: Results, cell: number) => unknown, part?: "indices") => DistArray;
 
 export interface Extrema {
   value: DistArray;
@@ -23,12 +26,13 @@ export interface Extrema {
 function along<Result>(reduction: Reduction, finish: (tabulate: Tabulate, dtype: DType) => Result): Along<Result> {
   return (array, dim, options) => {
     const results = reduction.along(array, dim, options);
-    return finish((dtype, element) => {
-      const table = allocate(
-        array.axes.toSpliced(dim, 1).map(axis => axis.range),
-        dtype,
-        array.group,
-      );
+    return finish((dtype, element, part) => {
+      const ranges = array.axes.toSpliced(dim, 1).map(axis => axis.range);
+      if (results instanceof StoredResults) {
+        const storage = converted(results[part ?? "values"]!, dtype, options?.mask !== undefined);
+        return new DistArray(dtype, array.group, localAxes(ranges).axes, storage, 0, true);
+      }
+      const table = allocate(ranges, dtype, array.group);
       const data = table.elements();
       forEachLine(table, (offset, step, count) => {
         for (let k = 0; k < count; k++) data[offset + k * step] = element(results!, offset + k * step);
@@ -38,6 +42,16 @@ function along<Result>(reduction: Reduction, finish: (tabulate: Tabulate, dtype:
   };
 }
 
+/** Only a mask can leave a line of integers without elements, and so with an infinity. */
+function converted(numbers: Storage, dtype: DType, masked: boolean): Storage {
+  const data = numbers.data as Float64Array;
+  if (masked && isInteger(dtype)) {
+    const [least, greatest] = [-Infinity, Infinity].map(limit => finiteFor(dtype, limit) as number);
+    for (let k = 0; k < data.length; k++) data[k] = Math.max(least, Math.min(greatest, data[k]));
+  }
+  return convertDense(numbers, "float64", dtype === "bool" ? "uint8" : dtype);
+}
+
 const value = (results: Results, cell: number): number | bigint => results.value(cell);
 const extremes = (tabulate: Tabulate, dtype: DType): DistArray =>
   tabulate(dtype, (results, cell) => finiteFor(dtype, results.value(cell)));
@@ -45,7 +59,7 @@ const truths = (tabulate: Tabulate): DistArray =>
   tabulate("bool", (results, cell) => (results.value(cell) > 0 ? 1 : 0));
 const extrema = (tabulate: Tabulate, dtype: DType): Extrema => ({
   value: extremes(tabulate, dtype),
-  index: tabulate("int32", (results, cell) => results.index(cell)),
+  index: tabulate("int32", (results, cell) => results.index(cell), "indices"),
 });
 
 function widened(operation: string, kind: Kind): Along {

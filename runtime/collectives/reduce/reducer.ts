@@ -1,5 +1,5 @@
 import type { Group } from "../../model/group";
-import { join, joinSmall, partial } from "../butterfly";
+import { SMALL_WIDTH, join, joinSmall, partial } from "../butterfly";
 import type { Codec, Merger } from "../butterfly";
 import { bytesOf, elementsOf } from "../move/memory";
 import type { Line, LineReader } from "./scan";
@@ -14,6 +14,8 @@ export interface Reducer extends Merger {
 /** This process's elements. It may be run more than once. */
 export interface Source {
   run(read: LineReader): void;
+  /** A quicker way to what `reducer.add` would make of empty states, if there is one. Returns whether there was. */
+  accumulate?(reducer: Reducer, state: Float64Array): boolean;
 }
 
 /** Lines shorter than this are not worth a call of a kernel. */
@@ -24,16 +26,19 @@ export function bulkOf({ address, count, cellStep, factors }: Line): number {
   return cellStep === 0 && address >= 0 && factors?.address !== -1 && count >= KERNEL_LINE ? count & ~3 : 0;
 }
 
-const FLOATS: Codec<Float64Array> = { encode: bytesOf, decode: bytes => elementsOf("float64", bytes) as Float64Array };
+export const FLOATS: Codec<Float64Array> = {
+  encode: bytesOf,
+  decode: bytes => elementsOf("float64", bytes) as Float64Array,
+};
 
 /** The states of `cells` results over the elements of all of `group`. Valid until the next reduction. */
 export function reduceStates(reducer: Reducer, source: Source, group: Group, cells: number): Float64Array {
   const { empty } = reducer;
   const width = empty.length;
-  const small = cells === 1 && width <= partial.length;
+  const small = cells === 1 && width <= SMALL_WIDTH;
   const state = small ? partial : new Float64Array(cells * width);
   for (let at = 0; at < cells * width; at += width) for (let k = 0; k < width; k++) state[at + k] = empty[k];
-  source.run(line => reducer.add(state, line));
+  if (!source.accumulate?.(reducer, state)) source.run(line => reducer.add(state, line));
   if (small) {
     joinSmall(group, reducer, width);
     return partial;

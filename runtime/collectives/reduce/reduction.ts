@@ -9,16 +9,20 @@ import type { Group } from "../../model/group";
 import { world } from "../../model/world";
 import type { Call } from "../../transport/transport";
 import { checkConvertible, checkMask, checkNumeric, checkShape, liesBeside } from "../checks";
+import { askAboutCopies, checkCopies, finishCopyCheck } from "../copies";
 import type { Box } from "../plan/box";
 import { PlanCache } from "../plan/cache";
 import { begin, callOf } from "../plan/call";
 import { layoutOf } from "../plan/layout";
 import type { Layout } from "../plan/layout";
 import { remapped } from "../remap";
-import { reduceBigints, reduceNumbers } from "./cells";
+import { REDUCERS, reduceBigints, reduceNumbers } from "./cells";
 import type { Kind, Results } from "./cells";
-import { Scan, scanBoxes } from "./scan";
+import type { Source } from "./reducer";
+import { NEUTRALS, Scan, scanBoxes } from "./scan";
 import type { Track } from "./scan";
+import { finishTiles, tileStates } from "./tiled-results";
+import { Tiles } from "./tiles";
 
 export interface MaskOptions {
   readonly mask?: DistArray;
@@ -67,12 +71,7 @@ export class Reduction {
   }
 
   ofProducts(array: DistArray, factors: DistArray): Results {
-    return this.run(
-      checkArray(this.arrayName, array),
-      checkArray("The second argument of dotProduct()", factors),
-      WHOLE,
-      FACTORS,
-    )!;
+    return this.run(array, factors, WHOLE, FACTORS)!;
   }
 
   /** The cells are the offsets in a new array over the other ranges. Undefined outside the array's group. */
@@ -97,21 +96,63 @@ export class Reduction {
     const { options } = this;
     options[0] = dim;
     options[1] = role;
-    let plan = this.plans.get(layout, layoutOf(other ?? array), options);
+    const otherLayout = layoutOf(other ?? array);
+    let plan = this.plans.get(layout, otherLayout, options);
     begin(plan.call);
+    // The question of copies travels with the partial results, where all the processes join those.
+    const asks = layout.hasCopies || otherLayout.hasCopies;
+    const rides = asks && dim === WHOLE && plan.boxes !== undefined;
+    if (asks && !rides) checkCopies(this.name, array, other);
     const moved = plan.boxes === undefined ? remapped(other!, layout) : undefined;
     if (moved !== undefined) plan = this.plans.get(layout, layoutOf(moved), options);
-    const scan = new Scan(plan.boxes!, array, moved ?? other, role === MASK, this.truth);
+    if (rides) askAboutCopies(array, other ?? array);
     const results =
-      plan.group && (scan.givesBigints ? reduceBigints : reduceNumbers)(this.kind, scan, plan.group, plan.cells);
+      dim === WHOLE
+        ? this.reduceWhole(plan, array, moved ?? other, role)
+        : this.reduceAlong(plan, array, moved ?? other, role);
+    if (rides) finishCopyCheck(this.name, array, other ?? array);
     moved?.storage.dispose();
     return results;
   }
 
+  private reduceWhole({ boxes, group }: Plan, array: DistArray, other: DistArray | undefined, role: number): Results {
+    const { kind, truth } = this;
+    const scan = new Scan(boxes!, array, other, role === MASK, truth, kind);
+    if (scan.givesBigints) return reduceBigints(kind, scan, group!, 1);
+    const results = reduceNumbers(kind, scan, group!, 1);
+    // The stand-in for what the mask leaves out has won, or has tied with the winner.
+    const misplaced = role === MASK && this.locates && results.value(0) === NEUTRALS[kind];
+    return misplaced ? reduceNumbers(kind, new Scan(boxes!, array, other, true, truth), group!, 1) : results;
+  }
+
+  private reduceAlong(plan: Plan, array: DistArray, mask: DistArray | undefined, role: number): Results | undefined {
+    const { kind, truth } = this;
+    const { boxes, group, cells } = plan;
+    if (group === undefined) return undefined;
+    const scan = new Scan(boxes!, array, mask, role === MASK, truth, this.locates ? undefined : kind);
+    if (scan.givesBigints) return reduceBigints(kind, scan, group, cells);
+    if (kind === "product" || !Tiles.suit(boxes!, array, mask, truth)) return reduceNumbers(kind, scan, group, cells);
+    const tiles = new Tiles(kind, boxes![0], array, mask);
+    const source: Source = {
+      run: read => scan.run(read),
+      accumulate(reducer, state) {
+        if (reducer === REDUCERS[kind]) tileStates(tiles, state, reducer.empty.length);
+        return reducer === REDUCERS[kind];
+      },
+    };
+    const padded = array.axes.some(({ range }) => range.ghostLo + range.ghostHi > 0);
+    return (
+      (group.size() === 1 ? finishTiles(tiles, cells, padded) : undefined) ?? reduceNumbers(kind, source, group, cells)
+    );
+  }
+
+  private get locates(): boolean {
+    return this.kind === "minloc" || this.kind === "maxloc";
+  }
+
   private plan(array: Layout, other: Layout, dim: number, role: number): Plan {
-    const { name, kind } = this;
+    const { name, locates } = this;
     const { ranges } = array;
-    const locates = kind === "minloc" || kind === "maxloc";
     this.checkLayouts(array, other, role);
     const call = callOf(name, role === NONE ? [array] : [array, other], dim === WHOLE ? "" : `${dim}`);
     const nowhere = ranges.map(() => 0);

@@ -1,15 +1,16 @@
 // Hands a process's elements to a reduction as lines of float64s or bigints, whatever their layout and dtype.
-import type { DType, Elements, TypedArray } from "../../memory/dtype";
+import type { DType, Elements } from "../../memory/dtype";
 import type { DistArray } from "../../model/array";
 import type { Axis } from "../../model/axis";
 import type { Range } from "../../model/range";
 import { CollapsedRange } from "../../model/ranges";
-import { Scratch, elementSize } from "../move/memory";
 import type { Memory } from "../move/memory";
-import { copyRows } from "../move/move";
 import { fuseLoops, nestBoxes } from "../plan/box";
 import type { Box, Loop } from "../plan/box";
 import { overlap } from "../plan/overlap";
+import { BLOCK, CELL, INDEX, NOTHING, OTHER, VALUE, loadBlock, others, values } from "./blocks";
+import type { Kind } from "./cells";
+import { reduceKernels } from "./kernels";
 
 /** Consecutive values. Value k belongs to the result `cell + k * cellStep` and has the index `index + k * indexStep`. */
 export class Line {
@@ -38,19 +39,21 @@ export type LineReader = (line: Line) => void;
 /** For each dimension, the axis whose offsets a track follows, or what it adds per index. */
 export type Track = readonly (Axis | number)[];
 
-/** The tracks of a scan: the array, its mask or factors, the result cell and the index. */
-const VALUE = 0;
-const OTHER = 1;
-const CELL = 2;
-const INDEX = 3;
 const ONCE: Loop = { count: 1, steps: [1, 1, 0, 0] };
-/** Elements per copy to scratch space, which stays in the first-level cache. */
-const BLOCK = 1024;
 /** Lines this long are read where they are, if they can be. */
 const LONG_LINE = 128;
 /** The error bound of a compensated sum grows with the square of a line's length. */
-const LONGEST_LINE = 2 ** 18;
-const NOTHING: Memory = { data: [], address: -1 };
+export const LONGEST_LINE = 2 ** 18;
+
+/** What can stand in for an element that the mask leaves out. */
+export const NEUTRALS: Record<Kind, number> = {
+  sum: 0,
+  product: 1,
+  min: Infinity,
+  max: -Infinity,
+  minloc: Infinity,
+  maxloc: -Infinity,
+};
 
 /** This process's elements of arrays aligned with `ranges`, as boxes of at least two loops. */
 export function scanBoxes(ranges: readonly Range[], tracks: readonly Track[]): Box[] {
@@ -77,57 +80,21 @@ export function scanBoxes(ranges: readonly Range[], tracks: readonly Track[]): B
   });
 }
 
-/** A block of one array's elements, row after row. */
-class Loaded {
-  memory = NOTHING;
-  start = 0;
-  private readonly raw = new Scratch();
-  private readonly wide = new Scratch();
-
-  /** `as` is the dtype wanted. With "truth", each is the float64 0 or 1. */
-  load(
-    { dtype, storage }: DistArray,
-    offset: number,
-    rowStep: number,
-    step: number,
-    rows: number,
-    count: number,
-    as: DType | "truth",
-  ): void {
-    this.memory = storage;
-    this.start = offset;
-    const length = rows * count;
-    if (rows > 1 || step !== 1) {
-      this.memory = this.raw.reserve(dtype, BLOCK);
-      this.start = 0;
-      copyRows(elementSize(dtype), this.memory, 0, count, 1, storage, offset, rowStep, step, rows, count);
-    }
-    if (as === dtype) return;
-    const { data } = this.memory;
-    const { start } = this;
-    const wide = this.wide.reserve("float64", BLOCK);
-    if (as === "truth" && dtype !== "bool") for (let k = 0; k < length; k++) wide.data[k] = data[start + k] ? 1 : 0;
-    else (wide.data as Float64Array).set((data as Exclude<TypedArray, BigInt64Array>).subarray(start, start + length));
-    this.memory = wide;
-    this.start = 0;
-  }
-}
-
-const values = new Loaded();
-const others = new Loaded();
 const line = new Line();
+const condensed = new Float64Array(1);
 
 export class Scan {
   private readonly as: DType | "truth";
   private read!: LineReader;
 
-  /** `other` is a mask if `masked`, and otherwise factors. */
+  /** `other` is a mask if `masked`, and otherwise factors. Given the `kind`, it may hand over other values with the same result. */
   constructor(
     private readonly boxes: readonly Box[],
     private readonly array: DistArray,
     private readonly other: DistArray | undefined,
     private readonly masked: boolean,
     truth: boolean,
+    private readonly kind?: Kind,
   ) {
     this.as = truth ? "truth" : array.dtype === "int64" ? "int64" : "float64";
   }
@@ -175,8 +142,11 @@ export class Scan {
       return;
     }
     const { count, steps: across } = loops[depth + 1];
+    if (this.countsInPlace(loops[depth + 1])) return this.countRows(loops[depth], count, value, other, cell);
+    const fills = this.masked && this.kind !== undefined && this.as !== "int64";
     const otherAs = this.masked ? "bool" : this.as;
     const inPlace =
+      !fills &&
       count >= LONG_LINE &&
       across[VALUE] === 1 &&
       this.as === this.array.dtype &&
@@ -187,25 +157,16 @@ export class Scan {
       for (let k = 0; k < count; k += width) {
         const blockRows = Math.min(height, rows - r);
         const length = Math.min(width, count - k);
-        values.load(
-          this.array,
-          value + r * down[VALUE] + k * across[VALUE],
-          down[VALUE],
-          across[VALUE],
-          blockRows,
-          length,
-          this.as,
-        );
-        if (this.other !== undefined)
-          others.load(
-            this.other,
-            other + r * down[OTHER] + k * across[OTHER],
-            down[OTHER],
-            across[OTHER],
-            blockRows,
-            length,
-            otherAs,
-          );
+        const valueAt = value + r * down[VALUE] + k * across[VALUE];
+        const otherAt = other + r * down[OTHER] + k * across[OTHER];
+        if (!fills) {
+          values.load(this.array, valueAt, down[VALUE], across[VALUE], blockRows, length, this.as);
+          if (this.other !== undefined)
+            others.load(this.other, otherAt, down[OTHER], across[OTHER], blockRows, length, otherAs);
+        } else {
+          const neutral = NEUTRALS[this.kind!];
+          loadBlock(this.array, valueAt, this.other, otherAt, neutral, down, blockRows, across, length, this.as);
+        }
         this.readBlock(
           down,
           across,
@@ -213,8 +174,40 @@ export class Scan {
           length,
           cell + r * down[CELL] + k * across[CELL],
           index + r * down[INDEX] + k * across[INDEX],
+          this.masked && !fills,
         );
       }
+    }
+  }
+
+  /** Whether the rows are consecutive booleans that each go to one result. */
+  private countsInPlace(across: Loop): boolean {
+    const { array, other } = this;
+    const { count, steps } = across;
+    return (
+      this.as === "truth" &&
+      array.dtype === "bool" &&
+      count >= LONG_LINE &&
+      steps[VALUE] === 1 &&
+      steps[CELL] === 0 &&
+      array.storage.address >= 0 &&
+      array.storage.data.length < 2 ** 31 &&
+      (other === undefined || (steps[OTHER] === 1 && other.storage.address >= 0))
+    );
+  }
+
+  /** Hands over each row as one value. */
+  private countRows({ count: rows, steps }: Loop, count: number, value: number, other: number, cell: number): void {
+    const { countBoth } = reduceKernels();
+    Object.assign(line, { values: condensed, address: -1, start: 0, count: 1, cellStep: 0, factors: undefined });
+    for (let r = 0; r < rows; r++) {
+      const row = this.array.storage.address + value + r * steps[VALUE];
+      const mask = this.other === undefined ? row : this.other.storage.address + other + r * steps[OTHER];
+      const trues = countBoth(row, mask, count);
+      if (this.kind === "min") condensed[0] = trues === (this.masked ? countBoth(mask, mask, count) : count) ? 1 : 0;
+      else condensed[0] = this.kind === "max" ? Math.min(trues, 1) : trues;
+      line.cell = cell + r * steps[CELL];
+      this.read(line);
     }
   }
 
@@ -225,6 +218,7 @@ export class Scan {
     count: number,
     cell: number,
     index: number,
+    masked: boolean,
   ): void {
     line.values = values.memory.data;
     line.address = values.memory.address;
@@ -232,16 +226,17 @@ export class Scan {
     line.cellStep = across[CELL];
     line.indexStep = across[INDEX];
     if (down[CELL] === count * across[CELL] && down[INDEX] === count * across[INDEX])
-      return this.readRow(0, rows * count, cell, index);
-    for (let r = 0; r < rows; r++) this.readRow(r * count, count, cell + r * down[CELL], index + r * down[INDEX]);
+      return this.readRow(0, rows * count, cell, index, masked);
+    for (let r = 0; r < rows; r++)
+      this.readRow(r * count, count, cell + r * down[CELL], index + r * down[INDEX], masked);
   }
 
   /** A masked row is read as its stretches of true. */
-  private readRow(first: number, count: number, cell: number, index: number): void {
+  private readRow(first: number, count: number, cell: number, index: number, masked: boolean): void {
     const mask = others.memory.data as Uint8Array;
     const at = others.start + first;
     for (let from = 0, end = count; from < count; from = end + 1) {
-      if (this.masked) for (end = from; end < count && mask[at + end] !== 0;) end++;
+      if (masked) for (end = from; end < count && mask[at + end] !== 0;) end++;
       if (end === from) continue;
       line.start = values.start + first + from;
       line.factorStart = at;

@@ -12,7 +12,7 @@ const LOW = 1;
 const BOUND = 2;
 const WIDTH = 3;
 
-function addHigh(state: Float64Array, at: number, value: number): void {
+export function addTerm(state: Float64Array, at: number, value: number): void {
   const high = state[at + HIGH];
   const sum = high + value;
   state[at + HIGH] = sum;
@@ -37,12 +37,12 @@ export const SUM: Reducer = {
       const at = cell * WIDTH;
       sum(address + 8 * start, factors === undefined ? 0 : factors.address + 8 * line.factorStart, bulk);
       for (let lane = 0; lane < 4; lane++) {
-        addHigh(state, at, results[lane]);
+        addTerm(state, at, results[lane]);
         addLow(state, at, results[4 + lane]);
       }
       state[at + BOUND] += (results[8] + results[9]) * bulk * 2 ** -53;
     }
-    for (let k = bulk; k < count; k++) addHigh(state, (cell + k * cellStep) * WIDTH, line.term(k));
+    for (let k = bulk; k < count; k++) addTerm(state, (cell + k * cellStep) * WIDTH, line.term(k));
   },
 
   merge(state, other, at) {

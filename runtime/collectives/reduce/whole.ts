@@ -1,7 +1,9 @@
 // The reductions of a whole array to one value.
 import { unflatten } from "../../model/arithmetic";
+import { checkArray } from "../../model/array";
 import type { DistArray } from "../../model/array";
 import type { Results } from "./cells";
+import { dotOfStretches } from "./line-dot";
 import { Reduction } from "./reduction";
 import type { MaskOptions } from "./reduction";
 
@@ -37,5 +39,8 @@ export const minloc: Whole<Extremum | undefined> = whole(new Reduction("minloc",
 const DOT_PRODUCT = new Reduction("dotProduct", "sum");
 
 export function dotProduct(a: DistArray, b: DistArray): number | bigint {
-  return DOT_PRODUCT.ofProducts(a, b).value(0);
+  checkArray("The first argument of dotProduct()", a);
+  checkArray("The second argument of dotProduct()", b);
+  const quick = dotOfStretches(a, b);
+  return Number.isNaN(quick) ? DOT_PRODUCT.ofProducts(a, b).value(0) : quick;
 }

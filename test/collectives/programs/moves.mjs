@@ -125,14 +125,29 @@ forArrays("shift, cshift, skew and cskew", { least: 1, runs: 120, largeRuns: 2 }
   );
 });
 
-forArrays("writeHalo", { runs: 80, largeRuns: 0 }, (t, shape, dtype) => {
+const HALO_MODES = ["edge", "cyclic", "none", "clamp", "mirror", "symmetric", "constant"];
+
+/** The index that a ghost cell stands for, found by stepping back in. */
+function padded(k, extent, mode) {
+  if (k >= 0 && k < extent) return k;
+  if (mode === "clamp" || extent === 1) return k < 0 ? 0 : extent - 1;
+  if (mode === "mirror") return padded(k < 0 ? -k : 2 * (extent - 1) - k, extent, mode);
+  return mode === "symmetric" ? padded(k < 0 ? -1 - k : 2 * extent - 1 - k, extent, mode) : modulo(k, extent);
+}
+
+forArrays("writeHalo", { runs: 160, largeRuns: 0 }, (t, shape, dtype) => {
   const { array, values, expect } = new Placement(t, shape, { ghosts: true }).make(dtype),
     blank = hp.broadcast(hp.zeros([], { dtype }));
   const ghosts = shape.map((_, d) => [array.rng(d).ghostLo, array.rng(d).ghostHi]);
   const width = t.oneIn(2) ? ghosts.map(sides => sides.map(side => t.int(0, side))) : undefined;
-  const mode = t.of([undefined, "cyclic", shape.map(() => t.of(["edge", "cyclic", "none"]))]);
-  t.note({ width, mode });
-  hp.writeHalo(array, width || mode ? { width, mode } : undefined);
+  const mode = t.of([undefined, t.of(HALO_MODES), ...range(2, () => shape.map(() => t.of(HALO_MODES)))]),
+    modeOf = d => (Array.isArray(mode) ? mode[d] : mode) ?? "edge";
+  const constants = randomValues(t, dtype, shape.length + 1),
+    value = mode && t.of([undefined, constants[0], ...(dtype === "object" ? [] : [constants.slice(1)])]),
+    valueOf = d =>
+      value === undefined ? stored(dtype, dtype === "int64" ? 0n : 0) : Array.isArray(value) ? value[d] : value;
+  t.note({ width, mode, value });
+  hp.writeHalo(array, width || mode ? { width, mode, value } : undefined);
   expect(values);
 
   const held = shape.map(() => new Set()),
@@ -142,11 +157,11 @@ forArrays("writeHalo", { runs: 80, largeRuns: 0 }, (t, shape, dtype) => {
   const ends = held.map(indices => [Math.min(...indices), Math.max(...indices)]),
     shiftLists = tabulate(window, cell => cell.map((k, d) => k - ghosts[d][0]));
   const filled = (k, d) => {
-    const own = (Array.isArray(mode) ? mode[d] : mode) ?? "edge",
+    const own = modeOf(d),
       [lo, hi] = (width ?? ghosts)[d];
     return (
       held[d].has(k) ||
-      (own !== "none" && k >= ends[d][0] - lo && k <= ends[d][1] + hi && (own === "cyclic" || (k >= 0 && k < shape[d])))
+      (own !== "none" && k >= ends[d][0] - lo && k <= ends[d][1] + hi && (own !== "edge" || (k >= 0 && k < shape[d])))
     );
   };
   forEachLocal(array, (locations, index) =>
@@ -158,14 +173,9 @@ forArrays("writeHalo", { runs: 80, largeRuns: 0 }, (t, shape, dtype) => {
         );
       if (seen.has(key)) return;
       seen.add(key);
-      const expected = cell.every(filled)
-        ? values[
-            flatten(
-              cell.map((k, d) => modulo(k, shape[d])),
-              shape,
-            )
-          ]
-        : blank;
+      const wall = cell.findLastIndex((k, d) => modeOf(d) === "constant" && (k < 0 || k >= shape[d])),
+        inside = cell.map((k, d) => padded(k, shape[d], modeOf(d)));
+      const expected = !cell.every(filled) ? blank : wall >= 0 ? valueOf(wall) : values[flatten(inside, shape)];
       t.equal(array.at(...locations.map((i, d) => i.plus(shifts[d]))), expected, `cell ${cell}`);
     }),
   );

@@ -1,0 +1,78 @@
+// From the tiles' states to results, or to the states that processes merge.
+import { Storage } from "../../memory/storage";
+import type { Results } from "./cells";
+import { EXACT_SUM, addExactly, roundExact } from "./exact-sum";
+import { reduceKernels } from "./kernels";
+import { addTerm, settle } from "./sum";
+import type { Tile, Tiles } from "./tiles";
+
+/** Results as float64s by cell, in storage that the caller takes over. */
+export class StoredResults implements Results {
+  constructor(
+    readonly values: Storage,
+    readonly indices: Storage | undefined,
+  ) {}
+
+  value(cell: number): number {
+    return this.values.data[cell] as number;
+  }
+
+  index(cell: number): number {
+    return this.indices!.data[cell] as number;
+  }
+}
+
+const locates = ({ kind }: Tiles): boolean => kind === "maxloc" || kind === "minloc";
+const sumState = new Float64Array(3);
+const exactState = new Float64Array(EXACT_SUM.empty.length);
+
+/** For lines that are all on this process. Undefined if the heap has no room. `padded` is whether some cells are ghost cells. */
+export function finishTiles(tiles: Tiles, cells: number, padded: boolean): StoredResults | undefined {
+  const values = new Storage("float64", cells, padded);
+  const indices = locates(tiles) ? new Storage("float64", cells, padded) : undefined;
+  if (values.address < 0 || indices?.address === -1) return undefined;
+  const { results } = reduceKernels();
+  const adds = tiles.kind === "sum" ? 1 : 0;
+  tiles.forEach(tile => {
+    const { cell, cellStep, count, state } = tile;
+    results(values.address + 8 * cell, 8 * cellStep, state.address, count, adds, NaN);
+    const unplaced = indices && results(indices.address + 8 * cell, 8 * cellStep, state.address + 16, count, 0, -1);
+    for (let k = 0; (unplaced || tile.flagged) && k < count; k++) {
+      if (indices !== undefined) indices.data[cell + k * cellStep] = indexIn(tiles, tile, k);
+      else if (tile.stateOf(k, 2) !== 0) values.data[cell + k * cellStep] = roundedSum(tiles, k);
+    }
+  });
+  return new StoredResults(values, indices);
+}
+
+/** Leaves in `state`, which is empty, what the kind's reducer would. */
+export function tileStates(tiles: Tiles, state: Float64Array, width: number): void {
+  tiles.forEach(tile => {
+    for (let k = 0; k < tile.count; k++) {
+      const at = (tile.cell + k * tile.cellStep) * width;
+      if (tiles.kind === "sum" && tile.stateOf(k, 2) !== 0) {
+        tiles.readLine(k, value => addTerm(state, at, value));
+        continue;
+      }
+      state[at] = tile.stateOf(k, 0);
+      if (width > 1) state[at + 1] = locates(tiles) ? indexIn(tiles, tile, k) : tile.stateOf(k, 1);
+    }
+  });
+}
+
+/** Where every element is the least possible, the first is the extreme. */
+function indexIn(tiles: Tiles, tile: Tile, k: number): number {
+  let first = tile.stateOf(k, 1);
+  if (first < 0) tiles.readLine(k, (_, index) => (first = first < 0 ? index : first));
+  return first;
+}
+
+function roundedSum(tiles: Tiles, k: number): number {
+  sumState.fill(0);
+  tiles.readLine(k, value => addTerm(sumState, 0, value));
+  const sum = settle(sumState, 0);
+  if (!Number.isNaN(sum)) return sum;
+  exactState.fill(0);
+  tiles.readLine(k, value => addExactly(exactState, 0, value));
+  return roundExact(exactState, 0);
+}

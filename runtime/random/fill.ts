@@ -1,0 +1,83 @@
+import { collectiveErrors } from "../errors/collectives";
+import { lazyKernels } from "../memory/kernels";
+import { Storage } from "../memory/storage";
+import { badArgument, checkOptions } from "../model/arguments";
+import { checkArray } from "../model/array";
+import type { DistArray } from "../model/array";
+import { forEachStretch } from "../model/lines";
+import { world } from "../model/world";
+import { normalOf } from "./normal";
+import { NORMAL, UNIFORM, fractionAt } from "./philox";
+import bytes from "./philox.wat";
+import { checkPlace } from "./random";
+
+export interface RandomOptions {
+  readonly distribution?: "uniform" | "normal";
+  readonly stream?: number;
+}
+
+const kernels = lazyKernels<{
+  blocks(to: number, count: number, first: number, step: number, seed: number, stream: number, kind: number): void;
+}>(bytes);
+
+/** Numbers per batch, which stays in the first-level cache. */
+const BATCH = 1024;
+let scratch: Storage | undefined;
+
+export function fillRandom(array: DistArray, seed: number, options?: RandomOptions): DistArray {
+  const { dtype } = checkArray("The first argument of fillRandom()", array);
+  checkOptions("fillRandom()", options, ["distribution", "stream"]);
+  const { distribution = "uniform", stream = 0 } = options ?? {};
+  checkPlace("fillRandom()", seed, 0, stream);
+  if (distribution !== "uniform" && distribution !== "normal")
+    throw badArgument("The distribution of fillRandom()", distribution, '"uniform" or "normal"');
+  if (dtype !== "float64" && dtype !== "float32" && dtype !== "object")
+    throw collectiveErrors.BAD_DTYPE({
+      operation: "fillRandom",
+      what: "the array",
+      dtype,
+      expected: "a float64 or float32 array; for integers, scale random(seed, n) in a loop",
+    });
+  array.noteWrite(world.active);
+
+  const kind = distribution === "normal" ? NORMAL : UNIFORM;
+  const data = array.elements() as Float64Array;
+  forEachStretch(array, (offset, offsetStep, count, index, indexStep) => {
+    for (let done = 0; done < count; done += BATCH) {
+      const batch = fractions(seed, index + done * indexStep, indexStep, Math.min(BATCH, count - done), stream, kind);
+      const start = offset + done * offsetStep;
+      if (kind === NORMAL) makeNormal(batch);
+      if (offsetStep === 1 && dtype !== "object") data.set(batch, start);
+      else for (let k = 0; k < batch.length; k++) data[start + k * offsetStep] = batch[k];
+    }
+  });
+  return array;
+}
+
+/** The numbers `first, first + step, …` of a stream, until the next call. */
+function fractions(
+  seed: number,
+  first: number,
+  step: number,
+  count: number,
+  stream: number,
+  kind: number,
+): Float64Array {
+  const { data, address } = (scratch ??= new Storage("float64", 2 * BATCH));
+  const numbers = data as Float64Array;
+  if (address < 0) {
+    for (let k = 0; k < count; k++) numbers[k] = fractionAt(seed, first + k * step, stream, kind);
+  } else if (step === 1) {
+    const skipped = first & 1;
+    kernels().blocks(address, (skipped + count + 1) >> 1, first, 2, seed, stream, kind);
+    return numbers.subarray(skipped, skipped + count);
+  } else {
+    kernels().blocks(address, count, first, step, seed, stream, kind);
+    for (let k = 0; k < count; k++) numbers[k] = numbers[2 * k + ((first ^ (k & step)) & 1)];
+  }
+  return numbers.subarray(0, count);
+}
+
+function makeNormal(numbers: Float64Array): void {
+  for (let k = 0; k < numbers.length; k++) numbers[k] = normalOf(numbers[k]);
+}
