@@ -53,8 +53,9 @@ export class KernelArguments {
     return this.borrowed.length === 0 && this.nextCell <= MOST_COPIED ? this.cells.slice(0, this.nextCell) : undefined;
   }
 
-  rewrite({ cells, bases }: Replay, inputs: readonly unknown[]): void {
+  rewrite({ cells, bases, writes }: Replay, inputs: readonly unknown[]): void {
     const { references } = this.signature;
+    for (let w = 0; w < writes.length; w++) (inputs[writes[w].input] as DistArray).noteWrite(writes[w].holders);
     this.cells.set(cells);
     this.writeScalars(inputs);
     for (let r = 0; r < references.length; r++) {

@@ -40,6 +40,7 @@ export class ReferenceFrame {
       if (!array.group.contains(levels[level].holders))
         throw new Refusal("an array is not held by the whole active group");
     }
+    if (reference.written) for (const level of reference.within) array.noteWrite(levels[level].holders);
     this.array = array;
     this.data = array.elements();
     this.isBool = array.dtype === "bool";

@@ -22,6 +22,8 @@ export interface Replay {
   readonly layouts: readonly Layout[];
   /** Per reference, how far its base lies from the array's own offset. */
   readonly bases: readonly number[];
+  /** The input that each store goes to, and the group that is active at it. */
+  readonly writes: readonly { readonly input: number; readonly holders: Group }[];
   readonly cells: Float64Array;
   readonly sparse: string | undefined;
   readonly idle: boolean;
@@ -61,6 +63,9 @@ export class Replays {
       headers: this.signature.levels.map(level => inputs[level.header] as Range | Header),
       layouts: frame.references.map(({ array }) => layoutOf(array)),
       bases: frame.references.map(({ array, base }) => base - array.offset),
+      writes: this.signature.references.flatMap(({ array, written, within }) =>
+        written ? within.map(level => ({ input: array, holders: frame.levels[level].holders })) : [],
+      ),
       cells,
       sparse: frame.sparse,
       idle: isIdle(frame),
