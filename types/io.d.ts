@@ -9,15 +9,21 @@ export type FileDType = Exclude<DType, "object">;
 /** A file's path, or a `file:` URL. */
 export type FilePath = string | { readonly href: string; readonly protocol: string };
 
+export interface NpyOptions<T extends FileDType = FileDType> extends ArrayOptions<T> {
+  /** Which array of a `.npz` archive. It may be left out when there is one. */
+  readonly name?: string | undefined;
+}
+
 /**
- * Loads a NumPy `.npy` file. Collective: each process reads its own part. `layout` turns the file's shape into
+ * Loads a NumPy `.npy` file, or one array of a `.npz` archive.
+ * Collective: each process reads its own part. `layout` turns the file's shape into
  * dimensions as for `zeros`. Values are converted to `dtype`, and a conversion that would lose an integer is an error.
  * @example const a = loadNpy("a.npy", ([n, m]) => [new BlockRange(n, p.dim(0)), new BlockRange(m, p.dim(1))]);
  */
 export declare function loadNpy<const D extends Dims, T extends FileDType = "float64">(
   path: FilePath,
   layout: (shape: number[]) => D,
-  options?: ArrayOptions<T>,
+  options?: NpyOptions<T>,
 ): DistArray<RangesOf<D>, NoInfer<T>>;
 
 /**
@@ -25,6 +31,27 @@ export declare function loadNpy<const D extends Dims, T extends FileDType = "flo
  * @example saveNpy("u.npy", u);
  */
 export declare function saveNpy(path: FilePath, array: AnyArray<FileDType>): void;
+
+/**
+ * Saves arrays and numbers by name in a NumPy `.npz` archive. Collective. An earlier file is replaced only once the new
+ * one is complete.
+ * @example saveNpz("checkpoint.npz", { u, v, step });
+ */
+export declare function saveNpz(
+  path: FilePath,
+  arrays: { readonly [name: string]: AnyArray<FileDType> | number },
+): void;
+
+/**
+ * Loads a PNG or JPEG, upright, with 1, 3 or 4 channels. Collective. The dtype is `uint8` by default; `uint16` keeps
+ * 16-bit samples.
+ * @example const photo = loadImage("cat.jpg", ([height, width, channels]) => [new BlockRange(height, rows), width, channels]);
+ */
+export declare function loadImage<const D extends Dims, T extends FileDType = "uint8">(
+  path: FilePath,
+  layout: (shape: [height: number, width: number, channels: number]) => D,
+  options?: ArrayOptions<T>,
+): DistArray<RangesOf<D>, NoInfer<T>>;
 
 /** Needed only where a file is ambiguous; the error then names the option. */
 export interface CsvOptions<T extends FileDType = FileDType> extends ArrayOptions<T> {
@@ -69,6 +96,11 @@ export interface PngOptions {
   readonly colormap?: "viridis" | "magma" | "inferno" | "plasma" | "coolwarm" | "gray" | undefined;
 }
 
+/** `[height, width, channels]`, with 1, 3 or 4 channels: grey, RGB or RGBA. */
+export type Picture = DistArray<[Range, Range, Range], "uint8">;
+
+/** Saves a picture as it is. Collective. */
+export declare function savePng(path: FilePath, picture: Picture): void;
 /**
  * Saves a heat map of an array of rank 2: one pixel per element, row 0 at the top, NaN in a colour of its own. Collective.
  * @example savePng("u.png", u, { min: 0, max: 1, colormap: "magma" });
@@ -79,6 +111,8 @@ export declare function savePng<Ranges extends readonly Range[]>(
   options?: PngOptions,
 ): void;
 
+/** The bytes that `savePng` would write, on every process. Collective. */
+export declare function encodePng(picture: Picture): Uint8Array<ArrayBuffer>;
 /** The bytes that `savePng` would write, on every process. Collective. */
 export declare function encodePng<Ranges extends readonly Range[]>(
   array: Table<Ranges>,

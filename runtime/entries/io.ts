@@ -3,4 +3,4 @@ import "../node/install";
 import * as io from "../io";
 import { profiled } from "../node/profiled";
 
-export const { encodePng, loadCsv, loadNpy, saveCsv, saveNpy, savePng } = profiled(io);
+export const { encodePng, loadCsv, loadImage, loadNpy, saveCsv, saveNpy, saveNpz, savePng } = profiled(io);

@@ -63,4 +63,22 @@ export const ioErrors = catalogue({
     "An array of shape {shape} cannot be a picture, which has from 1 to {limit} pixels.",
     "Save an array that has elements; of a huge one, save a strided section.",
   ],
+  NOT_A_PICTURE: [
+    "{what} takes an array of rank 3 as a uint8 picture of 1, 3 or 4 channels, and this one is {shape} {dtype}.",
+    'Scale it to 0 to 255 in a uint8 array, as with map, or pass one plane, a.section(":", ":", 0), for a heat map.',
+  ],
+  BAD_PICTURE: ["Cannot load the picture {file}: {problem}.", "Save it again as a PNG, or as a grey or RGB JPEG."],
+  PICTURE_TRUNCATED: [
+    "{file} is truncated: its {size} bytes end before the picture does.",
+    "Copy or write the file again.",
+  ],
+  BAD_ARCHIVE: [
+    "Cannot read the archive {file}: {problem}.",
+    "Copy it again, or write it with saveNpz, numpy.savez or numpy.savez_compressed.",
+  ],
+  ARRAY_NAME: ["{file} {problem}.", "Set the name option to one of {names}."],
+  NOT_AN_ARCHIVE: [
+    "{file} is not a .npz archive, so it has no array named {name}.",
+    "Leave the name option out for a .npy file.",
+  ],
 });

@@ -25,7 +25,6 @@ withNumpy("refuses other dtypes, and conversions that lose values", () => {
     ["pickled.npy", "float64", "NPY_DTYPE", "pickled"],
     ["records.npy", "float64", "NPY_DTYPE", "records"],
     ["text.npy", "float64", "NPY_DTYPE", "text"],
-    ["zip.npy", "float64", "NOT_NPY", ".npz"],
     ["odd.npy", "float64", "LOSSY_CONVERSION", "9007199254740993 at index [0, 1]"],
     ["huge.npy", "int64", "LOSSY_CONVERSION", "9223372036854775808"],
     ["reals.npy", "int32", "LOSSY_CONVERSION", "2.5 at index [1]"],

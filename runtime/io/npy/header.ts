@@ -2,7 +2,7 @@
 import { show } from "../../errors/catalogue";
 import { ioErrors } from "../../errors/io";
 import { volume } from "../../model/arithmetic";
-import type { InputFile } from "../files";
+import type { NpyInput } from "../npz/member";
 import { parseDescr } from "./elements";
 import type { ElementType } from "./elements";
 
@@ -20,7 +20,7 @@ const ALIGNMENT = 64;
 const MAX_HEADER_BYTES = 1 << 20;
 
 /** Reads the header, and checks that the file holds all that it claims. */
-export function readHeader(input: InputFile): NpyHeader {
+export function readHeader(input: NpyInput): NpyHeader {
   const { name: file, size } = input;
   const need = (part: string, needed: number, available: number): void => {
     if (needed > available) throw ioErrors.NPY_TRUNCATED({ file, part, needed, available });
@@ -51,7 +51,6 @@ export function readHeader(input: InputFile): NpyHeader {
 
 function describeStranger(start: string): string {
   if (start === "") return "it is empty";
-  if (start.startsWith("PK")) return "it is a zip archive such as .npz, whose arrays must be unzipped first";
   if (start.startsWith("\x80")) return "it looks like a Python pickle";
   return "it does not start with NumPy's signature";
 }

@@ -8,7 +8,9 @@ import { world } from "../../model/world";
 import { checkLoad, layOut } from "../arrays";
 import type { Layout, NumericArray } from "../arrays";
 import { storeFrom } from "../convert";
-import { InputFile, checkPath } from "../files";
+import { checkPath } from "../files";
+import { checkName, usingNpy } from "../npz/member";
+import type { NpyInput } from "../npz/member";
 import { RunCursor, isDense, lastIndex } from "../runs";
 import { fileCall, fromOne, onAll } from "../together";
 import { decode, isStoredAs } from "./elements";
@@ -16,27 +18,30 @@ import { readHeader } from "./header";
 import type { NpyHeader } from "./header";
 import { SMALL_TRANSFER, WINDOW_BYTES } from "./sizes";
 
-export function loadNpy(path: string | URL, layout: Layout, options?: ArrayOptions): DistArray {
+export function loadNpy(path: string | URL, layout: Layout, options?: ArrayOptions & { name?: string }): DistArray {
   const file = checkPath("loadNpy()", path);
-  const dtype = checkLoad("loadNpy()", layout, options);
-  const call = fileCall("loadNpy", show(file), dtype);
+  const dtype = checkLoad("loadNpy()", layout, options, ["name"]);
+  const name = checkName(options?.name);
+  const call = fileCall("loadNpy", show(file), dtype, name);
   const { header, size } = fromOne(call, () =>
-    InputFile.using(file, input => ({ header: readHeader(input), size: input.size })),
+    usingNpy(file, name, input => ({ header: readHeader(input), size: input.size })),
   );
   const array = layOut(call, file, header.shape, layout, options);
   onAll(call, () => {
     const cursor = new RunCursor(array, header.columnMajor);
-    if (cursor.next === undefined) return;
-    InputFile.using(file, input => {
+    const verifies = world.active.ownRank === 0;
+    if (cursor.next === undefined && !verifies) return;
+    usingNpy(file, name, input => {
       if (input.size !== size) throw ioErrors.FILE_NOT_SHARED({ file, process: world.transport.id });
       readOwnPart(input, header, array, cursor);
+      if (verifies) input.verify?.();
     });
   });
   return array;
 }
 
 /** Long runs go straight into the array. The rest is picked from a window, which also spans the small gaps between runs. */
-function readOwnPart(input: InputFile, header: NpyHeader, array: NumericArray, cursor: RunCursor): void {
+function readOwnPart(input: NpyInput, header: NpyHeader, array: NumericArray, cursor: RunCursor): void {
   const { type, start } = header;
   const { bytes } = type;
   const data = array.elements() as TypedArray;

@@ -3,12 +3,15 @@ import { show } from "../../errors/catalogue";
 import { ioErrors } from "../../errors/io";
 import type { TypedArray } from "../../memory/dtype";
 import { badArgument, checkOptions } from "../../model/arguments";
+import { DistArray } from "../../model/array";
 import { world } from "../../model/world";
 import type { Call } from "../../transport/transport";
 import { checkTable, firstCopy, signatureOf } from "../arrays";
 import type { NumericArray } from "../arrays";
 import { saveAtomically } from "../atomic-save";
 import { checkPath } from "../files";
+import { encodePicture } from "../image/encode";
+import { MAX_PIXELS } from "../image/picture";
 import { RunCursor } from "../runs";
 import { forEachStripe } from "../stripes";
 import { fileCall, fromEach, fromOne } from "../together";
@@ -20,7 +23,6 @@ export interface PngOptions {
   readonly colormap?: string;
 }
 
-const MAX_PIXELS = 2 ** 28;
 const STRIPE_LENGTH = 1 << 17;
 const RGB = 2;
 /** PNG's row filter that predicts a pixel from the one above; trying all five takes several times as long. */
@@ -40,6 +42,7 @@ export function encodePng(value: unknown, options?: PngOptions): Uint8Array {
 
 /** Collective: the file's bytes, on the first process. */
 function draw(operation: string, value: unknown, options: PngOptions = {}): Buffer | undefined {
+  if (value instanceof DistArray && value.shape.length === 3) return encodePicture(operation, value, options);
   const what = `${operation}()`;
   const array = firstCopy(checkTable(what, value));
   const [height, width] = array.shape;

@@ -58,7 +58,5 @@ np.save("odd.npy", np.asfortranarray([[0, 2**53 + 1, 0], [0, 0, 0]]))
 np.save("huge.npy", np.array([2**63], "u8"))
 np.save("reals.npy", np.array([1, 2.5, 1e300]))
 np.save("wide.npy", np.array([1, 2**24 + 1], "i4"))
-with open("zip.npy", "wb") as stream:
-    np.savez(stream, a=ramp)
 
 print(json.dumps(cases))

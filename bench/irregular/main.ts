@@ -1,0 +1,105 @@
+// Times irregular work beside its peers, and prints the tables of docs/irregular-performance.md.
+// It needs mpicc, mpirun, g++, and Python with NumPy.
+import { execFileSync, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+
+interface Timing {
+  readonly name: string;
+  readonly ms: number;
+  readonly check?: number;
+}
+
+/** A row's title, and the most that its ratio may be on one process and on two. */
+const ROWS: Record<string, [title: string, one: number, two: number]> = {
+  "gather": ["`gather` of 2²² from 2²²", 3, 2],
+  "gather, few": ["`gather` of 2¹⁹ from 2²²", 3, 2],
+  "gather, small": ["`gather` of 2²² from 256", 3, 2],
+  "scatter": ["`scatter` with sums, 2²² into 2²²", 3, 2],
+  "scatter, small": ["`scatter` with sums, 2²² into 256", 3, 2],
+  "sort": ["`sort` of 2²⁴, one array carried", 1, 1],
+  "fillRandom": ["`fillRandom` of 2²²", 1, 1],
+  "fillRandom, normal": ["The same, normal", 1, 1],
+  "masked sum": ["Masked `sum` of 2²²", 3, 3],
+  "masked maxval": ["Masked `maxval` of 2²²", 3, 3],
+  "sumDim, rows": ["`sumDim` of 2,048², by rows", 3, 3],
+  "sumDim, columns": ["The same, by columns", 3, 3],
+  "sumDim, short rows": ["`sumDim` of 2²⁰ × 4, by rows", 3, 3],
+  "masked sumDim, short rows": ["The same, masked", 3, 3],
+  "sumDim, few columns": ["The same, by columns", 3, 3],
+  "maxvalDim, short rows": ["`maxvalDim` of 2²⁰ × 4, by rows", 3, 3],
+  "maxlocDim, short rows": ["`maxlocDim` of 2²⁰ × 4, by rows", 3, 3],
+  "dotProduct": ["2,000 `dotProduct`s of 1,000", 3, 3],
+};
+
+const COUNTS = [1, 2];
+const FLAGS = ["-O3", "-march=native"];
+const ENVIRONMENT = {
+  ...process.env,
+  GLIBC_TUNABLES: "glibc.malloc.hugetlb=1",
+  OMPI_ALLOW_RUN_AS_ROOT: "1",
+  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
+  OMPI_MCA_rmaps_base_oversubscribe: "1",
+};
+
+const here = (file: string): string => path.join(__dirname, file);
+
+function run<Line = Timing>(command: string, ...args: string[]): Line[] {
+  const output = execFileSync(command, args, {
+    encoding: "utf8",
+    env: ENVIRONMENT,
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  return output.split("\n").flatMap(line => (line === "" ? [] : [JSON.parse(line) as Line]));
+}
+
+const runHpts = <Line = Timing>(count: number, file: string): Line[] =>
+  run<Line>(process.execPath, here("../../dist/cli.js"), "run", "-n", String(count), here(file));
+
+const shown = (value: number): string => (value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 1 ? 3 : 2));
+const printRow = (...cells: string[]): void => console.log(`| ${cells.join(" | ")} |`);
+
+function cellsOf(name: string, limit: number, ours: readonly Timing[], theirs: readonly Timing[]): string[] {
+  const [own, peer] = [ours, theirs].map(timings => timings.find(timing => timing.name === name)!);
+  if (peer.check !== undefined && !(Math.abs(own.check! / peer.check - 1) < 1e-9))
+    throw new Error(`${name}: hpts gives ${own.check}, and its peer ${peer.check}`);
+  const ratio = own.ms / peer.ms;
+  return [shown(own.ms), shown(peer.ms), `${ratio.toFixed(2)}${ratio > limit ? ` (over ${limit})` : ""}`];
+}
+
+function comparePeers(scratch: string): void {
+  const python = ["/usr/bin/python3", "python3"].find(name => spawnSync(name, ["-c", "import numpy"]).status === 0);
+  if (python === undefined) throw new Error("The benchmark needs Python with NumPy.");
+  const [peer, sort] = ["peer", "sort"].map(name => path.join(scratch, name));
+  run("mpicc", ...FLAGS, here("peer.c"), "-o", peer, "-lm");
+  run("g++", ...FLAGS, here("sort.cpp"), "-o", sort);
+  const serial = [...run(sort), ...run(python, here("philox.py"))];
+  const sides = COUNTS.map(count => [
+    runHpts(count, "rows.ts"),
+    [...serial, ...run("mpirun", "-n", String(count), peer)],
+  ]);
+  printRow("Work", ...COUNTS.flatMap(count => [`${count}: hpts, ms`, "peer, ms", "ratio"]));
+  console.log(`|---|${"---:|".repeat(3 * COUNTS.length)}`);
+  for (const [name, [title, ...limits]] of Object.entries(ROWS))
+    printRow(title, ...sides.flatMap(([ours, theirs], k) => cellsOf(name, limits[k], ours, theirs)));
+}
+
+function timeCalls(): void {
+  const results = COUNTS.map(count => runHpts<{ name: string; first: number; warm: number }>(count, "calls.ts"));
+  printRow("Call", ...COUNTS.flatMap(count => [`${count}: first, µs`, "warm, µs"]));
+  console.log(`|---|${"---:|".repeat(2 * COUNTS.length)}`);
+  results[0].forEach(({ name }, k) =>
+    printRow(name, ...results.flatMap(lines => [lines[k].first, lines[k].warm].map(shown))),
+  );
+}
+
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "hpts-bench-"));
+try {
+  console.log(`${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.versions.node}\n`);
+  comparePeers(scratch);
+  console.log();
+  timeCalls();
+} finally {
+  fs.rmSync(scratch, { recursive: true });
+}
