@@ -113,6 +113,26 @@ describe.each([[TOOLS], [["typescript@5.9.3", "ts-patch@3.3.0"]]])("tsserver of 
     ).toEqual([[990004, "i.plus(2)"]]);
   });
 
+  test("warns of unequal copies, and offers reduceCopies", async () => {
+    const loop = "overall(x, () => bins.set(0, bins.at(0) + 1));";
+    await type(
+      "edited.ts",
+      `${SET_UP.replace("zeros }", "sum, zeros }")}const bins = zeros([1]);\n${loop}\nsum(bins);`,
+    );
+    const [{ start, end, code }] = (await hints("edited.ts")).filter(hint => hint.category === "warning");
+    const [fix] = await ask("getCodeFixes", "edited.ts", {
+      startLine: start.line,
+      startOffset: start.offset,
+      endLine: end.line,
+      endOffset: end.offset,
+      errorCodes: [code],
+    });
+    expect(fix.changes[0].textChanges.map(edit => [edit.start.line, edit.newText])).toEqual([
+      [1, ", reduceCopies"],
+      [5, '\nreduceCopies(bins, "sum");'],
+    ]);
+  });
+
   test("hints at a slow nest, with the reason, and not at a fast one", async () => {
     await type(
       "edited.ts",

@@ -8,7 +8,7 @@ const fixtures = Object.fromEntries(
   fs.readdirSync(FIXTURES).map(file => [file, fs.readFileSync(path.join(FIXTURES, file), "utf8")]),
 );
 const errors = Object.entries(DIAGNOSTICS)
-  .filter(([name]) => name !== "SLOW_NEST")
+  .filter(([, [code]]) => code < DIAGNOSTICS.COPIES_DIFFER[0])
   .map(([name, [code]]) => [`${name.toLowerCase().replaceAll("_", "-")}.ts`, code]);
 
 const LIST_DIAGNOSTICS = `

@@ -72,6 +72,16 @@ export const DIAGNOSTICS = {
     "'{owner}' has no dimension {dimension}: its rank is {rank}.",
     "Count dimensions from 0.",
   ],
+  COPIES_DIFFER: [
+    990050,
+    "The loop over '{range}' writes only each process's own copy of '{array}', so {collective} fails on several processes.",
+    'Join the copies after the loop, as with reduceCopies({array}, "{operation}").',
+  ],
+  SWEEP_READS_GHOST: [
+    990051,
+    "'{read}' reads an element that this loop has already written, but a ghost cell keeps the old value, so the answer depends on the process count.",
+    "Write to another array than '{array}', or update the red points and then the black ones, with writeHalo between.",
+  ],
   SLOW_NEST: [
     990100,
     "This loop nest runs on the {tier} tier: {reason}.",

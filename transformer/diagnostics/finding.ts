@@ -24,8 +24,9 @@ export interface Details {
   /**
    * When the code is wrong, if not simply whenever it is reached: "as-written" needs no proof that it is,
    * "at-some-locations" needs it to be reached at all of them, and "if-distributed" cannot be proved.
+   * "advice" is right on one process, and never more than a warning.
    */
-  readonly wrong?: "as-written" | "at-some-locations" | "if-distributed";
+  readonly wrong?: "as-written" | "at-some-locations" | "if-distributed" | "advice";
 }
 
 export interface Finding extends Details {

@@ -1,6 +1,8 @@
 // Joins the plugin's findings with the compiler's own diagnostics, the same way for every host.
 import type ts from "typescript";
 import type { Context } from "../analyze/context";
+import { contains } from "../analyze/syntax";
+import { DIAGNOSTICS } from "./catalogue";
 import { SOURCE, toDiagnostic } from "./finding";
 import type { Finding } from "./finding";
 import { validate } from "./validate";
@@ -60,17 +62,27 @@ export function warningsOf(
     .map(({ finding }) =>
       toDiagnostic(
         context.ts,
-        { ...finding, message: `${finding.message} ${UNPROVED}` },
+        finding.wrong === "advice" ? finding : { ...finding, message: `${finding.message} ${UNPROVED}` },
         context.ts.DiagnosticCategory.Warning,
       ),
     );
 }
 
+/** For `hpts explain`: why the answer of the loop nest that `call` starts depends on the process count, if it does. */
+export function sweepWarningsOf(context: Context, call: ts.Node): string[] {
+  const file = call.getSourceFile();
+  return checked(context, file)
+    .map(({ finding }) => finding)
+    .filter(({ code, node }) => code === DIAGNOSTICS.SWEEP_READS_GHOST[0] && contains(call, node))
+    .filter(finding => directiveAbove(file, finding) === undefined)
+    .map(({ message }) => message);
+}
+
 const checked = (context: Context, file: ts.SourceFile & Directives): ReturnType<typeof validate> =>
   file.checkJsDirective?.enabled === false ? [] : validate(context, file);
 
-const isTwin = ({ code, file, start }: ts.Diagnostic, { node }: Finding): boolean =>
-  code === ARGUMENT_NOT_ASSIGNABLE && file === node.getSourceFile() && start === node.getStart();
+const isTwin = ({ code, file, start }: ts.Diagnostic, { node, wrong }: Finding): boolean =>
+  wrong !== "advice" && code === ARGUMENT_NOT_ASSIGNABLE && file === node.getSourceFile() && start === node.getStart();
 
 /** A directive covers the next line that is neither blank nor a comment. */
 function directiveAbove(file: ts.SourceFile & Directives, { node }: Finding): ts.TextRange | undefined {

@@ -12,8 +12,10 @@ import { usesHpts } from "../analyze/usage";
 import { PAIRINGS, checkDims, checkPair } from "./checks/arrays";
 import { checkDimensionNumber, checkTriplet } from "./checks/bounds";
 import { checkConstruct } from "./checks/constructs";
+import { checkCopies } from "./checks/copies";
 import { checkEscape } from "./checks/escapes";
 import { checkSubscripts } from "./checks/subscripts";
+import { checkSweep } from "./checks/sweeps";
 import type { Finding } from "./finding";
 
 export interface Verdict {
@@ -44,7 +46,12 @@ function findAll(frame: Frame, file: ts.SourceFile): Finding[] {
     if (inLoop) findings.push(checkEscape(frame, node));
     ts.forEachChild(node, child => visit(child, inLoop));
   })(file, false);
-  return findings.filter(found => found !== undefined);
+  const all = findings.filter(found => found !== undefined);
+  // Several stores may lead to one read.
+  return all.filter(
+    (found, k) =>
+      found.wrong !== "advice" || all.findIndex(({ code, node }) => code === found.code && node === found.node) === k,
+  );
 }
 
 function checkCall(frame: Frame, call: ts.CallExpression): (Finding | undefined)[] {
@@ -58,7 +65,11 @@ function checkCall(frame: Frame, call: ts.CallExpression): (Finding | undefined)
     case "DistArray.section":
       return checkSubscripts(frame, receiver, operands, intrinsic === "DistArray.section");
     case "DistArray.set":
-      return checkSubscripts(frame, receiver, operands.slice(0, -1), false);
+      return [
+        ...checkSubscripts(frame, receiver, operands.slice(0, -1), false),
+        checkCopies(frame, call, receiver, operands),
+        checkSweep(frame, call, receiver, operands),
+      ];
     case "DistArray.rng":
     case "Procs.dim":
       return [checkDimensionNumber(frame, receiver, operands[0])];

@@ -38,6 +38,10 @@ export function intrinsicResult(
   }
   const dims = operands[DIMS_ARGUMENT[intrinsic] ?? -1];
   if (dims !== undefined) return newArray(frame, named, dims);
+  if (["fillRandom", "map", "reduceCopies"].includes(intrinsic)) {
+    const array = operands.length > 0 ? only("array", frame.factOf(operands[0])) : undefined;
+    return array && { ...array, ...named };
+  }
   if (intrinsic !== "zerosLike" && !/(?<!loc)Dim$/.test(intrinsic)) return undefined;
   const [model, dim] = facts();
   const ranges = only("array", model)?.ranges;
@@ -162,8 +166,12 @@ function sectionOf(
 
 /** What each of a construct's locations runs over. */
 export function headersOf(frame: Frame, { name, call, headers }: Construct): (HeaderFact | undefined)[] {
+  const { ts, checker } = frame.context;
   return headers.map(expression => {
-    const header = headerOf(frame.factOf(expression));
+    const fact = frame.factOf(expression);
+    const isExtent = name === "overall" && checker.getTypeAtLocation(expression).flags & ts.TypeFlags.NumberLike;
+    const distribution = { format: "collapsed", dimension: {}, extent: only("number", fact) };
+    const header = headerOf(isExtent ? wholeRange(frame.named(expression), distribution, 0, 0) : fact);
     if (name !== "at" || header === undefined) return header;
     const first = valueOf(frame.factOf(call.arguments[1] ?? expression));
     return { ...header, indices: first === undefined ? undefined : { first, step: 1, count: 1 } };
