@@ -143,3 +143,47 @@ open('cut.npy', 'wb').write(open('good.npy', 'rb').read()[:-8])`);
     });
   });
 });
+
+test("photo-filter sharpens an edge, and keeps alpha", () => {
+  const edge = new PNG({ width: 4, height: 3 });
+  for (let k = 0; k < 12; k++) edge.data.set([k % 4 < 2 ? 100 : 200, 0, 255, 20 * k], 4 * k);
+  fs.writeFileSync(path.join(dir, "edge.png"), PNG.sync.write(edge));
+  expect(printed("photo-filter", "edge.png")).toEqual([4, 3]);
+  expect([...picture("out/sharpened.png").data]).toEqual(
+    Array.from({ length: 12 }, (_, k) => [[100, 75, 225, 200][k % 4], 0, 255, 20 * k]).flat(),
+  );
+});
+
+test("particles hand energy to the field, and keep the total", () => {
+  const [, kinetic, electric, ...later] = printed("particles", 20000, 150),
+    [lastKinetic, lastElectric] = later.slice(-2);
+  expect(kinetic).toBe(5);
+  expect(lastElectric).toBeGreaterThan(20 * electric);
+  expect((lastKinetic + lastElectric) / (kinetic + electric)).toBeCloseTo(1, 1);
+});
+
+test("sparse-cg finds the voltage that Fourier's method gives", () => {
+  const [, voltage, current] = printed("sparse-cg", 100),
+    modes = Array.from({ length: 100 }, (_, k) => (2 * Math.PI * k) / 100);
+  expect(voltage).toBeCloseTo(
+    modes.reduce((total, t) => total + 0.01 / (4.01 - 2 * Math.cos(t) - 2 * Math.cos(10 * t)), 0),
+    9,
+  );
+  expect(current).toBeCloseTo(1, 9);
+});
+
+test("monte-carlo comes near the price by Black and Scholes, and counts every path", () => {
+  const [price, error, ...counts] = printed("monte-carlo", 40000);
+  expect(Math.abs(price - 7.128)).toBeLessThan(3 * error);
+  expect(error).toBeLessThan(0.1);
+  expect(counts.reduce((a, b) => a + b)).toBe(40000);
+});
+
+test("checkpoint resumes on another process count with the same bits", () => {
+  const [, unbroken] = outputOf(sample("checkpoint", 1, 12, "unbroken.npz")).split("\n");
+  outputOf(sample("checkpoint", 4, 5, "resumed.npz"));
+  expect(outputOf(sample("checkpoint", 3, 12, "resumed.npz"))).toBe(`Starting at step 5\n${unbroken}\n`);
+  expect(fs.readFileSync(path.join(dir, "resumed.npz")).equals(fs.readFileSync(path.join(dir, "unbroken.npz")))).toBe(
+    true,
+  );
+});
