@@ -16,9 +16,9 @@ interface Kernels {
     count: number,
   ): void;
   transpose(to: number, toRow: number, from: number, fromRow: number, rows: number, count: number): void;
-  sum(address: number, factors: number, count: number): void;
+  sum(address: number, factors: number, mask: number, count: number): void;
   digest(address: number, bytes: number): bigint;
-  greatest(address: number, count: number, sign: number): number;
+  greatest(address: number, mask: number, count: number, sign: number): number;
   /** What `sum` leaves at address 0. */
   readonly results: Float64Array;
 }

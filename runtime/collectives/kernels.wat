@@ -73,9 +73,11 @@
       (br_if $twoRows (local.tee $rows (i32.sub (local.get $rows) (i32.const 2))))))
 
   ;; Compensated summation, in four lanes, of a positive multiple of four float64s, each times its factor unless
-  ;; `factors` is 0. Leaves at address 0 the four sums, then the four sums of their rounding errors, then two sums
+  ;; `factors` is 0, and where the mask is true unless `mask` is 0.
+  ;; Leaves at address 0 the four sums, then the four sums of their rounding errors, then two sums
   ;; of the errors' magnitudes.
-  (func (export "sum") (param $at i32) (param $factors i32) (param $count i32)
+  (func (export "sum") (param $at i32) (param $factors i32) (param $mask i32) (param $count i32)
+    (local $kept v128) (local $zero v128)
     (local $sumA v128) (local $sumB v128) (local $errorsA v128) (local $errorsB v128) (local $magnitudes v128)
     (local $x v128) (local $y v128) (local $next v128) (local $taken v128) (local $errorA v128) (local $errorB v128)
     (loop $four
@@ -85,6 +87,11 @@
         (local.set $x (f64x2.mul (local.get $x) (v128.load (local.get $factors))))
         (local.set $y (f64x2.mul (local.get $y) (v128.load offset=16 (local.get $factors))))
         (local.set $factors (i32.add (local.get $factors) (i32.const 32)))))
+      (if (local.get $mask) (then
+        (local.set $kept (i32x4.sub (local.get $zero) (i32x4.extend_low_i16x8_u (v128.load8x8_u (local.get $mask)))))
+        (local.set $x (v128.and (local.get $x) (i8x16.shuffle 0 1 2 3 0 1 2 3 4 5 6 7 4 5 6 7 (local.get $kept) (local.get $kept))))
+        (local.set $y (v128.and (local.get $y) (i8x16.shuffle 8 9 10 11 8 9 10 11 12 13 14 15 12 13 14 15 (local.get $kept) (local.get $kept))))
+        (local.set $mask (i32.add (local.get $mask) (i32.const 4)))))
       (local.set $next (f64x2.add (local.get $sumA) (local.get $x)))
       (local.set $taken (f64x2.sub (local.get $next) (local.get $sumA)))
       (local.set $errorA (f64x2.add
@@ -127,14 +134,23 @@
     (i64.add (local.get $a) (local.get $b)))
 
   ;; The greatest of `sign` times each of a positive multiple of four float64s, as Math.max gives it.
+  ;; Unless `mask` is 0, only those count where it is true.
   ;; f64x2.max is slow, so NaNs and the sign of a zero are tracked beside a plain comparison.
-  (func (export "greatest") (param $at i32) (param $count i32) (param $sign f64) (result f64)
+  (func (export "greatest") (param $at i32) (param $mask i32) (param $count i32) (param $sign f64) (result f64)
+    (local $least v128) (local $kept v128) (local $zero v128)
     (local $signs v128) (local $bestA v128) (local $bestB v128) (local $a v128) (local $b v128) (local $nans v128) (local $negative v128)
     (local.set $signs (f64x2.splat (local.get $sign)))
-    (local.set $negative (local.tee $bestB (local.tee $bestA (f64x2.splat (f64.const -inf)))))
+    (local.set $negative (local.tee $bestB (local.tee $bestA (local.tee $least (f64x2.splat (f64.const -inf))))))
     (loop $four
       (local.set $a (f64x2.mul (v128.load (local.get $at)) (local.get $signs)))
       (local.set $b (f64x2.mul (v128.load offset=16 (local.get $at)) (local.get $signs)))
+      (if (local.get $mask) (then
+        (local.set $kept (i32x4.sub (local.get $zero) (i32x4.extend_low_i16x8_u (v128.load8x8_u (local.get $mask)))))
+        (local.set $a (v128.bitselect (local.get $a) (local.get $least)
+          (i8x16.shuffle 0 1 2 3 0 1 2 3 4 5 6 7 4 5 6 7 (local.get $kept) (local.get $kept))))
+        (local.set $b (v128.bitselect (local.get $b) (local.get $least)
+          (i8x16.shuffle 8 9 10 11 8 9 10 11 12 13 14 15 12 13 14 15 (local.get $kept) (local.get $kept))))
+        (local.set $mask (i32.add (local.get $mask) (i32.const 4)))))
       (local.set $bestA (f64x2.pmax (local.get $bestA) (local.get $a)))
       (local.set $bestB (f64x2.pmax (local.get $bestB) (local.get $b)))
       (local.set $nans (v128.or (local.get $nans) (v128.or (f64x2.ne (local.get $a) (local.get $a)) (f64x2.ne (local.get $b) (local.get $b)))))

@@ -6,7 +6,7 @@ import { checkArray } from "../model/array";
 import type { DistArray } from "../model/array";
 import { forEachStretch } from "../model/lines";
 import { world } from "../model/world";
-import { normalOf } from "./normal";
+import { CENTRE, fromMiddleOf, normalInCentre, normalInTails } from "./normal";
 import { NORMAL, UNIFORM, fractionAt } from "./philox";
 import bytes from "./philox.wat";
 import { checkPlace } from "./random";
@@ -78,6 +78,18 @@ function fractions(
   return numbers.subarray(0, count);
 }
 
+const tailPlaces = new Int32Array(BATCH);
+const tailValues = new Float64Array(BATCH);
+
+/** `normalOf` each, with the tails set aside for a second loop, as a branch for them could not be predicted. */
 function makeNormal(numbers: Float64Array): void {
-  for (let k = 0; k < numbers.length; k++) numbers[k] = normalOf(numbers[k]);
+  let tails = 0;
+  for (let k = 0; k < numbers.length; k++) {
+    const fromMiddle = fromMiddleOf(numbers[k]);
+    tailPlaces[tails] = k;
+    tailValues[tails] = fromMiddle;
+    tails += Number(Math.abs(fromMiddle) > CENTRE);
+    numbers[k] = normalInCentre(fromMiddle);
+  }
+  for (let k = 0; k < tails; k++) numbers[tailPlaces[k]] = normalInTails(tailValues[k]);
 }

@@ -1,13 +1,22 @@
 // The inverse of the normal distribution function, by Wichura's rational approximations (algorithm AS 241, 1988).
 
-/** The normal deviate for a multiple of 2^-53 in [0, 1), taken at the middle of its interval so that it is finite. */
+/** Fractions at most this far from a half are in the centre. */
+export const CENTRE = 0.425;
+
+/** A multiple of 2^-53 in [0, 1) stands for the middle of its interval, which keeps the ends finite. */
+export const fromMiddleOf = (fraction: number): number => fraction - 0.5 + 2 ** -54;
+
 export function normalOf(fraction: number): number {
-  const fromMiddle = fraction - 0.5 + 2 ** -54;
-  const distance = Math.abs(fromMiddle);
-  if (distance <= 0.425) return fromMiddle * centre(0.180625 - fromMiddle * fromMiddle);
-  const depth = Math.sqrt(-Math.log(0.5 - distance));
+  const fromMiddle = fromMiddleOf(fraction);
+  return Math.abs(fromMiddle) <= CENTRE ? normalInCentre(fromMiddle) : normalInTails(fromMiddle);
+}
+
+export const normalInCentre = (fromMiddle: number): number => fromMiddle * centre(0.180625 - fromMiddle * fromMiddle);
+
+export function normalInTails(fromMiddle: number): number {
+  const depth = Math.sqrt(-Math.log(0.5 - Math.abs(fromMiddle)));
   const magnitude = depth <= 5 ? tail(depth - 1.6) : farTail(depth - 5);
-  return fromMiddle < 0 ? -magnitude : magnitude;
+  return magnitude * (1 - 2 * Number(fromMiddle < 0));
 }
 
 // prettier-ignore

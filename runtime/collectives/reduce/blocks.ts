@@ -11,8 +11,6 @@ export const VALUE = 0;
 export const OTHER = 1;
 export const CELL = 2;
 export const INDEX = 3;
-/** Elements per copy to scratch space, which stays in the first-level cache. */
-export const BLOCK = 1024;
 export const NOTHING: Memory = { data: [], address: -1 };
 
 /** The dtype wanted. With "truth", each element is the float64 0 or 1. */
@@ -29,7 +27,7 @@ class Loaded {
     this.memory = storage;
     this.start = offset;
     if (step !== 1 || (rows > 1 && rowStep !== count)) {
-      this.memory = this.raw.reserve(dtype, BLOCK);
+      this.memory = this.raw.reserve(dtype, rows * count);
       this.start = 0;
       copyRows(elementSize(dtype), this.memory, 0, count, 1, storage, offset, rowStep, step, rows, count);
     }
@@ -40,7 +38,8 @@ class Loaded {
   widen(dtype: DType, as: Form, length: number, mask: Loaded | undefined, neutral: number): void {
     const { memory, start } = this;
     const { data, address } = memory;
-    const wide = this.wide.reserve("float64", BLOCK);
+    // The kernel writes whole pairs.
+    const wide = this.wide.reserve("float64", length + (length & 1));
     const tested = as === "truth" && dtype !== "bool";
     if (!tested && address >= 0 && wide.address >= 0 && mask?.memory.address !== -1) {
       const size = elementSize(dtype);
@@ -65,9 +64,9 @@ class Loaded {
     this.start = 0;
   }
 
-  /** Whether a widened block will have an address. */
-  get inHeap(): boolean {
-    return this.wide.reserve("float64", BLOCK).address >= 0;
+  /** Whether a widened block of up to this length will have an address. */
+  hasRoomInHeap(length: number): boolean {
+    return this.wide.reserve("float64", length).address >= 0;
   }
 }
 
@@ -85,10 +84,9 @@ export function loadBlock(
   rows: number,
   across: readonly number[],
   count: number,
-  as: Form = "float64",
 ): void {
   values.load(array, offset, down[VALUE], across[VALUE], rows, count, array.dtype);
   if (mask !== undefined) others.load(mask, maskOffset, down[OTHER], across[OTHER], rows, count, "bool");
-  values.widen(array.dtype, as, rows * count, mask && others, neutral);
+  values.widen(array.dtype, "float64", rows * count, mask && others, neutral);
   others.memory = NOTHING;
 }

@@ -73,13 +73,15 @@ export function reduceBigints(kind: Kind, source: Source, group: Group, cells: n
     values: new Array<bigint | number>(cells).fill(empty),
     indices: new Array<number>(cells).fill(-1),
   };
-  source.run(({ values, start, count, cell, cellStep, index, indexStep, factors, factorStart }) => {
+  source.run(line => {
+    const { values, start, count, cell, cellStep, index, indexStep, factors, otherStart } = line;
     for (let k = 0; k < count; k++) {
+      if (!line.counts(k)) continue;
       const value = values[start + k] as bigint;
       fold(
         own,
         cell + k * cellStep,
-        factors === undefined ? value : value * (factors.data[factorStart + k] as bigint),
+        factors === undefined ? value : value * (factors.data[otherStart + k] as bigint),
         index + k * indexStep,
       );
     }

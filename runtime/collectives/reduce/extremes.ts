@@ -16,10 +16,10 @@ export class Extreme implements Reducer {
     const { values, address, start, count, cell, cellStep } = line;
     const { sign } = this;
     const bulk = bulkOf(line);
-    if (bulk > 0) this.fold(state, cell, sign * kernels().greatest(address + 8 * start, bulk, sign));
+    if (bulk > 0) this.fold(state, cell, sign * kernels().greatest(address + 8 * start, line.maskAddress, bulk, sign));
     for (let k = bulk, at = cell + k * cellStep; k < count; k++, at += cellStep) {
       const value = (values as Float64Array)[start + k];
-      if (!(sign * value < sign * state[at])) this.fold(state, at, value);
+      if (!(sign * value < sign * state[at]) && line.counts(k)) this.fold(state, at, value);
     }
   }
 
@@ -45,14 +45,14 @@ export class Locator implements Reducer {
     const values = line.values as Float64Array;
     const { sign } = this;
     const bulk = bulkOf(line);
-    const best = bulk > 0 ? sign * kernels().greatest(address + 8 * start, bulk, sign) : NaN;
+    const best = bulk > 0 ? sign * kernels().greatest(address + 8 * start, line.maskAddress, bulk, sign) : NaN;
     if (bulk > 0 && !(sign * best < sign * state[2 * cell])) {
       let k = 0;
-      while (values[start + k] !== best && !Number.isNaN(values[start + k])) k++;
-      this.fold(state, 2 * cell, values[start + k], index + k * indexStep);
+      while (k < bulk && !((values[start + k] === best || Number.isNaN(values[start + k])) && line.counts(k))) k++;
+      if (k < bulk) this.fold(state, 2 * cell, values[start + k], index + k * indexStep);
     }
     for (let k = bulk; k < count; k++)
-      this.fold(state, 2 * (cell + k * cellStep), values[start + k], index + k * indexStep);
+      if (line.counts(k)) this.fold(state, 2 * (cell + k * cellStep), values[start + k], index + k * indexStep);
   }
 
   merge(state: Float64Array, other: Float64Array, at: number): void {

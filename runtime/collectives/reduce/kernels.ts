@@ -8,7 +8,7 @@ type Lines = [state: number, from: number, apart: number, step: number, cells: n
 interface Kernels {
   widen(to: number, from: number, type: number, size: number, mask: number, neutral: number, count: number): void;
   countBoth(a: number, b: number, count: number): number;
-  sums(...lines: Lines): number;
+  sums(...lines: [...Lines, tests: number]): number;
   extremes(...lines: [...Lines, sign: number]): void;
   locations(...lines: [...Lines, sign: number, first: number, indexStep: number]): void;
   results(to: number, apart: number, state: number, cells: number, adds: number, watched: number): number;

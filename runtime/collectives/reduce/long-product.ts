@@ -25,10 +25,11 @@ function multiply(a: Interval, b: Interval, precision: number): Interval {
 export function longProducts(source: Source, group: Group, chosen: readonly number[], precision = 256): number[] {
   const places = new Map(chosen.map((cell, k) => [cell, k]));
   const own = chosen.map((): Interval => ({ least: 1n, most: 1n, exponent: 0 }));
-  source.run(({ values, start, count, cell, cellStep }) => {
+  source.run(line => {
+    const { values, start, count, cell, cellStep } = line;
     for (let k = 0; k < count; k++) {
       const place = places.get(cell + k * cellStep);
-      if (place === undefined) continue;
+      if (place === undefined || !line.counts(k)) continue;
       const { magnitude, exponent } = splitFloat(values[start + k] as number);
       own[place] = multiply(own[place], { least: magnitude, most: magnitude, exponent }, precision);
     }

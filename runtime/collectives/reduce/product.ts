@@ -49,9 +49,10 @@ function multiply(state: Float64Array, at: number, high: number, low: number, st
 
 export const PRODUCT: Reducer = {
   empty: [1, 0, 0, 0],
-  add(state, { values, start, count, cell, cellStep }) {
+  add(state, line) {
+    const { values, start, count, cell, cellStep } = line;
     for (let k = 0; k < count; k++)
-      multiply(state, (cell + k * cellStep) * WIDTH, (values as Float64Array)[start + k], 0, 0, 0);
+      if (line.counts(k)) multiply(state, (cell + k * cellStep) * WIDTH, (values as Float64Array)[start + k], 0, 0, 0);
   },
   merge: (state, other, at) =>
     multiply(state, at, other[at + HIGH], other[at + LOW], other[at + STEPS], other[at + INEXACT]),

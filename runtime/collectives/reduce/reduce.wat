@@ -7,6 +7,19 @@
   (func (export "widen") (param $to i32) (param $from i32) (param $type i32) (param $size i32) (param $mask i32) (param $neutral f64) (param $count i32)
     (local $x v128) (local $neutrals v128) (local $zero v128)
     (local.set $neutrals (f64x2.splat (local.get $neutral)))
+    (if (i32.and (i32.eqz (local.get $type)) (i32.ne (local.get $mask) (i32.const 0))) (then
+      (block $few (loop $four
+        (br_if $few (i32.le_u (local.get $count) (i32.const 4)))
+        (local.set $x (i32x4.eq (local.get $zero) (i32x4.extend_low_i16x8_u (v128.load8x8_u (local.get $mask)))))
+        (v128.store (local.get $to) (v128.bitselect (local.get $neutrals) (v128.load (local.get $from))
+          (i8x16.shuffle 0 1 2 3 0 1 2 3 4 5 6 7 4 5 6 7 (local.get $x) (local.get $x))))
+        (v128.store offset=16 (local.get $to) (v128.bitselect (local.get $neutrals) (v128.load offset=16 (local.get $from))
+          (i8x16.shuffle 8 9 10 11 8 9 10 11 12 13 14 15 12 13 14 15 (local.get $x) (local.get $x))))
+        (local.set $to (i32.add (local.get $to) (i32.const 32)))
+        (local.set $from (i32.add (local.get $from) (i32.const 32)))
+        (local.set $mask (i32.add (local.get $mask) (i32.const 4)))
+        (local.set $count (i32.sub (local.get $count) (i32.const 4)))
+        (br $four)))))
     (local.set $size (i32.shl (local.get $size) (i32.const 1)))
     (loop $pair
       (local.set $x (if (result v128) (i32.eqz (local.get $type)) (then (v128.load (local.get $from))) (else
@@ -52,11 +65,13 @@
   ;; each other. Two cells share a state of three vectors; of an odd number, the last fills both lanes.
   ;; Unless `fresh`, they continue from the state.
 
-  ;; The state is a sum, the sum of its rounding errors, and a flag where that was rounded too. Returns whether any is set.
-  (func (export "sums") (param $state i32) (param $from i32) (param $apart i32) (param $step i32) (param $cells i32) (param $length i32) (param $fresh i32) (result i32)
+  ;; The state is a sum, the sum of its rounding errors, and at least the magnitude of any value that this had to
+  ;; be rounded to. Unless it `tests` them, all its values count as rounded. Returns whether any third vector is set.
+  (func (export "sums") (param $state i32) (param $from i32) (param $apart i32) (param $step i32) (param $cells i32) (param $length i32) (param $fresh i32) (param $tests i32) (result i32)
     (local $at i32) (local $second i32) (local $left i32)
     (local $high v128) (local $low v128) (local $rounded v128) (local $any v128) (local $zero v128)
-    (local $x v128) (local $next v128) (local $taken v128)
+    (local $x v128) (local $next v128) (local $taken v128) (local $magnitude v128)
+    (local.set $magnitude (i64x2.splat (i64.const 0x7fffffffffffffff)))
     (loop $pair
       (local.set $second (select (local.get $apart) (i32.const 0) (i32.gt_s (local.get $cells) (i32.const 1))))
       (local.set $at (local.get $from))
@@ -80,11 +95,13 @@
             (f64x2.sub (local.get $high) (f64x2.sub (local.get $next) (local.get $taken)))
             (f64x2.sub (local.get $x) (local.get $taken))))
           (local.set $high (local.get $next))
+          (local.set $taken (v128.and (local.tee $next (f64x2.add (local.get $low) (local.get $x))) (local.get $magnitude)))
           ;; A sum is exact just if taking either term from it leaves the other.
-          (local.set $next (f64x2.add (local.get $low) (local.get $x)))
-          (local.set $rounded (v128.or (local.get $rounded) (v128.or
-            (f64x2.ne (f64x2.sub (local.get $next) (local.get $low)) (local.get $x))
-            (f64x2.ne (f64x2.sub (local.get $next) (local.get $x)) (local.get $low)))))
+          (if (local.get $tests) (then
+            (local.set $taken (v128.and (local.get $taken) (v128.or
+              (f64x2.ne (f64x2.sub (local.get $next) (local.get $low)) (local.get $x))
+              (f64x2.ne (f64x2.sub (local.get $next) (local.get $x)) (local.get $low)))))))
+          (local.set $rounded (i32x4.max_u (local.get $rounded) (local.get $taken)))
           (local.set $low (local.get $next))
           (local.set $at (i32.add (local.get $at) (local.get $step)))
           (br_if $each (local.tee $left (i32.sub (local.get $left) (i32.const 1))))))

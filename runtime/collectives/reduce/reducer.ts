@@ -16,14 +16,16 @@ export interface Source {
   run(read: LineReader): void;
   /** A quicker way to what `reducer.add` would make of empty states, if there is one. Returns whether there was. */
   accumulate?(reducer: Reducer, state: Float64Array): boolean;
+  /** A source that may leave out the cells that are not wanted. */
+  only?(wanted: (cell: number) => boolean): Source;
 }
 
 /** Lines shorter than this are not worth a call of a kernel. */
 const KERNEL_LINE = 64;
 
 /** How many values at the start of a line a kernel can take. */
-export function bulkOf({ address, count, cellStep, factors }: Line): number {
-  return cellStep === 0 && address >= 0 && factors?.address !== -1 && count >= KERNEL_LINE ? count & ~3 : 0;
+export function bulkOf({ address, count, cellStep, factors, mask }: Line): number {
+  return cellStep === 0 && address >= 0 && (factors ?? mask)?.address !== -1 && count >= KERNEL_LINE ? count & ~3 : 0;
 }
 
 export const FLOATS: Codec<Float64Array> = {

@@ -16,12 +16,11 @@ import { begin, callOf } from "../plan/call";
 import { layoutOf } from "../plan/layout";
 import type { Layout } from "../plan/layout";
 import { remapped } from "../remap";
-import { REDUCERS, reduceBigints, reduceNumbers } from "./cells";
+import { reduceBigints, reduceNumbers } from "./cells";
 import type { Kind, Results } from "./cells";
-import type { Source } from "./reducer";
-import { NEUTRALS, Scan, scanBoxes } from "./scan";
+import { Scan, scanBoxes } from "./scan";
 import type { Track } from "./scan";
-import { finishTiles, tileStates } from "./tiled-results";
+import { finishTiles, tiledSource } from "./tiled-results";
 import { Tiles } from "./tiles";
 
 export interface MaskOptions {
@@ -106,53 +105,29 @@ export class Reduction {
     const moved = plan.boxes === undefined ? remapped(other!, layout) : undefined;
     if (moved !== undefined) plan = this.plans.get(layout, layoutOf(moved), options);
     if (rides) askAboutCopies(array, other ?? array);
-    const results =
-      dim === WHOLE
-        ? this.reduceWhole(plan, array, moved ?? other, role)
-        : this.reduceAlong(plan, array, moved ?? other, role);
+    const results = plan.group && this.reduce(plan, array, moved ?? other, dim, role);
     if (rides) finishCopyCheck(this.name, array, other ?? array);
     moved?.storage.dispose();
     return results;
   }
 
-  private reduceWhole({ boxes, group }: Plan, array: DistArray, other: DistArray | undefined, role: number): Results {
-    const { kind, truth } = this;
-    const scan = new Scan(boxes!, array, other, role === MASK, truth, kind);
-    if (scan.givesBigints) return reduceBigints(kind, scan, group!, 1);
-    const results = reduceNumbers(kind, scan, group!, 1);
-    // The stand-in for what the mask leaves out has won, or has tied with the winner.
-    const misplaced = role === MASK && this.locates && results.value(0) === NEUTRALS[kind];
-    return misplaced ? reduceNumbers(kind, new Scan(boxes!, array, other, true, truth), group!, 1) : results;
-  }
-
-  private reduceAlong(plan: Plan, array: DistArray, mask: DistArray | undefined, role: number): Results | undefined {
+  private reduce(plan: Plan, array: DistArray, other: DistArray | undefined, dim: number, role: number): Results {
     const { kind, truth } = this;
     const { boxes, group, cells } = plan;
-    if (group === undefined) return undefined;
-    const scan = new Scan(boxes!, array, mask, role === MASK, truth, this.locates ? undefined : kind);
-    if (scan.givesBigints) return reduceBigints(kind, scan, group, cells);
-    if (kind === "product" || !Tiles.suit(boxes!, array, mask, truth)) return reduceNumbers(kind, scan, group, cells);
-    const tiles = new Tiles(kind, boxes![0], array, mask);
-    const source: Source = {
-      run: read => scan.run(read),
-      accumulate(reducer, state) {
-        if (reducer === REDUCERS[kind]) tileStates(tiles, state, reducer.empty.length);
-        return reducer === REDUCERS[kind];
-      },
-    };
+    const scan = new Scan(boxes!, array, other, role === MASK, truth, kind);
+    if (scan.givesBigints) return reduceBigints(kind, scan, group!, cells);
+    if (dim === WHOLE || kind === "product" || !Tiles.suit(boxes!, array, other, truth))
+      return reduceNumbers(kind, scan, group!, cells);
+    const tiles = new Tiles(kind, boxes![0], array, other);
     const padded = array.axes.some(({ range }) => range.ghostLo + range.ghostHi > 0);
-    return (
-      (group.size() === 1 ? finishTiles(tiles, cells, padded) : undefined) ?? reduceNumbers(kind, source, group, cells)
-    );
-  }
-
-  private get locates(): boolean {
-    return this.kind === "minloc" || this.kind === "maxloc";
+    const finished = group!.size() === 1 ? finishTiles(tiles, cells, padded) : undefined;
+    return finished ?? reduceNumbers(kind, tiledSource(tiles, scan), group!, cells);
   }
 
   private plan(array: Layout, other: Layout, dim: number, role: number): Plan {
-    const { name, locates } = this;
+    const { name, kind } = this;
     const { ranges } = array;
+    const locates = kind === "minloc" || kind === "maxloc";
     this.checkLayouts(array, other, role);
     const call = callOf(name, role === NONE ? [array] : [array, other], dim === WHOLE ? "" : `${dim}`);
     const nowhere = ranges.map(() => 0);

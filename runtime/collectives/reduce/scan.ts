@@ -8,7 +8,7 @@ import type { Memory } from "../move/memory";
 import { fuseLoops, nestBoxes } from "../plan/box";
 import type { Box, Loop } from "../plan/box";
 import { overlap } from "../plan/overlap";
-import { BLOCK, CELL, INDEX, NOTHING, OTHER, VALUE, loadBlock, others, values } from "./blocks";
+import { CELL, INDEX, NOTHING, OTHER, VALUE, others, values } from "./blocks";
 import type { Kind } from "./cells";
 import { reduceKernels } from "./kernels";
 
@@ -23,14 +23,25 @@ export class Line {
   cellStep = 0;
   index = 0;
   indexStep = 0;
-  /** In a dot product, value k is to be multiplied by element `factorStart + k` of these. */
+  /** Value k goes with element `otherStart + k` of these: its factor in a dot product, or whether it counts. */
   factors: Memory | undefined = undefined;
-  factorStart = 0;
+  mask: Memory | undefined = undefined;
+  otherStart = 0;
 
-  /** Value k of a line of float64s, times its factor. */
+  counts(k: number): boolean {
+    return this.mask === undefined || this.mask.data[this.otherStart + k] !== 0;
+  }
+
+  /** For a kernel, which takes 0 for none. */
+  get maskAddress(): number {
+    return this.mask === undefined ? 0 : this.mask.address + this.otherStart;
+  }
+
+  /** What value k of a line of float64s adds to a sum. */
   term(k: number): number {
     const value = (this.values as Float64Array)[this.start + k];
-    return this.factors === undefined ? value : value * (this.factors.data as Float64Array)[this.factorStart + k];
+    if (!this.counts(k)) return 0;
+    return this.factors === undefined ? value : value * (this.factors.data as Float64Array)[this.otherStart + k];
   }
 }
 
@@ -40,20 +51,12 @@ export type LineReader = (line: Line) => void;
 export type Track = readonly (Axis | number)[];
 
 const ONCE: Loop = { count: 1, steps: [1, 1, 0, 0] };
+/** Elements per copy to scratch space, which stays in the first-level cache. */
+const BLOCK = 4096;
 /** Lines this long are read where they are, if they can be. */
 const LONG_LINE = 128;
 /** The error bound of a compensated sum grows with the square of a line's length. */
 export const LONGEST_LINE = 2 ** 18;
-
-/** What can stand in for an element that the mask leaves out. */
-export const NEUTRALS: Record<Kind, number> = {
-  sum: 0,
-  product: 1,
-  min: Infinity,
-  max: -Infinity,
-  minloc: Infinity,
-  maxloc: -Infinity,
-};
 
 /** This process's elements of arrays aligned with `ranges`, as boxes of at least two loops. */
 export function scanBoxes(ranges: readonly Range[], tracks: readonly Track[]): Box[] {
@@ -87,14 +90,14 @@ export class Scan {
   private readonly as: DType | "truth";
   private read!: LineReader;
 
-  /** `other` is a mask if `masked`, and otherwise factors. Given the `kind`, it may hand over other values with the same result. */
+  /** `other` is a mask if `masked`, and otherwise factors. */
   constructor(
     private readonly boxes: readonly Box[],
     private readonly array: DistArray,
     private readonly other: DistArray | undefined,
     private readonly masked: boolean,
     truth: boolean,
-    private readonly kind?: Kind,
+    private readonly kind: Kind,
   ) {
     this.as = truth ? "truth" : array.dtype === "int64" ? "int64" : "float64";
   }
@@ -117,7 +120,7 @@ export class Scan {
     // These outlive the scan, and must not keep its arrays.
     values.memory = others.memory = NOTHING;
     line.values = NOTHING.data;
-    line.factors = undefined;
+    line.factors = line.mask = undefined;
   }
 
   private descend(
@@ -143,10 +146,8 @@ export class Scan {
     }
     const { count, steps: across } = loops[depth + 1];
     if (this.countsInPlace(loops[depth + 1])) return this.countRows(loops[depth], count, value, other, cell);
-    const fills = this.masked && this.kind !== undefined && this.as !== "int64";
     const otherAs = this.masked ? "bool" : this.as;
     const inPlace =
-      !fills &&
       count >= LONG_LINE &&
       across[VALUE] === 1 &&
       this.as === this.array.dtype &&
@@ -159,14 +160,9 @@ export class Scan {
         const length = Math.min(width, count - k);
         const valueAt = value + r * down[VALUE] + k * across[VALUE];
         const otherAt = other + r * down[OTHER] + k * across[OTHER];
-        if (!fills) {
-          values.load(this.array, valueAt, down[VALUE], across[VALUE], blockRows, length, this.as);
-          if (this.other !== undefined)
-            others.load(this.other, otherAt, down[OTHER], across[OTHER], blockRows, length, otherAs);
-        } else {
-          const neutral = NEUTRALS[this.kind!];
-          loadBlock(this.array, valueAt, this.other, otherAt, neutral, down, blockRows, across, length, this.as);
-        }
+        values.load(this.array, valueAt, down[VALUE], across[VALUE], blockRows, length, this.as);
+        if (this.other !== undefined)
+          others.load(this.other, otherAt, down[OTHER], across[OTHER], blockRows, length, otherAs);
         this.readBlock(
           down,
           across,
@@ -174,7 +170,6 @@ export class Scan {
           length,
           cell + r * down[CELL] + k * across[CELL],
           index + r * down[INDEX] + k * across[INDEX],
-          this.masked && !fills,
         );
       }
     }
@@ -199,7 +194,15 @@ export class Scan {
   /** Hands over each row as one value. */
   private countRows({ count: rows, steps }: Loop, count: number, value: number, other: number, cell: number): void {
     const { countBoth } = reduceKernels();
-    Object.assign(line, { values: condensed, address: -1, start: 0, count: 1, cellStep: 0, factors: undefined });
+    Object.assign(line, {
+      values: condensed,
+      address: -1,
+      start: 0,
+      count: 1,
+      cellStep: 0,
+      factors: undefined,
+      mask: undefined,
+    });
     for (let r = 0; r < rows; r++) {
       const row = this.array.storage.address + value + r * steps[VALUE];
       const mask = this.other === undefined ? row : this.other.storage.address + other + r * steps[OTHER];
@@ -218,32 +221,24 @@ export class Scan {
     count: number,
     cell: number,
     index: number,
-    masked: boolean,
   ): void {
     line.values = values.memory.data;
     line.address = values.memory.address;
     line.factors = this.other === undefined || this.masked ? undefined : others.memory;
+    line.mask = this.masked ? others.memory : undefined;
     line.cellStep = across[CELL];
     line.indexStep = across[INDEX];
     if (down[CELL] === count * across[CELL] && down[INDEX] === count * across[INDEX])
-      return this.readRow(0, rows * count, cell, index, masked);
-    for (let r = 0; r < rows; r++)
-      this.readRow(r * count, count, cell + r * down[CELL], index + r * down[INDEX], masked);
+      return this.readRow(0, rows * count, cell, index);
+    for (let r = 0; r < rows; r++) this.readRow(r * count, count, cell + r * down[CELL], index + r * down[INDEX]);
   }
 
-  /** A masked row is read as its stretches of true. */
-  private readRow(first: number, count: number, cell: number, index: number, masked: boolean): void {
-    const mask = others.memory.data as Uint8Array;
-    const at = others.start + first;
-    for (let from = 0, end = count; from < count; from = end + 1) {
-      if (masked) for (end = from; end < count && mask[at + end] !== 0;) end++;
-      if (end === from) continue;
-      line.start = values.start + first + from;
-      line.factorStart = at;
-      line.count = end - from;
-      line.cell = cell + from * line.cellStep;
-      line.index = index + from * line.indexStep;
-      this.read(line);
-    }
+  private readRow(first: number, count: number, cell: number, index: number): void {
+    line.start = values.start + first;
+    line.otherStart = others.start + first;
+    line.count = count;
+    line.cell = cell;
+    line.index = index;
+    this.read(line);
   }
 }

@@ -30,12 +30,13 @@ export const SUM: Reducer = {
   empty: [0, 0, 0],
 
   add(state, line) {
-    const { address, start, count, cell, cellStep, factors } = line;
+    const { address, start, count, cell, cellStep, factors, otherStart } = line;
     const bulk = bulkOf(line);
     if (bulk > 0) {
       const { sum, results } = kernels();
       const at = cell * WIDTH;
-      sum(address + 8 * start, factors === undefined ? 0 : factors.address + 8 * line.factorStart, bulk);
+      const factorsAt = factors === undefined ? 0 : factors.address + 8 * otherStart;
+      sum(address + 8 * start, factorsAt, line.maskAddress, bulk);
       for (let lane = 0; lane < 4; lane++) {
         addTerm(state, at, results[lane]);
         addLow(state, at, results[4 + lane]);
@@ -94,6 +95,11 @@ export function exactSums(source: Source, group: Group, cells: number, chosen: r
       if (place >= 0) addExactly(state, place * width, line.term(k));
     }
   };
-  const state = reduceStates({ ...EXACT_SUM, add }, source, group, chosen.length);
+  const state = reduceStates(
+    { ...EXACT_SUM, add },
+    source.only?.(cell => places[cell] >= 0) ?? source,
+    group,
+    chosen.length,
+  );
   return chosen.map((_, k) => roundExact(state, k * width));
 }

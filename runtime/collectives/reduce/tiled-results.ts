@@ -1,8 +1,12 @@
 // From the tiles' states to results, or to the states that processes merge.
 import { Storage } from "../../memory/storage";
+import { REDUCERS } from "./cells";
 import type { Results } from "./cells";
 import { EXACT_SUM, addExactly, roundExact } from "./exact-sum";
 import { reduceKernels } from "./kernels";
+import type { Source } from "./reducer";
+import { Line } from "./scan";
+import type { LineReader } from "./scan";
 import { addTerm, settle } from "./sum";
 import type { Tile, Tiles } from "./tiles";
 
@@ -39,23 +43,48 @@ export function finishTiles(tiles: Tiles, cells: number, padded: boolean): Store
     const unplaced = indices && results(indices.address + 8 * cell, 8 * cellStep, state.address + 16, count, 0, -1);
     for (let k = 0; (unplaced || tile.flagged) && k < count; k++) {
       if (indices !== undefined) indices.data[cell + k * cellStep] = indexIn(tiles, tile, k);
-      else if (tile.stateOf(k, 2) !== 0) values.data[cell + k * cellStep] = roundedSum(tiles, k);
+      else if (tile.stateOf(k, 2) !== 0) values.data[cell + k * cellStep] = roundedSum(tiles, tile, k);
     }
   });
   return new StoredResults(values, indices);
 }
 
+/** The elements of `scan`, for lines that several processes share. */
+export function tiledSource(tiles: Tiles, scan: Source): Source {
+  return {
+    run: read => scan.run(read),
+    accumulate(reducer, state) {
+      if (reducer === REDUCERS[tiles.kind]) tileStates(tiles, state, reducer.empty.length);
+      return reducer === REDUCERS[tiles.kind];
+    },
+    only: wanted => ({ run: read => readCells(tiles, wanted, read) }),
+  };
+}
+
+/** Hands over the elements one at a time, for sums. */
+function readCells(tiles: Tiles, wanted: (cell: number) => boolean, read: LineReader): void {
+  const values = new Float64Array(1);
+  const line = Object.assign(new Line(), { values, count: 1 });
+  tiles.forEachPlace(tile => {
+    for (let k = 0; k < tile.count; k++) {
+      line.cell = tile.cell + k * tile.cellStep;
+      if (!wanted(line.cell)) continue;
+      tiles.readLine(k, value => {
+        values[0] = value;
+        read(line);
+      });
+    }
+  });
+}
+
 /** Leaves in `state`, which is empty, what the kind's reducer would. */
-export function tileStates(tiles: Tiles, state: Float64Array, width: number): void {
+function tileStates(tiles: Tiles, state: Float64Array, width: number): void {
   tiles.forEach(tile => {
     for (let k = 0; k < tile.count; k++) {
       const at = (tile.cell + k * tile.cellStep) * width;
-      if (tiles.kind === "sum" && tile.stateOf(k, 2) !== 0) {
-        tiles.readLine(k, value => addTerm(state, at, value));
-        continue;
-      }
       state[at] = tile.stateOf(k, 0);
       if (width > 1) state[at + 1] = locates(tiles) ? indexIn(tiles, tile, k) : tile.stateOf(k, 1);
+      if (width > 2) state[at + 2] = boundOf(tile, k);
     }
   });
 }
@@ -67,7 +96,16 @@ function indexIn(tiles: Tiles, tile: Tile, k: number): number {
   return first;
 }
 
-function roundedSum(tiles: Tiles, k: number): number {
+/** On the error of a sum's two parts. */
+const boundOf = (tile: Tile, k: number): number => tile.stateOf(k, 2) * tile.along.count * 2 ** -53;
+
+/** By the cheapest of three ways that settles the last bit. */
+function roundedSum(tiles: Tiles, tile: Tile, k: number): number {
+  sumState[0] = tile.stateOf(k, 0);
+  sumState[1] = tile.stateOf(k, 1);
+  sumState[2] = boundOf(tile, k);
+  const quick = settle(sumState, 0);
+  if (!Number.isNaN(quick)) return quick;
   sumState.fill(0);
   tiles.readLine(k, value => addTerm(sumState, 0, value));
   const sum = settle(sumState, 0);

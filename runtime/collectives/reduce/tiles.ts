@@ -1,16 +1,20 @@
-// Reductions along a dimension by kernels, which work on two results at once. A tile is some hundreds of results.
+// Reductions along a dimension by kernels, which work on two results at once. A tile is up to some thousands of results.
 import type { DistArray } from "../../model/array";
 import { Scratch } from "../move/memory";
 import type { Box, Loop } from "../plan/box";
-import { BLOCK, CELL, INDEX, OTHER, VALUE, loadBlock, values } from "./blocks";
+import { CELL, INDEX, OTHER, VALUE, loadBlock, values } from "./blocks";
 import type { Kind } from "./cells";
 import { reduceKernels } from "./kernels";
-import { NEUTRALS } from "./scan";
 
 export type TiledKind = Exclude<Kind, "product">;
 
-/** The most results in a tile, whose states stay in the first-level cache. */
-const TILE = 512;
+/** What stands in for an element that the mask leaves out. */
+const NEUTRALS = { sum: 0, min: Infinity, max: -Infinity, minloc: Infinity, maxloc: -Infinity };
+/** The most elements in a block, and results in a tile. Both stay in the cache, and repay the calls that start them. */
+const BLOCK = 8192;
+const TILE = 2048;
+/** Shorter sums are often ties, which only a sum that is known to be exact settles. */
+const SELDOM_TIED = 256;
 /** Where the results' lines lie side by side, a block has at least this many elements of each. */
 const FEWEST_STEPS = 8;
 const ONCE: Loop = { count: 1, steps: [1, 1, 1, 0] };
@@ -46,6 +50,10 @@ export class Tile {
 export class Tiles {
   private readonly tile: Tile;
   private readonly outer: Loop[];
+  /** Whether the kernels read the array where it is. */
+  private readonly direct: boolean;
+  /** Whether neighbouring results' elements are closer together than those of one line. */
+  private readonly sideBySide: boolean;
 
   /** `box` has this process's elements. `mask` is aligned with them. */
   constructor(
@@ -61,6 +69,8 @@ export class Tiles {
     const across = innermost.count >= 16 ? innermost : others.reduce((a, b) => (b.count > a.count ? b : a), innermost);
     this.outer = others.filter(loop => loop !== across);
     this.tile = new Tile(across, along, box.starts[INDEX]);
+    this.direct = array.dtype === "float64" && mask === undefined;
+    this.sideBySide = Math.abs(across.steps[VALUE]) < Math.abs(along.steps[VALUE]);
   }
 
   /** Whether the kernels can read these arrays. `truth` is whether the elements count as 0 or 1. */
@@ -73,16 +83,22 @@ export class Tiles {
       storage.address >= 0 &&
       mask?.storage.address !== -1 &&
       states.reserve("float64", (PAIR * TILE) / 2).address >= 0 &&
-      values.inHeap
+      values.hasRoomInHeap(BLOCK)
     );
   }
 
   /** Reduces the local part of every line, and hands on each tile. */
   forEach(visit: (tile: Tile) => void): void {
-    const { box, tile, outer, array, mask } = this;
+    this.forEachPlace(tile => {
+      this.reduceTile();
+      visit(tile);
+    });
+  }
+
+  /** Moves the tile over all the results, and leaves its state alone. */
+  forEachPlace(visit: (tile: Tile) => void): void {
+    const { box, tile, outer, array, mask, direct, sideBySide } = this;
     const { across, along } = tile;
-    const direct = array.dtype === "float64" && mask === undefined;
-    const sideBySide = Math.abs(across.steps[VALUE]) < Math.abs(along.steps[VALUE]);
     const most = sideBySide
       ? direct
         ? TILE
@@ -93,7 +109,6 @@ export class Tiles {
         tile.value = value;
         tile.other = other;
         tile.cell = cell;
-        this.reduceTile(direct, sideBySide);
         return visit(tile);
       }
       const { count, steps } = outer[depth];
@@ -111,8 +126,8 @@ export class Tiles {
     }
   }
 
-  private reduceTile(direct: boolean, sideBySide: boolean): void {
-    const { tile, array, mask, kind } = this;
+  private reduceTile(): void {
+    const { tile, array, mask, kind, direct, sideBySide } = this;
     const { across, along, count } = tile;
     const inBlock = Math.floor(BLOCK / count);
     const longest = !direct ? inBlock : sideBySide ? Math.max(FEWEST_STEPS, inBlock) : along.count;
@@ -143,7 +158,8 @@ export class Tiles {
     const sign = kind === "max" || kind === "maxloc" ? 1 : -1;
     const kernels = reduceKernels();
     if (kind === "sum") {
-      tile.flagged = kernels.sums(state, address, 8 * apart, 8 * step, count, length, fresh) !== 0;
+      const tests = tile.along.count < SELDOM_TIED ? 1 : 0;
+      tile.flagged = kernels.sums(state, address, 8 * apart, 8 * step, count, length, fresh, tests) !== 0;
     } else if (kind === "max" || kind === "min") {
       kernels.extremes(state, address, 8 * apart, 8 * step, count, length, fresh, sign);
     } else {
