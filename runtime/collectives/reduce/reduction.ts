@@ -9,6 +9,7 @@ import type { Group } from "../../model/group";
 import { world } from "../../model/world";
 import type { Call } from "../../transport/transport";
 import { checkConvertible, checkMask, checkNumeric, checkShape, liesBeside } from "../checks";
+import { askAboutCopies, checkCopies, finishCopyCheck } from "../copies";
 import type { Box } from "../plan/box";
 import { PlanCache } from "../plan/cache";
 import { begin, callOf } from "../plan/call";
@@ -19,6 +20,8 @@ import { reduceBigints, reduceNumbers } from "./cells";
 import type { Kind, Results } from "./cells";
 import { Scan, scanBoxes } from "./scan";
 import type { Track } from "./scan";
+import { finishTiles, tiledSource } from "./tiled-results";
+import { Tiles } from "./tiles";
 
 export interface MaskOptions {
   readonly mask?: DistArray;
@@ -67,12 +70,7 @@ export class Reduction {
   }
 
   ofProducts(array: DistArray, factors: DistArray): Results {
-    return this.run(
-      checkArray(this.arrayName, array),
-      checkArray("The second argument of dotProduct()", factors),
-      WHOLE,
-      FACTORS,
-    )!;
+    return this.run(array, factors, WHOLE, FACTORS)!;
   }
 
   /** The cells are the offsets in a new array over the other ranges. Undefined outside the array's group. */
@@ -97,15 +95,33 @@ export class Reduction {
     const { options } = this;
     options[0] = dim;
     options[1] = role;
-    let plan = this.plans.get(layout, layoutOf(other ?? array), options);
+    const otherLayout = layoutOf(other ?? array);
+    let plan = this.plans.get(layout, otherLayout, options);
     begin(plan.call);
+    // The question of copies travels with the partial results, where all the processes join those.
+    const asks = layout.hasCopies || otherLayout.hasCopies;
+    const rides = asks && dim === WHOLE && plan.boxes !== undefined;
+    if (asks && !rides) checkCopies(this.name, array, other);
     const moved = plan.boxes === undefined ? remapped(other!, layout) : undefined;
     if (moved !== undefined) plan = this.plans.get(layout, layoutOf(moved), options);
-    const scan = new Scan(plan.boxes!, array, moved ?? other, role === MASK, this.truth);
-    const results =
-      plan.group && (scan.givesBigints ? reduceBigints : reduceNumbers)(this.kind, scan, plan.group, plan.cells);
+    if (rides) askAboutCopies(array, other ?? array);
+    const results = plan.group && this.reduce(plan, array, moved ?? other, dim, role);
+    if (rides) finishCopyCheck(this.name, array, other ?? array);
     moved?.storage.dispose();
     return results;
+  }
+
+  private reduce(plan: Plan, array: DistArray, other: DistArray | undefined, dim: number, role: number): Results {
+    const { kind, truth } = this;
+    const { boxes, group, cells } = plan;
+    const scan = new Scan(boxes!, array, other, role === MASK, truth, kind);
+    if (scan.givesBigints) return reduceBigints(kind, scan, group!, cells);
+    if (dim === WHOLE || kind === "product" || !Tiles.suit(boxes!, array, other, truth))
+      return reduceNumbers(kind, scan, group!, cells);
+    const tiles = new Tiles(kind, boxes![0], array, other);
+    const padded = array.axes.some(({ range }) => range.ghostLo + range.ghostHi > 0);
+    const finished = group!.size() === 1 ? finishTiles(tiles, cells, padded) : undefined;
+    return finished ?? reduceNumbers(kind, tiledSource(tiles, scan), group!, cells);
   }
 
   private plan(array: Layout, other: Layout, dim: number, role: number): Plan {
