@@ -2,7 +2,6 @@
 import type ts from "typescript";
 import type { Context } from "./context";
 import { isResumable } from "./functions";
-import type { Callable } from "./functions";
 import { INQUIRIES } from "./invariant";
 import { intrinsicOf, kindOf, symbolOf, unwrap } from "./recognize";
 import { constructAround, constructOf, functionOf, someNode, wrapped } from "./syntax";

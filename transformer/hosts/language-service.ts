@@ -48,7 +48,7 @@ function decorate(
       return extend(fileName, answer, (context, file) => [
         ...answer,
         ...warningsOf(context, file, () => errorsIn(fileName)),
-        ...slowNests(context, file),
+        ...slowNests(context, stock.getProgram()!, file),
       ]);
     },
 
@@ -70,16 +70,17 @@ function announceFixes(compiler: typeof ts): void {
   codefix?.registerCodeFix?.({ errorCodes: FIXABLE, getCodeActions: () => undefined });
 }
 
-function slowNests(context: Context, file: ts.SourceFile): ts.DiagnosticWithLocation[] {
+function slowNests(context: Context, program: ts.Program, file: ts.SourceFile): ts.DiagnosticWithLocation[] {
   const { ts } = context;
-  const nests = usesHpts(context, file) ? explainNests(context, file) : [];
+  const nests = usesHpts(context, file) ? explainNests(ts, program, file) : [];
   return nests
     .filter(({ tier }) => tier === "js" || tier === "library")
-    .map(({ call: { expression }, tier, reason }) => {
+    .map(({ call: { expression }, tier, reason, dependsOn }) => {
+      const caveat = dependsOn.length === 0 ? "" : ` (this depends on ${dependsOn.join("; ")})`;
       const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
       return toDiagnostic(
         ts,
-        finding("SLOW_NEST", name, { tier, reason: reason.replace(/\.$/, "") }),
+        finding("SLOW_NEST", name, { tier, reason: reason + caveat }),
         ts.DiagnosticCategory.Suggestion,
       );
     });

@@ -6,20 +6,14 @@ import type { Fact, Named, RangeFact } from "./facts";
 import { constant, unknownNumber } from "./numbers";
 
 export function factFromType(context: Context, type: ts.Type, named: Named): Fact | undefined {
-  const { ts, checker } = context;
+  const { ts } = context;
   if (type.isNumberLiteral()) return constant(type.value);
   if (type.flags & ts.TypeFlags.Number) return unknownNumber(named.name);
   const kind = kindOf(context, type);
   if (kind === "range") return rangeFromType(context, type, named);
   if (kind === "group") return { kind: "grid", ...named, constructed: false, dimensions: new Map() };
-  const ranges = kind === "array" ? phantom(context, type, "ranges") : undefined;
-  if (
-    ranges === undefined ||
-    !checker.isTupleType(ranges) ||
-    (ranges as ts.TupleTypeReference).target.combinedFlags & ts.ElementFlags.NonRequired
-  )
-    return undefined;
-  const types = checker.getTypeArguments(ranges as ts.TypeReference);
+  const types = kind === "array" ? rangeTypesOf(context, type) : undefined;
+  if (types === undefined) return undefined;
   return {
     kind: "array",
     ...named,
@@ -27,6 +21,14 @@ export function factFromType(context: Context, type: ts.Type, named: Named): Fac
       rangeFromType(context, range, { name: `${named.name}.rng(${d})`, node: named.node }),
     ),
   };
+}
+
+/** Undefined for an array whose type does not tell its rank. */
+export function rangeTypesOf(context: Context, array: ts.Type): readonly ts.Type[] | undefined {
+  const { ts, checker } = context;
+  const ranges = phantom(context, array, "ranges") as ts.TupleTypeReference | undefined;
+  if (ranges === undefined || !checker.isTupleType(ranges)) return undefined;
+  return ranges.target.combinedFlags & ts.ElementFlags.NonRequired ? undefined : checker.getTypeArguments(ranges);
 }
 
 function rangeFromType(context: Context, type: ts.Type, named: Named): RangeFact {
