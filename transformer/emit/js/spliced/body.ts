@@ -1,6 +1,7 @@
 // Turns a body from a function into a block: `return` leaves the block, and accesses go straight to the elements.
 import type ts from "typescript";
 import type { Context } from "../../../analyze/context";
+import { isVariableUse } from "../../../analyze/functions";
 import { intrinsicOf, isConstant, symbolOf, unwrap } from "../../../analyze/recognize";
 import { constructOf, someNode } from "../../../analyze/syntax";
 import type { Construct } from "../../../analyze/syntax";
@@ -42,7 +43,7 @@ class BodySplicer {
     const hasMethods = ts.isObjectLiteralExpression(node) && node.properties.some(ts.isFunctionLike);
     if (ts.isFunctionLike(node) || ts.isClassLike(node) || hasMethods || constructOf(context, node) !== undefined)
       return this.apart(node);
-    if (ts.isIdentifier(node)) this.materialise(node);
+    if (ts.isIdentifier(node)) return this.name(node);
     if (ts.isBlock(node)) return syntax.factory.updateBlock(node, this.statements(node.statements));
     if (ts.isExpressionStatement(node)) return this.effect(node.expression, node);
     if (ts.isReturnStatement(node)) {
@@ -152,6 +153,12 @@ class BodySplicer {
       declaration.parent.parent.parent,
       node => node.end <= declaration.pos && context.ts.isIdentifier(node) && symbolOf(context, node) === symbol,
     );
+  }
+
+  private name(node: ts.Identifier): ts.Identifier {
+    const { context, copies } = this.state;
+    this.materialise(node);
+    return (copies.size > 0 && isVariableUse(context, node) && copies.get(symbolOf(context, node)!)?.copy) || node;
   }
 
   private apart(node: ts.Node): ts.Node {

@@ -1,9 +1,11 @@
 // `overall` and `at`, with bodies that are spliced into the loops.
 import type ts from "typescript";
+import { constantOf } from "../../../analyze/constants";
+import type { Context } from "../../../analyze/context";
 import { innerHeaderOf } from "../../../analyze/header";
 import { mayBeKernel, nestAt, obstacleInCall, obstacleToSplicing } from "../../../analyze/nests";
-import { intrinsicOf, symbolOf } from "../../../analyze/recognize";
-import { receiverOf, someNode } from "../../../analyze/syntax";
+import { intrinsicOf, symbolOf, unwrap } from "../../../analyze/recognize";
+import { constructOf, receiverOf, someNode } from "../../../analyze/syntax";
 import type { Construct } from "../../../analyze/syntax";
 import { declaredIn } from "../../../analyze/variables";
 import type { Rewrite } from "./access";
@@ -24,7 +26,14 @@ export function emitSplicedLoops(state: SpliceState): ts.Expression {
     state.nest,
     state.signature.levels.map((_, level) => ({ level, runs: loops.runs(level) })),
   );
-  return loops.finish([...syntax.declare("Let", state.temporaries), nest]);
+  const copies = [...state.copies.values()];
+  const stores = copies.map(({ original, copy }) => syntax.statement(syntax.binary(original, "=", copy)));
+  return loops.finish([
+    ...syntax.declare("Let", [...state.temporaries, ...copies.map(({ original, copy }) => [copy, original] as const)]),
+    copies.length === 0
+      ? nest
+      : syntax.factory.createTryStatement(syntax.block([nest]), undefined, syntax.block(stores)),
+  ]);
 }
 
 /** Undefined for a construct that does better, or can only run, as a nest of its own. */
@@ -34,7 +43,8 @@ export function emitInnerLoops(state: SpliceState, construct: Construct, rewrite
   const isAt = construct.name === "at";
   if (construct.name === "on") return undefined;
   if (obstacleInCall(context, construct) ?? obstacleToSplicing(context, construct)) return undefined;
-  if (nestAt(context, construct.call) && mayBeKernel(context, construct.inline!)) return undefined;
+  const mayDoBetter = nestAt(context, construct.call) && mayBeKernel(context, construct.inline!);
+  if (mayDoBetter && !sharesFate(state, construct)) return undefined;
   if (usesLocalArray(state, construct)) return undefined;
 
   const plans = construct.headers.map(operand => innerHeaderOf(context, state, construct, operand));
@@ -59,6 +69,24 @@ export function emitInnerLoops(state: SpliceState, construct: Construct, rewrite
   return syntax.block([...syntax.declare("Const", selected), emitLevels(state, construct, headers)]);
 }
 
+/**
+ * Whether a construct is all that the nest does, and meets the same values in each iteration. The loops run only when the
+ * nest has no kernel, and then it would have none either.
+ */
+function sharesFate({ context, nest, isClosed }: SpliceState, construct: Construct): boolean {
+  const { ts } = context;
+  function isOnly(outer: Construct): boolean {
+    const { body } = outer.inline!;
+    const [first, second] = ts.isBlock(body) ? body.statements : [];
+    const only = ts.isBlock(body) ? !second && first && ts.isExpressionStatement(first) && first.expression : body;
+    const inner = only ? constructOf(context, unwrap(context, only)) : undefined;
+    return inner?.inline !== undefined && (inner.call === construct.call || isOnly(inner));
+  }
+  const picks = (node: ts.Node): boolean =>
+    ts.isElementAccessExpression(node) && constantOf(context, node.argumentExpression) === undefined;
+  return isClosed && isOnly(nest) && !someNode(construct.call, picks);
+}
+
 /** An array made in the outer body is invariant only for the inner construct's own guard. */
 function usesLocalArray(state: SpliceState, construct: Construct): boolean {
   const { context } = state;
@@ -76,12 +104,17 @@ function usesLocalArray(state: SpliceState, construct: Construct): boolean {
   });
 }
 
+/** Whether code has no functions in it, and so no constructs, which makes it safe to emit twice. */
+const isPlain = ({ ts }: Context, code: ts.Node): boolean =>
+  !someNode(code, node => ts.isFunctionLike(node) || ts.isClassLike(node));
+
 function emitLevels(state: SpliceState, construct: Construct, headers: readonly Header[], depth = 0): ts.Statement {
   const { context, syntax } = state;
   if (depth === headers.length) return spliceBody(state, construct);
   const { level, runs } = headers[depth];
   const parameter = construct.inline!.parameters[depth]?.name as ts.Identifier | undefined;
-  return state.loops.loop(level, runs, syntax.name(`${parameter?.text ?? "loop"}_index`), loop => {
+  const isInnermost = depth === headers.length - 1 && state.isClosed && isPlain(context, construct.inline!.body);
+  return state.loops.loop(level, runs, syntax.name(`${parameter?.text ?? "loop"}_index`), isInnermost, loop => {
     const materialise = (): void => void (loop.location ??= syntax.factory.createIdentifier(parameter!.text));
     if (parameter !== undefined)
       state.places.set(symbolOf(context, parameter)!, {

@@ -1,5 +1,6 @@
 // The state shared by the functions that splice a body of any code, as it was written, into strided loops.
 import type ts from "typescript";
+import { accumulatorsOf } from "../../../analyze/accumulators";
 import type { Context } from "../../../analyze/context";
 import { keyTextOf } from "../../../analyze/functions";
 import { field, invariantOf, literal, source } from "../../../analyze/invariant";
@@ -42,6 +43,8 @@ export class SpliceState implements Names {
   readonly aliases = new Map<ts.Symbol, Invariant>();
   /** Constants of the body that are likely to be. */
   private readonly likelyAliases = new Map<ts.Symbol, Invariant>();
+  /** Captured variables that the loops keep in variables of their own. */
+  readonly copies = new Map<ts.Symbol, { readonly original: ts.Identifier; readonly copy: ts.Identifier }>();
   readonly temporaries: [ts.Identifier][] = [];
 
   constructor(
@@ -54,6 +57,8 @@ export class SpliceState implements Names {
     this.loops = new StridedLoops(syntax, this.signature);
     this.isClosed = isClosed(context, nest.inline!);
     this.loops.observable = !this.isClosed;
+    for (const [symbol, original] of accumulatorsOf(context, nest.inline!))
+      this.copies.set(symbol, { original, copy: syntax.name(original.text) });
   }
 
   variable(symbol: ts.Symbol, name: ts.Identifier): Invariant | undefined {
