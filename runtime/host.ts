@@ -15,8 +15,20 @@ export interface Host {
   deserialize(bytes: Uint8Array): unknown;
   /** Whether two cloned values have the same structure and contents. */
   equal(a: unknown, b: unknown): boolean;
+  /** Writes a line to the standard error. */
+  warn(line: string): void;
+  isProxy(value: unknown): boolean;
+  /** Whether an array has fields besides its elements and its length. */
+  hasNamedKeys(list: readonly unknown[]): boolean;
+  fromBase64(text: string): Uint8Array<ArrayBuffer>;
   /** An environment variable. */
   setting(name: string): string | undefined;
+}
+
+/** Named keys come after the indices. */
+export function hasNamedKeys(list: readonly unknown[]): boolean {
+  const last = Object.keys(list).at(-1);
+  return last !== undefined && `${Number(last) >>> 0}` !== last;
 }
 
 export const host: Host = {
@@ -28,5 +40,10 @@ export const host: Host = {
   serialize: value => new TextEncoder().encode(JSON.stringify(value)),
   deserialize: bytes => JSON.parse(new TextDecoder().decode(bytes)),
   equal: (a, b) => JSON.stringify(a) === JSON.stringify(b),
+  warn: line => console.error(line),
+  // Without a way to tell, no object can be trusted.
+  isProxy: value => typeof value === "object" && !ArrayBuffer.isView(value),
+  hasNamedKeys,
+  fromBase64: text => Uint8Array.from(atob(text), character => character.charCodeAt(0)),
   setting: () => undefined,
 };

@@ -1,96 +1,141 @@
-import { host } from "../host";
-import type { Heap } from "../memory/heap";
-import { checkShift } from "../model/location";
-import { isIdle, proveFrame } from "./frame";
-import type { Frame } from "./frame";
-import { RESULT } from "./kernel-area";
-import { KernelArguments } from "./kernel-arguments";
-import { Replays } from "./replay";
-import type { Kernel, Site } from "./site";
+import type { TypedArray } from "../memory/dtype";
+import { TYPED_ARRAYS } from "../memory/dtype";
+import { KERNEL_AREA } from "../memory/heap";
+import type { DistArray } from "../model/array";
+import { area } from "./area";
+import type { Column } from "./columns";
+import type { Described } from "./description";
+import { Engines } from "./engines";
+import type { NativePolicy } from "./engines";
+import { raise } from "./faults";
+import { DIMENSION, HEAD, LEVEL, layOutArea } from "./kernel-area";
+import type { AreaLayout } from "./kernel-area";
+import { anyOverlap } from "./overlap";
+import { Planner, firstOf, membersOf } from "./plan";
+import type { Placed, Plan } from "./plan";
+import { valueOf } from "./recipes";
+import type { Results } from "./recipes";
+import { Refusal } from "./refusal";
+import type { Room } from "./steps";
+import type { Fault, Kernel, Mode } from "./variant";
 
-/** What WebAssembly has no instruction for. These are the engine's own functions, so the bits are JavaScript's. */
-const OPERATORS = {
-  remainder: (a: number, b: number): number => a % b,
-  // Looked up on each call, as programs replace it with a seeded one.
-  random: (): number => Math.random(),
-};
+const SIMD_ENTERED = 1;
+const SIMD_REFUSED = 2;
 
-/** Returns 0, or one more than the number of the check that failed. */
-type EntryPoint = () => number;
-
-/** A nest's WebAssembly, instantiated on this process's heap. */
+/** A variant's kernel, with what it has learnt from earlier entries. */
 export class LoadedKernel {
-  /** Why the prepared run cannot use SIMD. */
-  obstacle: string | undefined = undefined;
-  private idle = false;
-  private readonly arguments: KernelArguments;
-  private readonly replays: Replays;
-  private readonly dense: EntryPoint;
-  private readonly general: EntryPoint;
+  readonly planner: Planner;
+  readonly engines: Engines;
+  readonly tables: readonly Placed[];
+  /** Of the last run. */
+  wasNative = false;
+  private readonly layout: AreaLayout;
 
-  /** `cap` is why no run may use SIMD, if none may. */
-  constructor(
-    private readonly site: Site,
-    private readonly kernel: Kernel,
-    heap: Heap,
-    private readonly cap: string | undefined,
-  ) {
-    host.prepareWasm();
-    const module = new WebAssembly.Module(Uint8Array.from(atob(kernel.code), character => character.charCodeAt(0)));
-    const { exports } = new WebAssembly.Instance(module, {
-      hpts: { memory: heap.memory, ...OPERATORS },
-      Math: Math as never,
-    });
-    this.dense = exports.dense as EntryPoint;
-    this.general = exports.general as EntryPoint;
-    this.arguments = new KernelArguments(site, kernel, heap);
-    this.replays = new Replays(site, kernel);
+  /** `depth` is the number of levels in the outermost construct. */
+  constructor(readonly kernel: Kernel, readonly mode: Mode, depth: number, policy: NativePolicy | undefined) {
+    this.layout = layOutArea(kernel);
+    this.planner = new Planner(kernel, this.layout, depth);
+    this.engines = new Engines(kernel, policy);
+    this.tables = kernel.references.map((reference, position) => ({ ...reference, position })).filter(({ form }) => form !== "array" && form !== "family");
   }
 
-  /** The last part of the guard: throws if the kernel cannot take these inputs. */
-  prepare(frame: Frame, inputs: readonly unknown[]): void {
+  /** Why these inputs need a general kernel, if this is not one. */
+  obstacleIn(plan: Plan, inputs: readonly unknown[]): string | undefined {
+    if (this.mode !== "dense" && this.mode !== "cautious") return undefined;
+    return plan.sparse ?? (anyOverlap(this.kernel.references, inputs) ? "two arrays overlap" : undefined);
+  }
+
+  /** Whether the last run had to leave every SIMD loop to its scalar form. */
+  get wasRefusedSimd(): boolean {
+    return (area().cells[HEAD.simd] & (SIMD_ENTERED | SIMD_REFUSED)) === SIMD_REFUSED;
+  }
+
+  /** Writes the arguments, and returns the call to make. Throws, having changed nothing, if the kernel cannot take them. */
+  prepare(plan: Plan, inputs: readonly unknown[]): () => number {
+    const { engines, layout } = this;
+    const memory = area();
+    if (8 * layout.end > KERNEL_AREA) throw new Refusal("the loop has too many inputs");
+    const native = engines.native();
+    const entry = native ?? engines.wasm();
+    const origin = memory.begin(layout.end, native && engines.policy!.native);
+    this.wasNative = native !== undefined;
     try {
-      this.arguments.write(frame, inputs);
+      this.write(plan, inputs);
     } catch (refusal) {
-      this.arguments.release();
+      memory.end(false);
       throw refusal;
     }
-    this.replays.remember(frame, inputs, () => this.arguments.copy());
-    this.obstacle = this.cap ?? frame.sparse;
-    this.idle = isIdle(frame);
+    return () => entry(origin);
   }
 
-  /** Prepares without a guard, if inputs like these have passed it before. */
-  prepareAgain(inputs: readonly unknown[]): boolean {
-    const replay = this.replays.find(inputs);
-    if (replay === undefined) return false;
-    this.arguments.rewrite(replay, inputs);
-    this.obstacle = this.cap ?? replay.sparse;
-    this.idle = replay.idle;
-    return true;
+  private write(plan: Plan, inputs: readonly unknown[]): void {
+    const { layout, tables, planner: { arrays }, kernel: { scalars } } = this;
+    const memory = area();
+    const { cells } = memory;
+    const start = layout.levels[0];
+    for (let k = 0; k < plan.cells.length; k++) cells[start + k] = plan.cells[k];
+    const runs = memory.placeWords(plan.runs);
+    for (let l = 0; l < layout.levels.length; l++) cells[layout.levels[l] + LEVEL.runs] += runs;
+    for (let s = 0; s < scalars.length; s++) {
+      const value = inputs[scalars[s].input];
+      if (typeof value === "bigint") memory.bigCells[layout.scalars + s] = value;
+      else cells[layout.scalars + s] = +(value as number);
+    }
+    for (let r = 0; r < arrays.length; r++) {
+      const input = inputs[arrays[r].array];
+      const { storage, offset } = firstOf(input);
+      cells[layout.references[arrays[r].position]] = memory.addressOfStorage(storage) + (offset + plan.bases[r]) * (storage.data as TypedArray).BYTES_PER_ELEMENT;
+      const writers = plan.writers[r];
+      for (let w = 0; w < writers.length; w++) {
+        if (arrays[r].form === "array") (input as DistArray).noteWrite(writers[w]);
+        else for (const member of membersOf(input)) member.noteWrite(writers[w]);
+      }
+    }
+    for (let t = 0; t < tables.length; t++) this.writeTable(tables[t], inputs[tables[t].array]);
   }
 
-  /** Runs the prepared nest, and tells whether it used SIMD, or would have with any work to do. */
-  run(inputs: readonly unknown[], assign: ((values: unknown[]) => void) | undefined): boolean {
-    const status = this.obstacle === undefined ? this.dense() : this.general();
-    this.arguments.release();
-    assign?.(this.arguments.assigned());
-    if (status !== 0)
-      this.kernel.raisers[status - 1](() => this.raise(status - 1, proveFrame(this.site, inputs), inputs));
-    return this.arguments.cells[RESULT.vectorised] !== 0 || (this.idle && this.obstacle === undefined);
+  private writeTable({ form, dtypes: [dtype], written, position }: Placed, input: unknown): void {
+    const memory = area();
+    const { cells } = memory;
+    const cell = this.layout.references[position];
+    const size = TYPED_ARRAYS[dtype].BYTES_PER_ELEMENT;
+    const table = (form === "column" ? (input as Column).data : input) as TypedArray | undefined;
+    if (table === undefined) throw new Refusal("an array lies outside the WebAssembly heap");
+    if (form === "scratch") cells[cell] = memory.reserve((input as Room).length * size);
+    else if (form === "view") cells[cell] = table.byteOffset;
+    else if (form === "typed" && this.mode === "remote") this.engines.remote[position] = table;
+    else cells[cell] = memory.place(table, written);
+    cells[cell + 1 + DIMENSION.stride] = size;
+    cells[cell + 1 + DIMENSION.high] = table.length - 1;
   }
 
-  /** Repeats a failed check in the library, for its error. */
-  private raise(fault: number, frame: Frame, inputs: readonly unknown[]): void {
-    const { kind, target, dimension } = this.kernel.faults[fault];
-    const { cells } = this.arguments;
-    const value = cells[RESULT.value];
-    if (kind === "index") frame.references[target].badIndex(dimension, value);
-    else if (kind === "shift") frame.references[target].badShift(dimension, value);
-    else if (kind === "fraction") checkShift(value);
-    else if (kind === "triplet") frame.levels[target].range.checkTriplet(value, cells[RESULT.last], cells[RESULT.step]);
-    else if (kind === "at") frame.levels[target].range.checkIndex(value);
-    else void (inputs[this.kernel.tables[target].input] as number[][])[value][cells[RESULT.last]];
-    throw new Error(`hpts: a kernel refused the valid ${kind} ${value}`);
+  /** Makes the prepared call, and stores what the kernel has assigned. Throws its error; returns any other fault. */
+  run(call: () => number, inputs: readonly unknown[]): { fault: Fault; values: unknown[] } | undefined {
+    const { kernel, tables } = this;
+    const status = call();
+    area().end(true);
+    if (this.mode === "remote") this.engines.remote.length = 0;
+    for (let t = 0; t < tables.length; t++) if (tables[t].written && tables[t].form === "column") (inputs[tables[t].array] as Column).scatter();
+    if (kernel.outputs.length > 0) this.storeOutputs(this.results(inputs, 0));
+    if (status === 0) return undefined;
+    const fault = kernel.faults[status - 1];
+    const results = this.results(inputs, kernel.outputCount);
+    if (fault.kind !== "resume" && fault.kind !== "retry") raise(fault, kernel, this.planner, results);
+    return { fault, values: fault.values.map(recipe => valueOf(recipe, results)) };
+  }
+
+  private results(inputs: readonly unknown[], first: number): Results {
+    const { cells, bigCells } = area();
+    return { inputs, numbers: cells, bigints: bigCells, first: this.layout.results + first };
+  }
+
+  private storeOutputs(results: Results): void {
+    const { inputs } = results;
+    for (const { target, key, owner, value: recipe } of this.kernel.outputs) {
+      const value = valueOf(recipe, results);
+      if (typeof key === "string") (inputs[target] as Record<string, unknown>)[key] = value;
+      else if (owner === undefined) (inputs[target] as Described).links!(key, value);
+      else (inputs[target] as Described).links!(key, inputs[owner], value);
+    }
   }
 }

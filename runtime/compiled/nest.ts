@@ -1,120 +1,147 @@
 import { show } from "../errors/catalogue";
 import { modelErrors } from "../errors/model";
 import { host } from "../host";
-import { heap } from "../memory/heap";
+import type { Location } from "../model/location";
 import { Header, Range } from "../model/range";
-import { observers } from "../observe/observer";
+import { CollapsedRange } from "../model/ranges";
+import { TIERS, observers } from "../observe/observer";
+import type { Outcome, Tier } from "../observe/observer";
 import { timeLoop } from "../observe/time-loop";
-import type { Outcome } from "../observe/time-loop";
+import type { Description, Links } from "./description";
+import type { NativePolicy } from "./engines";
 import { proveFrame } from "./frame";
 import type { Frame } from "./frame";
-import { LoadedKernel } from "./kernel";
+import { KernelTiers } from "./kernel-tiers";
 import { OUTSIDE_GRID } from "./level-frame";
 import { Refusal } from "./refusal";
-import { SITE_VERSION, TIERS } from "./site";
-import type { Site, Tier } from "./site";
+import { SITE_VERSION } from "./site";
+import type { Site } from "./site";
+import { DescribedFunction, singleton, traitOfDescription } from "./steps";
+import { toolchain } from "./toolchain";
 
 /** The parts of a nest that close over the program's variables. */
 export interface Closures {
-  /** The values that the body captures. */
-  inputs(): unknown[];
-  /** Stores the captured variables that the kernel assigned. */
-  assign?(values: unknown[]): void;
-  loops(frame: Frame, inputs: readonly unknown[]): void;
-  /** The loop as it was written. */
+  /** Those of a body that is written in the call. */
+  readonly links?: Links;
+  /** The values that the JavaScript loops capture. */
+  inputs?(): unknown[];
+  loops?(frame: Frame, inputs: readonly unknown[]): void;
+  /** The call as it was written. */
   library(...operands: unknown[]): void;
 }
+
+const JS = TIERS.indexOf("js");
+const WASM = TIERS.indexOf("wasm");
+const NATIVE = TIERS.indexOf("native");
+/** An entry this many times as long as those that did not repay their gathering tries a kernel again. */
+const LONGER = 4;
 
 class CompiledNest implements Outcome {
   tier: Tier = "library";
   reason: string | undefined = undefined;
-  private kernel: LoadedKernel | undefined = undefined;
+  details: Outcome["details"] = undefined;
+  notNative: string | undefined = undefined;
   /** The highest tier allowed, and why. */
   private readonly cap: number;
-  private readonly capped: Refusal;
+  private readonly capped: string;
+  private readonly kernels: KernelTiers | undefined;
+  private readonly describe: (() => Description) | undefined;
+  private readonly noNative: string | undefined;
+  private wastefulUpTo = -1;
 
   constructor(readonly site: Site) {
     // A newer transformer's nest still has the loop as written, which is always right.
-    const isNewer = site.version > SITE_VERSION;
-    this.cap = isNewer ? 0 : tierCap();
-    this.capped = new Refusal(isNewer ? "it was compiled for a newer hpts" : `HPTS_TIER is ${TIERS[this.cap]}`);
+    const limit = site.version > SITE_VERSION ? 0 : site.id === undefined ? JS : NATIVE;
+    const wanted = tierSetting();
+    this.cap = Math.min(limit, wanted ?? NATIVE);
+    this.capped = this.cap === limit ? `it was compiled for ${limit === 0 ? "a newer" : "an earlier"} hpts` : `HPTS_TIER is ${TIERS[this.cap]}`;
+    const native = this.cap === NATIVE ? toolchain.openNative() : undefined;
+    if (typeof native === "string" && wanted === NATIVE) throw modelErrors.NO_NATIVE({ problem: native });
+    this.noNative = typeof native === "string" ? native : undefined;
+    const policy: NativePolicy | undefined = typeof native === "object" ? { native, waits: wanted === NATIVE } : undefined;
+    this.kernels = this.cap < WASM ? undefined : new KernelTiers(site, policy, this.cap === WASM ? this.capped : undefined);
+    this.describe = site.body && (() => site.body!);
   }
 
   run(operands: unknown[], closures: Closures): void {
-    const { site } = this;
-    let frame: Frame | undefined, inputs: unknown[];
-    try {
-      if (this.cap === 0) throw this.capped;
-      inputs = (site.at ? [singleton(operands[0], operands[1])] : operands).concat(closures.inputs());
-      if (!this.kernel?.prepareAgain(inputs)) frame = proveFrame(site, inputs);
-    } catch (refusal) {
-      // Whatever went wrong in the guard, the loop as written will either succeed or throw the precise error.
-      return this.runOn(refusal === OUTSIDE_GRID ? site.tier : "library", (refusal as Error).message, () =>
-        closures.library(...operands),
-      );
+    const { site, kernels, describe } = this;
+    // Version 1 does not pass the body.
+    const count = operands.length - (site.id === undefined ? 0 : 1);
+    const headers = site.at ? [singleton(operands[0], operands[1])] : operands.slice(0, count);
+    for (let k = 0; k < headers.length; k++) if (Number.isSafeInteger(headers[k]) && (headers[k] as number) >= 0) headers[k] = new CollapsedRange(headers[k] as number);
+    this.reason = this.capped;
+    if (kernels === undefined) return this.runSlowly(operands, headers, closures);
+    if (this.wastefulUpTo >= 0 && sizeOf(headers) <= this.wastefulUpTo) {
+      this.reason = "a plain array is too long to copy for so short a loop";
+      return this.runSlowly(operands, headers, closures);
     }
-    const refusal = frame && this.prepareKernel(frame, inputs);
-    if (refusal !== undefined) return this.runOn("js", refusal, () => closures.loops(frame!, inputs));
 
-    const kernel = this.kernel!;
-    this.settle("wasm", kernel.obstacle ?? "a subscript could not be proved in range on entry to the SIMD loop");
-    if (kernel.run(inputs, closures.assign)) this.settle(site.tier, "");
+    headers.push(describe === undefined ? operands[count] : new DescribedFunction(describe, closures.links, traitOfDescription(describe)));
+    this.notNative = undefined;
+    const progress = kernels.run(headers, this);
+    headers.pop();
+    this.notNative ??= this.noNative;
+    if (kernels.isWasteful && closures.loops !== undefined) this.wastefulUpTo = LONGER * sizeOf(headers);
+    if (progress === "declined") this.runSlowly(operands, headers, closures);
+    else if (progress !== "done") this.settleAfter("library", () => closures.library(...operands.slice(0, count), resuming(operands[count] as Body, progress)));
   }
 
-  /** Returns why the kernel cannot run, if it cannot. */
-  private prepareKernel(frame: Frame, inputs: readonly unknown[]): string | undefined {
+  private runSlowly(operands: unknown[], headers: unknown[], closures: Closures): void {
     const { site } = this;
-    if (site.kernel === undefined || this.cap < WASM) return this.capped.message;
-    if (frame.unproved !== undefined) return frame.unproved;
-    const memory = heap();
-    if (memory === undefined) return "the WebAssembly heap could not be created";
+    let frame: Frame;
+    let inputs: unknown[];
     try {
-      (this.kernel ??= new LoadedKernel(
-        site,
-        site.kernel,
-        memory,
-        this.cap > WASM ? undefined : this.capped.message,
-      )).prepare(frame, inputs);
-      return undefined;
+      if (this.cap < JS) throw new Refusal(this.capped);
+      if (closures.loops === undefined) throw new Refusal([this.reason, site.unspliced].filter(Boolean).join(", and "));
+      inputs = headers.concat(closures.inputs!());
+      frame = proveFrame(site, inputs);
+      for (const { input, name, type } of site.kernel?.scalars ?? []) if (typeof inputs[input] !== type) throw new Refusal(`${name} is not a ${type}`);
     } catch (refusal) {
-      return (refusal as Error).message;
+      // Whatever went wrong in the proof, the loop as written will either succeed or throw the precise error.
+      const isIdle = refusal === OUTSIDE_GRID;
+      this.reason = isIdle ? undefined : (refusal as Error).message;
+      const tier = !isIdle ? "library" : (this.details?.kernel?.tier ?? "js");
+      return this.settleAfter(tier, () => closures.library(...operands));
     }
+    this.settleAfter("js", () => closures.loops!(frame, inputs));
   }
 
-  /** Settles afterwards, as the body may run this same nest. */
-  private runOn(tier: Tier, reason: string, run: () => void): void {
+  /** The body may run this same nest. */
+  private settleAfter(tier: Tier, run: () => void): void {
+    const { reason, details } = this;
     try {
       run();
     } finally {
-      this.settle(tier, reason);
+      this.tier = tier;
+      this.reason = reason;
+      this.details = details;
+      this.notNative = undefined;
     }
-  }
-
-  private settle(tier: Tier, reason: string): void {
-    this.tier = tier;
-    this.reason = tier === this.site.tier ? undefined : reason;
   }
 }
 
-const WASM = TIERS.indexOf("wasm");
+type Body = (...locations: Location[]) => unknown;
 
-function tierCap(): number {
-  const value = host.setting("HPTS_TIER") || "simd";
+/** A body that does nothing until the iteration with these indices. */
+function resuming(body: Body, indices: readonly unknown[]): Body {
+  let isReached = false;
+  return (...locations) => ((isReached ||= locations.every(({ index }, k) => index === indices[k])) ? body(...locations) : undefined);
+}
+
+const sizeOf = (headers: readonly unknown[]): number =>
+  headers.reduce<number>((size, header) => size * (header instanceof Header ? header.count : header instanceof Range ? header.extent : 1), 1);
+
+function tierSetting(): number | undefined {
+  const value = host.setting("HPTS_TIER");
+  if (!value) return undefined;
   const cap = TIERS.indexOf(value as Tier);
   if (cap < 0) throw modelErrors.BAD_TIER({ value: show(value) });
   return cap;
 }
 
-/** The header that `at(range, index, …)` amounts to; undefined if the call is an error. */
-export function singleton(range: unknown, index: unknown): Header | undefined {
-  const valid =
-    range instanceof Range && Number.isInteger(index) && (index as number) >= 0 && (index as number) < range.extent;
-  return valid ? new Header(range, (index as number) + 0, 1, 1) : undefined;
-}
-
 const compiled = new WeakMap<() => Site, CompiledNest>();
 
-/** Runs a loop nest on the fastest tier whose guard passes. `operands` are the outermost call's, without the body. */
+/** Runs a loop nest on the fastest tier that can take it. `operands` are those of the outermost call. */
 export function nest(describe: () => Site, operands: unknown[], closures: Closures): void {
   let known = compiled.get(describe);
   if (known === undefined) compiled.set(describe, (known = new CompiledNest(describe())));

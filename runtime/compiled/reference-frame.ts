@@ -107,3 +107,9 @@ export class ReferenceFrame {
     });
   }
 }
+
+/** A frame whose array no access will find. */
+export function wrongGuess({ subscripts }: Reference): ReferenceFrame {
+  const dimensions = subscripts.map((): DimensionFrame => ({ perUnit: 0, stride: 0, low: 0, high: 0, carried: 0 }));
+  return { array: {}, data: [], isBool: false, dimensions, base: 0 } as unknown as ReferenceFrame;
+}

@@ -1,7 +1,10 @@
 // What the specialiser is asked, and what it answers. A variant is plain data: it is cached on disk, and runs without the compiler.
 import type { BinaryDType } from "../memory/dtype";
+import type { Details, LoopReport, Obstacle, Place } from "../observe/observer";
 import type { Literal } from "./description";
 import type { Input, Level, Reference } from "./site";
+
+export type { LoopReport, Obstacle, Place };
 
 /** The position of a step, and of the value that it gives. A kernel's inputs are these values. */
 export type Slot = Input;
@@ -146,11 +149,6 @@ export interface Output {
   readonly value: Recipe;
 }
 
-export interface Place {
-  readonly file: string;
-  readonly line: number;
-}
-
 /** A way in which a kernel ends early, and what is then done with `values` to get the library's error. */
 export type Fault = Place & { readonly values: readonly Recipe[] } & (
     | { readonly kind: "index" | "shift"; readonly reference: number; readonly dimension: number }
@@ -165,22 +163,6 @@ export type Fault = Place & { readonly values: readonly Recipe[] } & (
     | { readonly kind: "retry" }
   );
 
-/** What keeps a loop from a faster tier. Both are sentences without their full stops. */
-export interface Obstacle extends Place {
-  readonly problem: string;
-  readonly fix: string;
-}
-
-/** An innermost loop, as it is left after inlining and unrolling. */
-export interface LoopReport extends Place {
-  /** Such as "the loop over j". */
-  readonly name: string;
-  /** In a vector of 128 bits; 1 without SIMD. They may run across an enclosing loop, which `across` then names. */
-  readonly lanes: number;
-  readonly across?: string;
-  readonly obstacles: readonly Obstacle[];
-}
-
 /** What a kernel takes and gives. */
 export interface Interface {
   readonly levels: readonly KernelLevel[];
@@ -190,30 +172,24 @@ export interface Interface {
   readonly results: number;
 }
 
-export interface Kernel extends Interface {
+export interface Kernel extends Interface, NonNullable<Details["kernel"]> {
   readonly outputs: readonly Output[];
   readonly faults: readonly Fault[];
   /** Where the results of a fault start. */
   readonly outputCount: number;
   /** Whether a table is used in a loop whose length the outermost headers do not tell. */
   readonly loopsOverTables: boolean;
-  /** `simd` when every innermost loop has lanes. */
-  readonly tier: "simd" | "wasm";
-  readonly loops: readonly LoopReport[];
-  /** The optimisations that changed it. */
-  readonly applied: readonly string[];
   /** A module in base64. Its export `run` returns 0, or one more than the number of a fault. Empty for `explain`. */
   readonly wasm: string;
   /** The same in C, if `vectorBytes` was asked for. */
   readonly c?: string;
 }
 
-/** A nest, specialised for the values that pass the guard. Without a kernel, it has obstacles. */
-export interface Variant {
+/** A nest, specialised for the values that pass the guard. */
+export interface Variant extends Details {
   readonly mode: Mode;
   readonly guard: readonly Step[];
   readonly kernel?: Kernel;
-  readonly obstacles: readonly Obstacle[];
 }
 
 /** How the specialiser sees values: the real ones at run time, and stand-ins made from declarations for `explain`. */

@@ -1,7 +1,9 @@
 // `hpts/compiled`: what rewritten loops call.
 import "../node/install";
 
-export { nest, singleton } from "../compiled/nest";
-export { field } from "../compiled/refusal";
+export { nest } from "../compiled/nest";
+export { singleton } from "../compiled/steps";
+export { field, peek } from "../compiled/traits";
+export { checkFinished } from "../model/control";
 export { checkShift } from "../model/location";
 export { observers } from "../observe/observer";

@@ -1,12 +1,53 @@
-export type Tier = "simd" | "wasm" | "js" | "library";
+/** From the slowest to the fastest. */
+export const TIERS = ["library", "js", "wasm", "simd", "native"] as const;
+export type Tier = (typeof TIERS)[number];
 
-export interface Site {
+export interface Place {
   readonly file: string;
   readonly line: number;
 }
 
+/** What keeps a loop from a faster tier. Both are sentences without their full stops. */
+export interface Obstacle extends Place {
+  readonly problem: string;
+  readonly fix: string;
+}
+
+/** An innermost loop, as it is left after inlining and unrolling. */
+export interface LoopReport extends Place {
+  /** Such as "the loop over j". */
+  readonly name: string;
+  /** In a vector of 128 bits; 1 without SIMD. They may run across an enclosing loop, which `across` then names. */
+  readonly lanes: number;
+  readonly across?: string;
+  readonly obstacles: readonly Obstacle[];
+}
+
+/** What the compiler made of a nest. Without a kernel, it has obstacles. */
+export interface Details {
+  readonly obstacles: readonly Obstacle[];
+  readonly kernel?: {
+    /** `simd` when every innermost loop has lanes. */
+    readonly tier: "simd" | "wasm";
+    readonly loops: readonly LoopReport[];
+    /** The optimisations that changed it. */
+    readonly applied: readonly string[];
+  };
+}
+
+/** How a nest ran; read once it has ended. An untransformed loop has no `site`. */
+export interface Outcome {
+  readonly site: Place | undefined;
+  tier: Tier;
+  /** Why this entry fell below what the nest's code allows. */
+  reason: string | undefined;
+  details?: Details;
+  /** Why a kernel will get no native code. */
+  notNative?: string;
+}
+
 /** Empty unless the run is being profiled. */
 export const observers: {
-  /** After each outermost nest. An untransformed loop has no `site`; `reason` says why a nest fell below its compiled tier. */
-  loop?: (site: Site | undefined, tier: Tier, reason: string | undefined, milliseconds: number) => void;
+  /** After each outermost nest. */
+  loop?: (outcome: Outcome, milliseconds: number) => void;
 } = {};

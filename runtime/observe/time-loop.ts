@@ -1,12 +1,5 @@
 import { observers } from "./observer";
-import type { Site, Tier } from "./observer";
-
-/** How a loop ran; read once it has ended. */
-export interface Outcome {
-  readonly site: Site | undefined;
-  readonly tier: Tier;
-  readonly reason: string | undefined;
-}
+import type { Outcome } from "./observer";
 
 export const UNTRANSFORMED: Outcome = { site: undefined, tier: "library", reason: undefined };
 
@@ -22,6 +15,6 @@ export function timeLoop(outcome: Outcome, run: () => void): void {
     run();
   } finally {
     depth--;
-    observers.loop?.(outcome.site, outcome.tier, outcome.reason, performance.now() - start);
+    observers.loop?.(outcome, performance.now() - start);
   }
 }

@@ -1,0 +1,110 @@
+// The memory that kernels take their arguments from, and in which they reach typed arrays from outside the heap.
+import type { TypedArray } from "../memory/dtype";
+import { KERNEL_AREA, heap } from "../memory/heap";
+import type { Heap } from "../memory/heap";
+import type { Storage } from "../memory/storage";
+import { Refusal } from "./refusal";
+import type { Native } from "./toolchain";
+
+const ALIGNMENT = 64;
+/** WebAssembly keeps its pointers some way before their elements. */
+const LOWEST_TABLE = 1024;
+/** A block for copies is kept from one entry to the next unless it is larger than this. */
+const MOST_KEPT = 16 << 20;
+/** Native code reaches a larger typed array where it is. */
+const MOST_COPIED_FOR_NATIVE = 1024;
+
+export class Area {
+  readonly heap: Heap | undefined = heap();
+  readonly buffer: ArrayBuffer = this.heap?.buffer ?? new ArrayBuffer(KERNEL_AREA);
+  readonly cells: Float64Array = new Float64Array(this.buffer, 0, KERNEL_AREA / 8);
+  readonly bigCells: BigInt64Array = new BigInt64Array(this.buffer, 0, KERNEL_AREA / 8);
+  readonly words: Int32Array = new Int32Array(this.buffer, 0, KERNEL_AREA / 4);
+  /** Set while the arguments are for native code. */
+  private native: Native | undefined;
+  private origin = 0;
+  private next = 0;
+  private block: TypedArray | undefined;
+  private blockUsed = 0;
+  /** What must stay allocated until the kernel has run, and the copies that must then be copied back. */
+  private readonly held: TypedArray[] = [];
+  private readonly changed: [original: TypedArray, address: number][] = [];
+  private readonly outsiders = new WeakMap<Storage, number>();
+
+  /** Starts on a kernel's arguments, whose cells end at `end`. Returns where native code finds the area. */
+  begin(end: number, native: Native | undefined): number {
+    this.native = native;
+    this.next = 8 * end;
+    this.blockUsed = 0;
+    return native === undefined ? 0 : (this.origin ||= native.addressOf(this.cells));
+  }
+
+  addressOfStorage(storage: Storage): number {
+    if (storage.address >= 0) return storage.address;
+    if (this.native === undefined) throw new Refusal("an array lies outside the WebAssembly heap");
+    if (!this.outsiders.has(storage)) this.outsiders.set(storage, this.place(storage.data as TypedArray, false, storage.data.length === 0));
+    return this.outsiders.get(storage)!;
+  }
+
+  /** Where 32-bit integers have been put. */
+  placeWords(words: readonly number[]): number {
+    const address = this.next;
+    if (address + 4 * words.length > KERNEL_AREA) return this.place(Int32Array.from(words), false);
+    for (let k = 0; k < words.length; k++) this.words[(address >> 2) + k] = words[k];
+    this.next += 4 * words.length;
+    return address;
+  }
+
+  /** Where the kernel finds a typed array's elements: in a copy, unless native code can have the array itself. */
+  place(table: TypedArray, written: boolean, copy = true): number {
+    if (this.native !== undefined && (table.byteLength > MOST_COPIED_FOR_NATIVE || !copy)) {
+      this.held.push(table);
+      return this.native.addressOf(table) - this.origin;
+    }
+    const address = this.reserve(table.byteLength);
+    new Uint8Array(this.buffer, address, table.byteLength).set(bytesOf(table));
+    if (written) this.changed.push([table, address]);
+    return address;
+  }
+
+  /** The address of room that lasts until `end`. Its first elements can be read even if it has none. */
+  reserve(bytes: number): number {
+    const size = Math.ceil((bytes + 8) / ALIGNMENT) * ALIGNMENT;
+    const inArea = Math.max(LOWEST_TABLE, Math.ceil(this.next / ALIGNMENT) * ALIGNMENT);
+    if (inArea + size <= KERNEL_AREA) {
+      this.next = inArea + size;
+      return inArea;
+    }
+    if (this.heap === undefined) return this.place(new Uint8Array(size), false, false);
+    if (this.block === undefined || this.blockUsed + size > this.block.length) {
+      if (this.block !== undefined) this.held.push(this.block);
+      this.block = this.heap.allocate("uint8", size + (size < MOST_KEPT ? 2 * this.blockUsed : 0));
+      this.blockUsed = 0;
+      if (this.block === undefined) throw new Refusal("the WebAssembly heap is full");
+    }
+    this.blockUsed += size;
+    return this.block.byteOffset + this.blockUsed - size;
+  }
+
+  /** Copies back what the kernel wrote, if it `ran`, and frees the copies. */
+  end(ran: boolean): void {
+    const { changed, held } = this;
+    for (let copy = changed.pop(); copy !== undefined; copy = changed.pop()) {
+      if (ran) bytesOf(copy[0]).set(new Uint8Array(this.buffer, copy[1], copy[0].byteLength));
+    }
+    if (this.block !== undefined && this.block.length > MOST_KEPT) {
+      held.push(this.block);
+      this.block = undefined;
+    }
+    while (held.length > 0) {
+      const table = held.pop()!;
+      this.heap?.release(table);
+    }
+  }
+}
+
+const bytesOf = ({ buffer, byteOffset, byteLength }: TypedArray): Uint8Array => (byteLength === 0 ? new Uint8Array(0) : new Uint8Array(buffer, byteOffset, byteLength));
+
+let created: Area | undefined;
+
+export const area = (): Area => (created ??= new Area());

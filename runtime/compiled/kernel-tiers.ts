@@ -1,0 +1,123 @@
+// Picks the variant for each entry to a nest, and runs it.
+import type { TypedArray } from "../memory/dtype";
+import type { Outcome } from "../observe/observer";
+import type { NativePolicy } from "./engines";
+import type { LoadedKernel } from "./kernel";
+import type { Plan } from "./plan";
+import type { Site } from "./site";
+import type { Mode } from "./variant";
+import { Variants } from "./variants";
+
+/** Copying this many bytes costs about as much as entering a kernel, and as one iteration, or one element reached by a call. */
+const BYTES_PER_ENTRY = 32768;
+const BYTES_PER_ITERATION = 128;
+/** Copying or gathering is out of proportion when it takes this many times as long as the loop, and this many milliseconds. */
+const DISPROPORTION = 16;
+const LEAST_WASTE_MS = 0.1;
+
+/** All was done; nothing was; or the library must go on from the iteration with these indices. */
+export type Progress = "done" | "declined" | readonly unknown[];
+
+export class KernelTiers {
+  private readonly variants: Variants;
+  /** Whether typed arrays too large for what the headers tell of the work are copied all the same. Unknown until it has been tried. */
+  private copiesPay: boolean | undefined;
+  /** How many entries in a row have spent their time gathering columns. */
+  private wasted = 0;
+  private gathers = false;
+
+  /** `cap` is why no entry may use SIMD, if none may. */
+  constructor(site: Site, private readonly policy: NativePolicy | undefined, private readonly cap: string | undefined) {
+    this.variants = new Variants(site, policy);
+  }
+
+  /** Whether the last entries were too short for the plain arrays that they had to gather. */
+  get isWasteful(): boolean {
+    return this.wasted >= 2;
+  }
+
+  /** `outcome` is told what ran, or why nothing did. */
+  run(given: readonly unknown[], outcome: Outcome): Progress {
+    const entered = this.gathers ? performance.now() : NaN;
+    outcome.reason = this.cap;
+    for (let mode: Mode = this.cap === undefined ? "dense" : "general"; ; ) {
+      const candidate = this.variants.find(mode, given);
+      const inputs = this.variants.takeInputs();
+      const kernel = candidate.kernel(given.length - 1, this.policy);
+      outcome.details = candidate.variant;
+      this.gathers = candidate.gathers;
+      if (kernel === undefined) return decline(outcome, undefined);
+      if (candidate.resumed) return decline(outcome, "an earlier entry wrote past the end of a plain array, or met a value that a kernel cannot hold");
+
+      let call: () => number;
+      let bytes: number;
+      let started = NaN;
+      outcome.tier = kernel.kernel.tier;
+      try {
+        const plan = kernel.planner.planFor(inputs);
+        if (plan.idle) return settleIdle(outcome, kernel);
+        bytes = kernel.tables.length === 0 ? 0 : excessBytes(kernel, plan, inputs);
+        const isRemote = bytes > 0 && (bytes === Infinity || !(this.copiesPay ?? kernel.kernel.loopsOverTables));
+        const obstacle: string | undefined = isRemote && mode !== "remote" ? "a typed array is too long to copy for so short a loop, or is shared" : kernel.obstacleIn(plan, inputs);
+        if (obstacle !== undefined) {
+          mode = isRemote ? "remote" : "general";
+          outcome.reason = obstacle;
+          continue;
+        }
+        if (bytes > 0) started = performance.now();
+        call = kernel.prepare(plan, inputs);
+      } catch (refusal) {
+        // Whatever went wrong, a slower tier will either succeed or throw the precise error.
+        return decline(outcome, (refusal as Error).message);
+      }
+
+      if (kernel.wasNative) outcome.tier = "native";
+      outcome.notNative = kernel.engines.notNative;
+      const prepared = bytes > 0 || this.gathers ? performance.now() : NaN;
+      const left = kernel.run(call, inputs);
+      if (prepared >= 0) this.weigh(kernel, bytes, prepared - started, prepared - entered, performance.now() - prepared);
+      if (left?.fault.kind === "retry") {
+        mode = "cautious";
+        continue;
+      }
+      if (outcome.tier === "simd" && kernel.wasRefusedSimd) {
+        outcome.tier = "wasm";
+        outcome.reason = "on entry to the SIMD loop, a subscript could not be proved in range, or apart from another";
+      }
+      if (left === undefined) return "done";
+      candidate.resumed = true;
+      decline(outcome, "it writes past the end of a plain array, or meets a value that a kernel cannot hold");
+      return left.values.length === 0 ? "declined" : left.values;
+    }
+  }
+
+  /** Learns from one run's times, in milliseconds, whether copying and gathering pay. */
+  private weigh({ mode, engines }: LoadedKernel, bytes: number, copying: number, gathering: number, running: number): void {
+    const isWaste = (overhead: number): boolean => overhead > LEAST_WASTE_MS && overhead > DISPROPORTION * running;
+    if (bytes > 0) this.copiesPay = mode === "remote" ? engines.reached * BYTES_PER_ITERATION > bytes : !isWaste(copying);
+    engines.reached = 0;
+    this.wasted = isWaste(gathering) ? this.wasted + 1 : 0;
+  }
+}
+
+function decline(outcome: Outcome, reason: string | undefined): Progress {
+  outcome.reason = reason;
+  return "declined";
+}
+
+function settleIdle(outcome: Outcome, kernel: LoadedKernel): Progress {
+  if (kernel.engines.native() !== undefined) outcome.tier = "native";
+  return "done";
+}
+
+/** The bytes of the typed arrays that WebAssembly would copy, if that is more than the headers justify. Infinite if they must not be copied. */
+function excessBytes(kernel: LoadedKernel, plan: Plan, inputs: readonly unknown[]): number {
+  let bytes = 0;
+  for (const { form, array, written } of kernel.tables) {
+    const table = inputs[array] as TypedArray;
+    // Copying back would undo what another thread has written.
+    if (form === "typed") bytes += written && !(table.buffer instanceof ArrayBuffer) ? Infinity : table.byteLength;
+  }
+  if (bytes <= BYTES_PER_ENTRY + BYTES_PER_ITERATION * plan.iterations) return 0;
+  return bytes < Infinity && kernel.engines.native() !== undefined ? 0 : bytes;
+}

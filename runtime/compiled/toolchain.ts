@@ -1,0 +1,30 @@
+import type { Request, Variant } from "./variant";
+
+/** A C compiler, and the way to call what it builds. */
+export interface Native {
+  readonly vectorBytes: number;
+  addressOf(view: ArrayBufferView): number;
+  request(source: string, wait: boolean): NativeKernel;
+}
+
+export interface NativeKernel {
+  /** The entry point once it is ready; why there will be none, once that is known; undefined meanwhile. */
+  poll(): ((area: number) => number) | string | undefined;
+}
+
+/** What kernels need of the platform. `node/install.ts` fills it in. */
+export interface Toolchain {
+  /** Loads the compiler on its first call. */
+  compile(request: Request): Variant;
+  loadVariants(key: string): Variant[];
+  saveVariant(key: string, variant: Variant): void;
+  /** A string says why there is no native tier. */
+  openNative(): Native | string;
+}
+
+export const toolchain: Toolchain = {
+  compile: ({ file, line, mode }) => ({ mode, guard: [], obstacles: [{ file, line, problem: "this platform has no compiler of loops", fix: "Run it on Node" }] }),
+  loadVariants: () => [],
+  saveVariant: () => undefined,
+  openNative: () => "this platform cannot call native code",
+};

@@ -1,0 +1,100 @@
+// The variants of one nest: those that earlier runs have left in the cache, and those that this one compiles.
+import { host } from "../host";
+import type { NativePolicy } from "./engines";
+import { Guard } from "./guard";
+import { LoadedKernel } from "./kernel";
+import type { Site } from "./site";
+import { INSPECTOR } from "./steps";
+import { toolchain } from "./toolchain";
+import type { Mode, Step, Variant } from "./variant";
+
+/** After this many, fewer values are compiled in; after the next, nothing more is compiled. */
+const VARIANTS_BEFORE_WARY = 4;
+const MOST_VARIANTS = 48;
+
+export class Candidate {
+  readonly guard: Guard;
+  /** Whether its guard gathers columns, at a cost that grows with their lengths. */
+  readonly gathers: boolean;
+  /** Set once it has had to hand an iteration to the library, which it would again. */
+  resumed = false;
+  /** Whether this run has used it. */
+  used = false;
+  private loaded: LoadedKernel | undefined;
+
+  constructor(readonly variant: Variant) {
+    this.guard = new Guard(variant.guard);
+    this.gathers = variant.guard.some(({ operation }) => operation === "items");
+  }
+
+  kernel(depth: number, policy: NativePolicy | undefined): LoadedKernel | undefined {
+    const { kernel, mode } = this.variant;
+    return kernel && (this.loaded ??= new LoadedKernel(kernel, mode, depth, policy));
+  }
+}
+
+export class Variants {
+  /** The values of the steps of the variant last found. Whoever asked takes them, so that they keep no array alive. */
+  private inputs: unknown[] = [];
+  private readonly key: string;
+  /** The last used comes first. */
+  private readonly candidates: Candidate[];
+
+  constructor(private readonly site: Site, private readonly policy: NativePolicy | undefined) {
+    this.key = `${site.id}-${policy?.native.vectorBytes ?? 0}`;
+    this.candidates = (host.setting("HPTS_DUMP") ? [] : toolchain.loadVariants(this.key)).map(variant => new Candidate(variant));
+  }
+
+  takeInputs(): unknown[] {
+    const { inputs } = this;
+    this.inputs = NONE;
+    return inputs;
+  }
+
+  find(mode: Mode, given: readonly unknown[]): Candidate {
+    const { candidates } = this;
+    for (let k = 0; k < candidates.length; k++) {
+      const candidate = candidates[k];
+      const inputs = candidate.variant.mode === mode ? candidate.guard.pass(given) : undefined;
+      if (inputs === undefined) continue;
+      if (k > 0) candidates.unshift(...candidates.splice(k, 1));
+      candidate.used = true;
+      this.inputs = inputs;
+      return candidate;
+    }
+    return this.compile(mode, given);
+  }
+
+  private compile(mode: Mode, given: readonly unknown[]): Candidate {
+    const { file, line } = this.site;
+    const refusal = (problem: string, fix: string): Candidate => new Candidate({ mode, guard: [], obstacles: [{ file, line, problem, fix }] });
+    const count = this.candidates.filter(({ used }) => used).length;
+    if (count >= MOST_VARIANTS) return refusal(`it has been compiled for ${count} combinations of functions, classes and options`, "Write a loop for each");
+
+    const dump = host.setting("HPTS_DUMP") ? (pass: string, text: string): void => host.warn(`== ${file}:${line}, ${mode}, after ${pass}\n${text}`) : undefined;
+    const wary = count >= VARIANTS_BEFORE_WARY;
+    const variant = toolchain.compile({ file, line, inspector: INSPECTOR, given, mode, wary, emit: true, vectorBytes: this.policy?.native.vectorBytes, dump });
+    const compiled = new Candidate(variant);
+    const inputs = compiled.guard.pass(given);
+    const isCostlyRefusal = variant.kernel === undefined && compiled.gathers;
+    const candidate = inputs === undefined ? refusal("what it reads changes as it is read", "Read it into a constant before the loop")
+      : isCostlyRefusal ? new Candidate({ ...variant, guard: withoutColumns(variant.guard) }) : compiled;
+    candidate.used = true;
+    this.candidates.unshift(candidate);
+    if (candidate === compiled && variant.guard.length > 0) toolchain.saveVariant(this.key, variant);
+    this.inputs = inputs ?? NONE;
+    return candidate;
+  }
+}
+
+const NONE: unknown[] = [];
+
+/** A nest that has no kernel should not gather columns on every entry to find that out. */
+function withoutColumns(steps: readonly Step[]): Step[] {
+  const dropped = new Set<number>();
+  return steps.map((step, slot) => {
+    if (step.operation !== "items" && !step.operands.some(operand => dropped.has(operand)) && !dropped.has(step.same ?? -1)) return step;
+    dropped.add(slot);
+    return { operation: "constant", operands: [], trait: "undefined", pinned: ["undefined"] };
+  });
+}

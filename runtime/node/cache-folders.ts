@@ -1,0 +1,13 @@
+import type * as os from "node:os";
+import { join, resolve } from "node:path";
+
+/** Where a part of the cache may be, best first. The last is for a home that cannot be written, as on many compute nodes. */
+export function cacheFolders(part: string): string[] {
+  const { HPTS_CACHE_DIR, XDG_CACHE_HOME } = process.env;
+  if (HPTS_CACHE_DIR) return [resolve(HPTS_CACHE_DIR, part)];
+  const { homedir, tmpdir } = process.getBuiltinModule("node:os") as typeof os;
+  return [resolve(XDG_CACHE_HOME || join(homedir(), ".cache"), "hpts", part), join(tmpdir(), `hpts-${part}-${process.getuid?.() ?? "user"}`)];
+}
+
+/** A folder that another user made could hold code of theirs. */
+export const isOwn = (folder: string): boolean => process.getuid === undefined || process.getBuiltinModule("node:fs").statSync(folder).uid === process.getuid();
