@@ -1,0 +1,60 @@
+// Loads and stores of lanes. They touch only the lanes' own elements: an array may end at the edge of a page.
+import { LANE_BYTES } from "../../lower/code";
+import type { StoreLanes, VectorType } from "../../lower/code";
+import { ELEMENTS, X86_SIZES, bytesOf, integerOf } from "./library";
+import type { Bodies, Element, Library } from "./library";
+import { maskTypeOf } from "./vector-operations";
+
+/** The function that loads adjacent elements as lanes of `type`. */
+export function loadLanes(library: Library, element: Element, type: VectorType): string {
+  const name = library.typeOf(type);
+  return library.function(name, `load_${element}_${type}`, "char *p", (): Bodies => {
+    const lanes = library.lanesOf(type);
+    const stored = library.at(library.vectorOf(element, lanes), "p");
+    const portable = `return __builtin_convertvector(${stored}, ${name});`;
+    const size = bytesOf(element);
+    if (size === LANE_BYTES[type]) return { portable };
+    const from = (instruction: string, result: string): string =>
+      `${result} r; __asm__("${instruction} %1, %0" : "=v"(r) : "m"(${stored}));`;
+    if (element === "float32") return { portable, avx: `${from("vcvtps2pd", name)} return r;` };
+    if (element === "int32") return { portable, avx: `${from("vcvtdq2pd", name)} return r;` };
+    if (element === "uint32") return { portable, avx512: `${from("vcvtudq2pd", name)} return r;` };
+    const widen = `vpmov${element.startsWith("u") ? "z" : "s"}x${X86_SIZES[size]}${X86_SIZES[Math.min(4, LANE_BYTES[type])]}`;
+    if (type !== "f64x") return { portable, avx: `${from(widen, name)} return r;` };
+    const words = from(widen, library.vectorOf("int32", lanes));
+    return { portable, avx: `${words} ${name} d; __asm__("vcvtdq2pd %1, %0" : "=v"(d) : "v"(r)); return d;` };
+  });
+}
+
+/** The function that takes a pointer, lanes and any mask, and stores the lanes as adjacent elements. */
+export function storeLanes(library: Library, element: Element, { value, mask, shared }: StoreLanes): string {
+  const type = value.type as VectorType;
+  const maskType = type === "words" ? "mask" : maskTypeOf(type);
+  const name = `store_${element}_${type}${mask === undefined ? "" : shared ? "_only" : "_masked"}`;
+  const parameters = `char *p, ${library.typeOf(type)} a${mask === undefined ? "" : `, ${library.typeOf(maskType)} m`}`;
+  return library.function("void", name, parameters, (): Bodies => {
+    const lanes = library.lanesOf(type);
+    const [size, width] = [bytesOf(element), LANE_BYTES[type]];
+    const vector = library.vectorOf(element, lanes);
+    const stored = library.at(vector, "p");
+    const wide = library.vectorOf(type === "words" ? "int64" : ELEMENTS[type]);
+    const narrowed = `__builtin_convertvector((${wide})a, ${vector})`;
+    const truncate = `vpmov${X86_SIZES[width]}${X86_SIZES[size]}`;
+    const demote = `${vector} f; __asm__("vcvtpd2ps %1, %0" : "=v"(f) : "v"(a));`;
+    if (mask === undefined) {
+      const portable = `${stored} = ${narrowed};`;
+      if (size === width) return { portable };
+      if (element === "float32") return { portable, avx: `${demote} ${stored} = f;` };
+      return { portable, avx512: `__asm__("${truncate} %1, %0" : "=m"(${stored}) : "v"(a));` };
+    }
+    const bits = library.vectorOf(integerOf(size), lanes);
+    const blend = `${bits} k = __builtin_convertvector(m, ${bits}); ${stored} = (${vector})(((${bits})n & k) | ((${bits})${stored} & ~k));`;
+    const oneByOne = `for (int l = 0; l < ${lanes}; l++) if (m[l]) ((${element} *)p)[l] = n[l];`;
+    const move = size === width || element === "float32" ? `vmovdqu${8 * size}` : truncate;
+    return {
+      portable: `${vector} n = ${narrowed}; ${shared ? oneByOne : blend}`,
+      avx512: `uint${Math.max(8, lanes)} k; __asm__("vpmov${X86_SIZES[width]}2m %1, %0" : "=Yk"(k) : "v"(m)); ${element === "float32" ? demote : ""}
+  __asm__("${move} %1, %0%{%2%}" : "+m"(${stored}) : "v"(${element === "float32" ? "f" : "a"}), "Yk"(k));`,
+    };
+  });
+}

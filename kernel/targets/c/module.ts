@@ -1,0 +1,122 @@
+// A kernel as C. Its names are all numbers, so nothing of the user's text is in it. It must be compiled with the flags
+// in runtime/native/compiler.ts: integers wrap, pointers may alias, and doubles are never contracted.
+import { MATH_CALLS } from "../../../runtime/compiled/operators";
+import { MATH_POINTER } from "../../../runtime/native/math-pointer";
+import type { Program } from "../../ir/program";
+import { isVector } from "../../lower/code";
+import type { Address, Instruction, Routine, Value } from "../../lower/code";
+import { lowerProgram } from "../../lower/statements";
+import { Library, elementOf } from "./library";
+import { loadLanes, storeLanes } from "./memory";
+import { floatLiteral, integerLiteral, scalarOperation } from "./scalar-operations";
+import { vectorOperation } from "./vector-operations";
+
+/**
+ * The source of `int run(char *heap)`, which returns 0, or one more than the number of a fault.
+ * Undefined if the kernel needs a call into JavaScript.
+ */
+export function emitC(program: Program, vectorBytes: number): string | undefined {
+  if (program.mode === "remote") return undefined;
+  const printer = new SourcePrinter(new Library(vectorBytes));
+  const source = printer.source(lowerProgram(program, { vectorBytes, pins: false }));
+  return printer.needsJavaScript ? undefined : source;
+}
+
+class SourcePrinter {
+  needsJavaScript = false;
+  private readonly lines: string[] = [];
+
+  constructor(private readonly library: Library) {}
+
+  source({ locals, body }: Routine): string {
+    const { library, lines } = this;
+    for (const { id, type } of locals) lines.push(`${library.typeOf(type)} v${id} = ${isVector(type) ? "{0}" : "0"};`);
+    this.list(body);
+    return `${library.text()}\nint run(char *heap) {\n${lines.join("\n")}\n}\n`;
+  }
+
+  private list(instructions: readonly Instruction[]): void {
+    for (const instruction of instructions) this.lines.push(this.instruction(instruction));
+  }
+
+  /** Gives its last line, having added any before that. */
+  private instruction(code: Instruction): string {
+    const { lines } = this;
+    switch (code.kind) {
+      case "set":
+        return `v${code.local.id} = ${this.value(code.value)};`;
+      case "store":
+        return `*(${elementOf(code.dtype)} *)${this.pointer(code.address)} = ${this.value(code.value)};`;
+      case "storeLanes": {
+        const operands = [code.value, ...(code.mask ? [code.mask] : [])].map(operand => this.value(operand));
+        return `${storeLanes(this.library, elementOf(code.dtype), code)}(${this.pointer(code.address)}, ${operands.join(", ")});`;
+      }
+      case "if": {
+        const test = this.value(code.condition);
+        lines.push(code.yes.at(-1)?.kind === "return" ? `if (__builtin_expect(${test}, 0)) {` : `if (${test}) {`);
+        this.list(code.yes);
+        if (code.no.length > 0) lines.push("} else {");
+        this.list(code.no);
+        return "}";
+      }
+      case "block":
+        this.list(code.body);
+        return `l${code.label}:;`;
+      case "loop":
+        lines.push(`l${code.label}: {`);
+        this.list(code.body);
+        return "}";
+      case "jump":
+        return `${code.condition ? `if (${this.value(code.condition)}) ` : ""}goto l${code.label};`;
+      case "return":
+        return `return ${code.status};`;
+      default:
+        throw new Error(`hpts: a ${code.kind} in C`);
+    }
+  }
+
+  private pointer({ pointer, offset }: Address): string {
+    return offset === 0 ? this.value(pointer) : `(${this.value(pointer)} + ${integerLiteral(offset)})`;
+  }
+
+  private value(value: Value): string {
+    const { library } = this;
+    const { type } = value;
+    switch (value.kind) {
+      case "local":
+        return `v${value.id}`;
+      case "constant":
+        if (isVector(type)) return `${value.value === 0 ? "" : "~"}(${library.typeOf(type)}){0}`;
+        if (type === "f64") return floatLiteral(library, Number(value.value));
+        return `${type === "i64" || type === "offset" ? "" : "(int32)"}${integerLiteral(value.value)}`;
+      case "operation": {
+        const from = value.operands[0].type;
+        const operands = value.operands.map(operand => this.value(operand));
+        const print = isVector(type) || isVector(from) ? vectorOperation : scalarOperation;
+        return print(library, value.operator, type, from, operands);
+      }
+      case "load": {
+        const [element, pointer] = [elementOf(value.dtype), this.pointer(value.address)];
+        if (isVector(type)) return `${loadLanes(library, element, type)}(${pointer})`;
+        return `(${library.typeOf(type)})*(${element} *)${pointer}`;
+      }
+      case "lane": {
+        const view = value.vector.type === "words" ? `(${library.typeOf("mask")})` : "";
+        const lane = `(${view}${this.value(value.vector)})[${value.lane}]`;
+        return type === "bool" ? `(${lane} != 0)` : `(${library.typeOf(type)})${lane}`;
+      }
+      case "call":
+        return this.call(value);
+      case "peek":
+        throw new Error("hpts: a peek in C");
+    }
+  }
+
+  private call({ name, operands }: Value & { kind: "call" }): string {
+    // V8 exports no function for hypot, which is a call only where it could not be written out.
+    if (!(name in MATH_CALLS) || name === "hypot") this.needsJavaScript = true;
+    const pointer = MATH_POINTER + name;
+    this.library.define(pointer, () => `float64 (*${pointer})(${operands.map(() => "float64").join(", ")});`);
+    return `${pointer}(${operands.map(operand => this.value(operand)).join(", ")})`;
+  }
+}

@@ -1,0 +1,47 @@
+// The native tier: kernels as C, built in the background by the system's compiler and called through koffi.
+import { endianness } from "node:os";
+import { openCache } from "./cache";
+import { digestOf } from "./checksum";
+import { findCompiler } from "./compiler";
+import { loadKoffi } from "./koffi";
+import { PendingKernel } from "./pending-kernel";
+import type { EntryPoint } from "./pending-kernel";
+import { describeProcessor } from "./processor";
+
+export interface NativeKernel {
+  /** The entry point once it is ready, or why it never will be; undefined meanwhile. Cheap enough for every loop entry. */
+  poll(): EntryPoint | string | undefined;
+}
+
+export interface Native {
+  readonly vectorBytes: number;
+  addressOf(view: ArrayBufferView): number;
+  /** Never throws. With `wait`, it returns only when `poll` has an answer. */
+  request(source: string, wait: boolean): NativeKernel;
+}
+
+/** A string says why there is no native tier. */
+export function openNative(environment: NodeJS.ProcessEnv = process.env): Native | string {
+  if (process.platform === "win32" || !process.arch.endsWith("64") || endianness() !== "LE")
+    return "native code needs a POSIX system and a 64-bit, little-endian processor";
+  const compiler = findCompiler(environment);
+  if (typeof compiler === "string") return compiler;
+  const cache = openCache(environment);
+  if (typeof cache === "string") return cache;
+  const koffi = loadKoffi();
+  if (koffi === undefined) return "the optional package koffi is not installed, or cannot be loaded";
+
+  const { identity, vectorBytes } = describeProcessor();
+  const prefix = digestOf(Buffer.from(`${compiler.identity}\n${identity}`));
+  const queue = { folder: cache.folder, prefix, compiler, environment };
+  return {
+    vectorBytes,
+    addressOf: view => Number(koffi.address(view)),
+    request(source, wait) {
+      const kernel = new PendingKernel(koffi, queue, source);
+      if (wait) kernel.wait();
+      else kernel.poll();
+      return kernel;
+    },
+  };
+}
