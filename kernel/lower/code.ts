@@ -126,4 +126,6 @@ export interface Target {
   readonly bias?: number;
   /** Whether long runs of vector loads need `pin`s between them. */
   readonly pins: boolean;
+  /** Whether vectors are so wide that it pays to align them, and to mask those at a loop's ends. */
+  readonly aligns: boolean;
 }

@@ -10,7 +10,22 @@ import type { Operator, Value, VectorType } from "./code";
 import { extreme, hypot, knowsHypot, round } from "./doubles";
 import type { FunctionBuilder } from "./function-builder";
 import { ARITHMETIC, BITWISE, COMPARISONS, asBoolean, asFloat, asInt32, assignValue } from "./scalar";
-import { add, choose, compare, f64, i32, isActive, laneOf, literal, mul, op, sub, typed, upTo } from "./values";
+import {
+  add,
+  choose,
+  compare,
+  convert,
+  f64,
+  i32,
+  isActive,
+  laneOf,
+  literal,
+  mul,
+  op,
+  sub,
+  typed,
+  upTo,
+} from "./values";
 import { fromWords, toWords } from "./words";
 
 export type VectorBody = WideBody & { kind: "vector" };
@@ -103,6 +118,19 @@ export class VectorValues {
     const type = this.typeOf(expr.type);
     const scalar = expr.type === "boolean" ? asBoolean : this.isFloat ? asFloat : asInt32;
     return this.hoisted(type, expr, () => typed(type, "splat", scalar(this.fn, expr)));
+  }
+
+  /** The mask of the lanes from `first` up to `end`, which are i64s. */
+  between(first: Value, end: Value): Value {
+    const { fn, type } = this;
+    const scalar = this.isFloat ? "f64" : "i32";
+    const numbers = fn.hoist(
+      0,
+      () => `${type} numbers`,
+      () => typed(type, "pack", ...this.lanes.map(lane => literal(scalar, lane))),
+    );
+    const [from, to] = [first, end].map(limit => typed(type, "splat", convert(scalar, limit)));
+    return op("and", compare("ge", numbers, from), compare("lt", numbers, to));
   }
 
   private hoisted(name: string, expr: Expr, compute: () => Value): Value {

@@ -27,13 +27,14 @@ export class VectorLowering {
   /** Per block, the lanes that have left it and resume after it. */
   private readonly waiting = new Map<Label, readonly Local[]>();
 
-  /** A jump to `retreat` leaves the rest to the loop's own body. */
+  /** A jump to `retreat` leaves the rest to the loop's own body. Only the lanes in `storing` store, if it is given. */
   constructor(
     private readonly fn: FunctionBuilder,
     loop: Loop,
     private readonly wide: VectorBody,
     registers: number,
     private readonly retreat: number,
+    private readonly storing?: Value,
   ) {
     this.values = new VectorValues(fn, loop, wide);
     this.memory = new VectorMemory(fn, loop, wide.lanes, this.values);
@@ -81,7 +82,7 @@ export class VectorLowering {
       case "load":
         return this.update(this.localsOf(statement.variable), r => this.memory.load(statement, r));
       case "store":
-        return this.registers.forEach(r => this.memory.store(statement.access, statement.value, r, active?.[r]));
+        return this.registers.forEach(r => this.memory.store(statement.access, statement.value, r, this.storeMask(r)));
       case "retreat":
         return fn.jump(this.retreat, active && this.anyActive());
       case "if":
@@ -141,6 +142,11 @@ export class VectorLowering {
     const waiting = this.waiting.get(label)!;
     this.update(waiting, r => op("or", waiting[r], op("and", active[r], leaving(r))));
     this.update(active, r => op("andNot", active[r], leaving(r)));
+  }
+
+  private storeMask(register: number): Value | undefined {
+    const { active, storing } = this;
+    return active && storing ? op("and", active[register], storing) : (active?.[register] ?? storing);
   }
 
   private anyActive(): Value {

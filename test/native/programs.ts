@@ -14,7 +14,8 @@ export type Table = { [index: number]: number | bigint; readonly length: number 
 
 const PLACE = { file: "sample.ts", line: 1 };
 const RUNS_AT = 2048;
-const TABLES_AT = 4096;
+/** Not at the start of a vector. */
+const TABLES_AT = 4104;
 
 /** A program over tables, with their first contents. */
 export class Sample {

@@ -196,6 +196,21 @@ function triplets(gap: number, moving: 1 | -1): Sample {
   return sample;
 }
 
+/** Updates a table in place, so that no iteration may be done twice. */
+function inPlace(dtype: BinaryDType, shape: Shape, length: number): Sample {
+  const sample = new Sample();
+  const table = sample.table(
+    dtype,
+    Array.from({ length: length + 9 }, (_, index) => index),
+    true,
+  );
+  const body: Statement[] = [];
+  const value = binary("+", sample.load(body, table()), constant(3));
+  body.push({ kind: "store", access: table(), value });
+  sample.program.body = [sample.widen(sample.count(length, body), shape)];
+  return sample;
+}
+
 const doubles = { from: "float64", values: DOUBLES, to: ["float64"] } as const;
 const first = (a: Expr): Expr[] => [a];
 
@@ -226,6 +241,8 @@ export const SAMPLES: Readonly<Record<string, () => Sample>> = {
       ...compared(binary("+", a, b), constant(200)),
       ...each("min max", a, b),
     ]),
+  "doubles updated in place": () => inPlace("float64", "f64", 203),
+  "bytes updated in place": () => inPlace("int8", "i8", 1111),
   "lanes that leave a loop": () => escapeTimes(99),
   "a fault among lanes": () => escapeTimes(8),
   "rising triplets": () => triplets(1, 1),

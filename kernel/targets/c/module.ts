@@ -18,7 +18,7 @@ import { vectorOperation } from "./vector-operations";
 export function emitC(program: Program, vectorBytes: number): string | undefined {
   if (program.mode === "remote") return undefined;
   const printer = new SourcePrinter(new Library(vectorBytes));
-  const source = printer.source(lowerProgram(program, { vectorBytes, pins: false }));
+  const source = printer.source(lowerProgram(program, { vectorBytes, pins: false, aligns: vectorBytes > 16 }));
   return printer.needsJavaScript ? undefined : source;
 }
 
