@@ -21,18 +21,34 @@ export function compile(request: Request): Variant {
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
     request.dump?.("a fault", error instanceof Error ? `${error.stack}` : message);
-    return { mode, guard: specialised?.guard.finish() ?? [], obstacles: [{ file, line, ...wordsOf("FAULT", { message }) }] };
+    return {
+      mode,
+      guard: specialised?.guard.finish() ?? [],
+      obstacles: [{ file, line, ...wordsOf("FAULT", { message }) }],
+    };
   }
 }
 
-function kernelOf(program: Program, outputs: readonly Output[], loops: readonly LoopReport[], { emit, vectorBytes }: Request): Kernel {
+function kernelOf(
+  program: Program,
+  outputs: readonly Output[],
+  loops: readonly LoopReport[],
+  { emit, vectorBytes }: Request,
+): Kernel {
   const { levels, references, scalars, faults } = program;
   const statements = flatten(program.body);
   const outputCount = program.outputs.length;
-  program.results = outputCount + statements.reduce((most, statement) => Math.max(most, statement.kind === "fail" ? statement.values.length : 0), 0);
+  program.results =
+    outputCount +
+    statements.reduce((most, statement) => Math.max(most, statement.kind === "fail" ? statement.values.length : 0), 0);
   const innerLoops = statements.filter(({ kind }) => kind === "count" || kind === "repeat");
   return {
-    levels, references, scalars, faults, outputCount, loops,
+    levels,
+    references,
+    scalars,
+    faults,
+    outputCount,
+    loops,
     results: program.results,
     outputs: outputs.map(output => ({ ...output, value: withSigns(program, output.value) })),
     loopsOverTables: accessesIn(innerLoops).some(({ access }) => references[access.reference].form === "typed"),
@@ -46,11 +62,14 @@ function kernelOf(program: Program, outputs: readonly Output[], loops: readonly 
 /** Only the bounds of a bigint tell how its 64 bits are to be read. */
 function withSigns(program: Program, recipe: Recipe): Recipe {
   if (recipe[0] === "choice") return ["choice", recipe[1].map(([when, value]) => [when, withSigns(program, value)])];
-  return recipe[0] === "result" && recipe[2] === "bigint" && !isSigned(program.outputs[recipe[1]].bounds!) ? ["result", recipe[1], "unsigned"] : recipe;
+  return recipe[0] === "result" && recipe[2] === "bigint" && !isSigned(program.outputs[recipe[1]].bounds!)
+    ? ["result", recipe[1], "unsigned"]
+    : recipe;
 }
 
 function toBase64(bytes: Uint8Array): string {
   const pieces: string[] = [];
-  for (let start = 0; start < bytes.length; start += 4096) pieces.push(String.fromCharCode(...bytes.subarray(start, start + 4096)));
+  for (let start = 0; start < bytes.length; start += 4096)
+    pieces.push(String.fromCharCode(...bytes.subarray(start, start + 4096)));
   return btoa(pieces.join(""));
 }

@@ -23,7 +23,11 @@ import type { GuardBuilder } from "./specialise/guard";
 import { wordsOf } from "./specialise/obstacles";
 
 /** Makes a specialised program ready to emit, unless it has obstacles. */
-export function optimise(program: Program, guard: GuardBuilder, request: Request): { obstacles: Obstacle[]; loops: LoopReport[] } {
+export function optimise(
+  program: Program,
+  guard: GuardBuilder,
+  request: Request,
+): { obstacles: Obstacle[]; loops: LoopReport[] } {
   const { dump, mode } = request;
   let scopesClosed = false;
   function run<T>(name: string, pass: (program: Program) => T): T {
@@ -51,7 +55,11 @@ export function optimise(program: Program, guard: GuardBuilder, request: Request
   const nest = { file: request.file, line: request.line };
   const obstacles = [
     ...inexact.map(({ what, place = nest, name = "" }) => ({ ...place, ...wordsOf(what, { name }) })),
-    ...validateResumes(program, request.given.length - 1).map(({ file, line }) => ({ file, line, ...wordsOf("GROWS") })),
+    ...validateResumes(program, request.given.length - 1).map(({ file, line }) => ({
+      file,
+      line,
+      ...wordsOf("GROWS"),
+    })),
   ];
   if (obstacles.length > 0) return { obstacles, loops: [] };
 

@@ -7,7 +7,10 @@ import { bodiesOf, flatten, isLoop, iterates } from "./ir/walk";
 import type { Hindrance } from "./passes/vectorise";
 
 const WASM_VECTOR_BYTES = 16;
-const UNCOUNTED: Hindrance = ["the number of its iterations is not known when it starts", "Write it as a `for` loop over integers"];
+const UNCOUNTED: Hindrance = [
+  "the number of its iterations is not known when it starts",
+  "Write it as a `for` loop over integers",
+];
 
 const nameOf = (loop: Statement): string => (isLoop(loop) ? `the loop over ${loop.counter.name}` : "the loop");
 
@@ -21,7 +24,8 @@ export function reportLoops(program: Program, hindrances: ReadonlyMap<Variable, 
         continue;
       }
       const { place } = statement;
-      const inTheWay = vector !== undefined ? [] : isLoop(statement) ? (hindrances.get(statement.counter) ?? []) : [UNCOUNTED];
+      const inTheWay =
+        vector !== undefined ? [] : isLoop(statement) ? (hindrances.get(statement.counter) ?? []) : [UNCOUNTED];
       const report: LoopReport = {
         ...place,
         name: nameOf(statement),

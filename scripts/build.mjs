@@ -1,5 +1,6 @@
 // Builds dist/. The runtime is one CommonJS bundle, so that it starts quickly and has one copy of its state
 // whether it is loaded by import or require; each public entry is a thin file that picks its names from it.
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
@@ -7,6 +8,19 @@ import { compile } from "watr";
 
 const root = path.join(import.meta.dirname, "..");
 const dist = path.join(root, "dist");
+
+/** Cached kernels are of no use to a build whose compiler, or whose way of calling them, differs. */
+function hashOf(folders) {
+  const files = folders.flatMap(folder =>
+    fs.readdirSync(path.join(root, folder), { recursive: true }).map(file => path.join(root, folder, file)),
+  );
+  const sources = files.filter(file => file.endsWith(".ts")).sort();
+  return sources
+    .reduce((hash, file) => hash.update(fs.readFileSync(file)), createHash("sha256"))
+    .digest("hex")
+    .slice(0, 12);
+}
+
 const common = {
   absWorkingDir: root,
   bundle: true,
@@ -14,6 +28,8 @@ const common = {
   target: "node20",
   packages: "external",
   logLevel: "warning",
+  external: ["./kernel.js", "./native.js"],
+  define: { BUILD_ID: JSON.stringify(hashOf(["kernel", "runtime/compiled"])) },
 };
 
 /** `import bytes from "./kernel.wat"` gives the assembled module. */
@@ -29,6 +45,8 @@ const assembleWat = {
 
 /** Bundles beside the runtime: the file in dist/, and its source. */
 const TOOLS = {
+  "kernel.js": "kernel/compile.ts",
+  "native.js": "runtime/native/index.ts",
   "cli.js": "cli/main.ts",
   "compiler.js": "cli/compiler/main.ts",
   "transformer.js": "transformer/hosts/ts-patch.ts",

@@ -1,8 +1,8 @@
 // The side of the cache that every `hpts run app.ts` pays for. A slot holds one program's builds and a manifest that names the current one.
-import { existsSync, readFileSync, statSync } from "node:fs";
-import type * as os from "node:os";
-import { basename, join, resolve } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { hashText } from "../../runtime/hash";
+import { cacheFolders, isOwn } from "../../runtime/node/cache-folders";
 import { isUnchanged } from "./inputs";
 import type { Input } from "./inputs";
 
@@ -21,19 +21,7 @@ export interface Manifest {
 
 export const MANIFEST = "manifest.json";
 
-/** Where the cache may be, best first. The last is for a home that cannot be written, as on many compute nodes. */
-export function cacheRoots(): string[] {
-  const { HPTS_CACHE_DIR, XDG_CACHE_HOME } = process.env;
-  if (HPTS_CACHE_DIR) return [resolve(HPTS_CACHE_DIR, "programs")];
-  const { homedir, tmpdir } = process.getBuiltinModule("node:os") as typeof os;
-  return [
-    resolve(XDG_CACHE_HOME || join(homedir(), ".cache"), "hpts/programs"),
-    join(tmpdir(), `hpts-cache-${process.getuid?.() ?? "user"}`),
-  ];
-}
-
-/** A folder that another user made could hold code of theirs. */
-export const isOwn = (root: string): boolean => process.getuid === undefined || statSync(root).uid === process.getuid();
+export const cacheRoots = (): string[] => cacheFolders("programs");
 
 export const keyOf = ({ source, transform }: Request): string => JSON.stringify([source, transform, __dirname]);
 

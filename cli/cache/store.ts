@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { commandErrors } from "../errors/commands";
-import { MANIFEST, cacheRoots, isOwn, keyOf, slotOf } from "./lookup";
+import { isOwn } from "../../runtime/node/cache-folders";
+import { MANIFEST, cacheRoots, keyOf, slotOf } from "./lookup";
 import type { Manifest, Request } from "./lookup";
 
 const DAY_MS = 24 * 3600 * 1000;

@@ -10,7 +10,9 @@ import { accessesIn, keyOf } from "../ir/walk";
 /** The conditions for independence, to be tested on entry; or the store that ties the iterations together. */
 export function independenceOf(region: Region): { conditions: Expr[] } | { conflict: Access } {
   const { references } = region.program;
-  const accesses = [...new Map(accessesIn(region.loop.body).map(each => [each.kind + keyOfAccess(each.access), each])).values()];
+  const accesses = [
+    ...new Map(accessesIn(region.loop.body).map(each => [each.kind + keyOfAccess(each.access), each])).values(),
+  ];
   const conditions = new Map<string, Expr>();
   for (const store of accesses.filter(statement => statement.kind === "store")) {
     for (const other of accesses) {
@@ -72,7 +74,8 @@ export function mayCoincide({ references }: Program, a: Access, b: Access, regio
 }
 
 /** Equal for accesses that are written alike. */
-export const keyOfAccess = ({ reference, offsets }: Access): string => `${reference} ${offsets.map(offset => keyOfLinear(linearOf(offset)))}`;
+export const keyOfAccess = ({ reference, offsets }: Access): string =>
+  `${reference} ${offsets.map(offset => keyOfLinear(linearOf(offset)))}`;
 
 /** Whether nothing in the nest stores to the array. */
 export function isReadOnly({ references }: Program, access: Access): boolean {

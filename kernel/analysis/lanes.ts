@@ -10,12 +10,13 @@ export const lanesOf = (shape: Shape, vectorBytes: number): number => vectorByte
 
 /** The variables that differ between lanes: those that depend on the counter, or are assigned while some lanes are idle. */
 export function varyingIn(region: Region): Set<Variable> {
-  for (let varying = region.dependents(); ; ) {
+  for (let varying = region.dependents(); ;) {
     const masked: Variable[] = [];
-    const visit = (statements: readonly Statement[], isMasked: boolean): void => statements.forEach(statement => {
-      if (isMasked && statement.kind === "assign" && statement.variable.mutable) masked.push(statement.variable);
-      for (const body of bodiesOf(statement)) visit(body, isMasked || masksLanes(statement, varying));
-    });
+    const visit = (statements: readonly Statement[], isMasked: boolean): void =>
+      statements.forEach(statement => {
+        if (isMasked && statement.kind === "assign" && statement.variable.mutable) masked.push(statement.variable);
+        for (const body of bodiesOf(statement)) visit(body, isMasked || masksLanes(statement, varying));
+      });
     visit(region.loop.body, false);
     if (masked.every(variable => varying.has(variable))) return varying;
     varying = region.dependents([...varying, ...masked]);
@@ -50,6 +51,7 @@ export function spreadOf(region: Region, access: Access, varying: ReadonlySet<Va
 /** The parts of the statements' expressions that differ between lanes. */
 export function varyingParts(statements: readonly Statement[], varying: ReadonlySet<Variable>): Expr[] {
   const parts = (expr: Expr): Expr[] => (varies(expr, varying) ? [expr, ...operandsOf(expr).flatMap(parts)] : []);
-  const valuesOf = (statement: Statement): readonly Expr[] => (statement.kind === "store" ? [statement.value] : statement.kind === "load" ? [] : expressionsOf(statement));
+  const valuesOf = (statement: Statement): readonly Expr[] =>
+    statement.kind === "store" ? [statement.value] : statement.kind === "load" ? [] : expressionsOf(statement);
   return statements.flatMap(valuesOf).flatMap(parts);
 }

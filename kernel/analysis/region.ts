@@ -22,7 +22,10 @@ export class Region {
   readonly assigned: ReadonlySet<Variable>;
   private readonly loops: ReadonlyMap<Variable, Loop>;
 
-  constructor(readonly program: Program, readonly loop: Loop) {
+  constructor(
+    readonly program: Program,
+    readonly loop: Loop,
+  ) {
     this.statements = flatten(loop.body);
     this.assigned = assignedIn([loop]);
     this.loops = new Map([loop, ...this.statements].filter(isLoop).map(each => [each.counter, each]));
@@ -34,12 +37,16 @@ export class Region {
 
   /** `expr` without the loop's own temporaries. */
   outside(expr: Expr): Expr {
-    return readsAny(expr, variable => this.assigned.has(variable)) ? expand(expr, variable => this.assigned.has(variable)) : expr;
+    return readsAny(expr, variable => this.assigned.has(variable))
+      ? expand(expr, variable => this.assigned.has(variable))
+      : expr;
   }
 
   /** Whether a level is that of the loop or of one inside it. */
   binds(level: number | undefined): boolean {
-    return level !== undefined && [...this.loops.values()].some(loop => loop.kind === "overall" && loop.level === level);
+    return (
+      level !== undefined && [...this.loops.values()].some(loop => loop.kind === "overall" && loop.level === level)
+    );
   }
 
   spanOf(expr: Expr): Span | undefined {
@@ -48,18 +55,24 @@ export class Region {
     if (this.isInvariant(expr)) return { low: this.outside(expr), high: this.outside(expr) };
     const found = this.symbolicSpan(expr);
     if (found !== undefined && boundsOf(found.low).integer && boundsOf(found.high).integer) return found;
-    const isConfined = expr.kind === "binary" && CONFINING.has(expr.operator) && bounds.high - bounds.low <= WIDEST_CONFINED;
+    const isConfined =
+      expr.kind === "binary" && CONFINING.has(expr.operator) && bounds.high - bounds.low <= WIDEST_CONFINED;
     return isConfined ? { low: constant(bounds.low + 0), high: constant(bounds.high + 0) } : undefined;
   }
 
   private symbolicSpan(expr: Expr): Span | undefined {
-    if (expr.kind === "read") return expr.variable.definition === undefined ? this.counterSpan(expr.variable) : this.spanOf(expr.variable.definition);
+    if (expr.kind === "read")
+      return expr.variable.definition === undefined
+        ? this.counterSpan(expr.variable)
+        : this.spanOf(expr.variable.definition);
     if (expr.kind === "unary" && expr.operator === "negate") {
       const operand = this.spanOf(expr.operand);
       return operand && { low: unary("negate", operand.high), high: unary("negate", operand.low) };
     }
     if (expr.kind !== "binary" && expr.kind !== "select") return undefined;
-    const [a, b] = (expr.kind === "binary" ? [expr.left, expr.right] : [expr.yes, expr.no]).map(operand => (operand.type === "number" ? this.spanOf(operand) : undefined));
+    const [a, b] = (expr.kind === "binary" ? [expr.left, expr.right] : [expr.yes, expr.no]).map(operand =>
+      operand.type === "number" ? this.spanOf(operand) : undefined,
+    );
     if (expr.kind === "binary" && expr.operator === "%" && b !== undefined && boundsOf(expr.right).low >= 1) {
       const low = boundsOf(expr.left).low >= 0 ? constant(0) : a && binary("min", a.low, constant(0));
       return low && { low, high: binary("-", b.high, constant(1)) };
@@ -67,16 +80,22 @@ export class Region {
     if (a === undefined || b === undefined) return undefined;
     if (expr.kind === "select") return hull([a.low, b.low], [a.high, b.high]);
     switch (expr.operator) {
-      case "+": case "min": case "max": return { low: binary(expr.operator, a.low, b.low), high: binary(expr.operator, a.high, b.high) };
-      case "-": return { low: binary("-", a.low, b.high), high: binary("-", a.high, b.low) };
+      case "+":
+      case "min":
+      case "max":
+        return { low: binary(expr.operator, a.low, b.low), high: binary(expr.operator, a.high, b.high) };
+      case "-":
+        return { low: binary("-", a.low, b.high), high: binary("-", a.high, b.low) };
       case "*": {
-        if (boundsOf(expr.left).low >= 0 && boundsOf(expr.right).low >= 0) return { low: binary("*", a.low, b.low), high: binary("*", a.high, b.high) };
+        if (boundsOf(expr.left).low >= 0 && boundsOf(expr.right).low >= 0)
+          return { low: binary("*", a.low, b.low), high: binary("*", a.high, b.high) };
         // Each corner repeats its operands, so a product of products could grow exponentially.
         if ([a, b].some(({ low }) => keyOf(low).length > 200)) return undefined;
         const corners = [a.low, a.high].flatMap(x => [binary("*", x, b.low), binary("*", x, b.high)]);
         return hull(corners, corners);
       }
-      default: return undefined;
+      default:
+        return undefined;
     }
   }
 
@@ -84,9 +103,15 @@ export class Region {
     const loop = this.loops.get(counter);
     if (loop === undefined) return undefined;
     if (loop.kind === "overall" && loop.triplet === undefined) {
-      return { low: levelParameter(this.program, loop.level, "lowest"), high: levelParameter(this.program, loop.level, "highest") };
+      return {
+        low: levelParameter(this.program, loop.level, "lowest"),
+        high: levelParameter(this.program, loop.level, "highest"),
+      };
     }
-    const [first, last, upwards] = loop.kind === "count" ? [loop.first, lastOf(loop), rises(loop)] : [loop.triplet!.first, loop.triplet!.last, boundsOf(loop.triplet!.step).low > 0];
+    const [first, last, upwards] =
+      loop.kind === "count"
+        ? [loop.first, lastOf(loop), rises(loop)]
+        : [loop.triplet!.first, loop.triplet!.last, boundsOf(loop.triplet!.step).low > 0];
     const [from, to] = (upwards ? [first, last] : [last, first]).map(bound => this.spanOf(bound));
     return from && to && { low: from.low, high: to.high };
   }
@@ -95,19 +120,28 @@ export class Region {
   conditionsFor(test: Expr & { kind: "within" }): Expr[] | undefined {
     if (this.isInvariant(test)) return [this.outside(test)];
     const span = this.isInvariant(test.low) && this.isInvariant(test.high) ? this.spanOf(test.value) : undefined;
-    const conditions = span && [binary(">=", span.low, this.outside(test.low)), binary("<=", span.high, this.outside(test.high))];
-    return conditions?.some(condition => booleanIn(condition) === false) ? undefined : conditions?.filter(condition => !booleanIn(condition));
+    const conditions = span && [
+      binary(">=", span.low, this.outside(test.low)),
+      binary("<=", span.high, this.outside(test.high)),
+    ];
+    return conditions?.some(condition => booleanIn(condition) === false)
+      ? undefined
+      : conditions?.filter(condition => !booleanIn(condition));
   }
 
   /** The variables whose values may depend on the loop's counter, or on `seeds`, through assignments and subscripts. */
   dependents(seeds: Iterable<Variable> = []): Set<Variable> {
     const found = new Set([this.loop.counter, ...seeds]);
     const depends = (expr: Expr): boolean => readsAny(expr, variable => found.has(variable));
-    for (let size = 0; size < found.size; ) {
+    for (let size = 0; size < found.size;) {
       size = found.size;
       for (const statement of this.statements) {
         if (statement.kind === "assign" && depends(statement.value)) found.add(statement.variable);
-        if (statement.kind === "load" && (statement.access.offsets.some(depends) || this.dimensionsOn(statement.access.reference).length > 0)) found.add(statement.variable);
+        if (
+          statement.kind === "load" &&
+          (statement.access.offsets.some(depends) || this.dimensionsOn(statement.access.reference).length > 0)
+        )
+          found.add(statement.variable);
       }
     }
     return found;
@@ -116,7 +150,9 @@ export class Region {
   /** The dimensions of a reference that the loop's own location subscripts. */
   dimensionsOn(reference: number): number[] {
     const { loop } = this;
-    return this.program.references[reference].subscripts.flatMap((subscript, d) => (loop.kind === "overall" && subscript.level === loop.level ? [d] : []));
+    return this.program.references[reference].subscripts.flatMap((subscript, d) =>
+      loop.kind === "overall" && subscript.level === loop.level ? [d] : [],
+    );
   }
 
   isCounter(expr: Expr): boolean {

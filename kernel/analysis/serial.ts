@@ -4,7 +4,19 @@ import { FALSE, TRUE, binary, booleanIn, not, or, read, select } from "../ir/bui
 import type { Expr, Statement, Variable } from "../ir/nodes";
 import type { Program } from "../ir/program";
 import { boundsOf } from "../ir/bounds";
-import { bodiesOf, escapes, expressionsOf, flatten, iterates, keyOf, mapOperands, readsAny, replaceReads, targetOf, withBodies } from "../ir/walk";
+import {
+  bodiesOf,
+  escapes,
+  expressionsOf,
+  flatten,
+  iterates,
+  keyOf,
+  mapOperands,
+  readsAny,
+  replaceReads,
+  targetOf,
+  withBodies,
+} from "../ir/walk";
 
 export interface Cut {
   readonly parallel: readonly Statement[];
@@ -17,11 +29,13 @@ const LONGEST_TRIGGER = 400;
 /** The carried variables, and those that depend on them, by value or by a condition. */
 function serialVariables(body: readonly Statement[], carried: readonly Variable[]): Set<Variable> {
   const serial = new Set(carried);
-  const visit = (statements: readonly Statement[], controlled: boolean): void => statements.forEach(statement => {
-    const depends = controlled || expressionsOf(statement).some(expr => readsAny(expr, variable => serial.has(variable)));
-    if (depends && "variable" in statement) serial.add(statement.variable);
-    for (const inner of bodiesOf(statement)) visit(inner, depends);
-  });
+  const visit = (statements: readonly Statement[], controlled: boolean): void =>
+    statements.forEach(statement => {
+      const depends =
+        controlled || expressionsOf(statement).some(expr => readsAny(expr, variable => serial.has(variable)));
+      if (depends && "variable" in statement) serial.add(statement.variable);
+      for (const inner of bodiesOf(statement)) visit(inner, depends);
+    });
   for (let size = 0; size < serial.size; visit(body, false)) size = serial.size;
   return serial;
 }
@@ -30,10 +44,13 @@ function serialVariables(body: readonly Statement[], carried: readonly Variable[
 export function cutSerial(program: Program, body: readonly Statement[], carried: readonly Variable[]): Cut | undefined {
   const variables = serialVariables(body, carried);
   const isSerial = (expr: Expr): boolean => readsAny(expr, variable => variables.has(variable));
-  const touches = (statement: Statement): boolean => variables.has(targetOf(statement)!) || expressionsOf(statement).some(isSerial);
+  const touches = (statement: Statement): boolean =>
+    variables.has(targetOf(statement)!) || expressionsOf(statement).some(isSerial);
   const onlyComputes = ({ kind }: Statement): boolean => kind === "assign" || kind === "declare" || kind === "if";
   const isInTheWay = (statement: Statement): boolean =>
-    iterates(statement) ? flatten([statement]).some(touches) || escapes([statement]) : touches(statement) && !flatten([statement]).every(onlyComputes);
+    iterates(statement)
+      ? flatten([statement]).some(touches) || escapes([statement])
+      : touches(statement) && !flatten([statement]).every(onlyComputes);
   if (flatten(body).some(isInTheWay) || [...variables].some(variable => variable.type === "bigint")) return undefined;
 
   function cut(statements: readonly Statement[]): [parallel: Statement[], serial: Statement[]] {
@@ -47,12 +64,14 @@ export function cutSerial(program: Program, body: readonly Statement[], carried:
       return read(variable);
     };
     for (const statement of statements) {
-      if (touches(statement)) serial.push(statement.kind === "assign" ? { ...statement, value: term(statement.value) } : statement);
+      if (touches(statement))
+        serial.push(statement.kind === "assign" ? { ...statement, value: term(statement.value) } : statement);
       else if (statement.kind === "if" || statement.kind === "block") {
         const parts = new Map(bodiesOf(statement).map(inner => [inner, cut(inner)]));
         const whole = statement.kind === "if" ? { ...statement, condition: term(statement.condition) } : statement;
         parallel.push(withBodies(whole, inner => parts.get(inner)![0]));
-        if ([...parts.values()].some(([, inner]) => inner.length > 0)) serial.push(withBodies(whole, inner => parts.get(inner)![1]));
+        if ([...parts.values()].some(([, inner]) => inner.length > 0))
+          serial.push(withBodies(whole, inner => parts.get(inner)![1]));
       } else {
         parallel.push(statement);
         if (statement.kind === "break") serial.push(statement);
@@ -65,22 +84,37 @@ export function cutSerial(program: Program, body: readonly Statement[], carried:
 }
 
 /** A test that fails in a lane that would change nothing, as is usual for a maximum. What it reads is added to `parallel`. */
-function triggerOf(program: Program, serial: readonly Statement[], carried: readonly Variable[], parallel: Statement[]): Expr | undefined {
-  const before = new Map(carried.map(variable => [variable, { ...program.variable(variable.name, variable.type), bounds: variable.bounds }]));
+function triggerOf(
+  program: Program,
+  serial: readonly Statement[],
+  carried: readonly Variable[],
+  parallel: Statement[],
+): Expr | undefined {
+  const before = new Map(
+    carried.map(variable => [variable, { ...program.variable(variable.name, variable.type), bounds: variable.bounds }]),
+  );
   const values = new Map<Variable, Expr>([...before].map(([variable, copy]) => [variable, read(copy)]));
   for (const statement of serial) {
     if (statement.kind !== "assign") return undefined;
-    values.set(statement.variable, replaceReads(statement.value, old => values.get(old.variable) ?? old));
+    values.set(
+      statement.variable,
+      replaceReads(statement.value, old => values.get(old.variable) ?? old),
+    );
     if (keyOf(values.get(statement.variable)!).length > LONGEST_TRIGGER) return undefined;
   }
   const changes = (value: Expr, own: Variable): Expr => {
     if (value.kind === "read" && value.variable === own) return FALSE;
     if (value.kind === "select") return select(value.condition, changes(value.yes, own), changes(value.no, own));
     if (value.kind !== "binary" || (value.operator !== "min" && value.operator !== "max")) return TRUE;
-    const [kept, other] = readsAny(value.left, variable => variable === own) ? [value.left, value.right] : [value.right, value.left];
+    const [kept, other] = readsAny(value.left, variable => variable === own)
+      ? [value.left, value.right]
+      : [value.right, value.left];
     return or(changes(kept, own), not(binary(value.operator === "max" ? "<" : ">", other, read(own))));
   };
-  const trigger = carried.reduce((any, variable) => or(any, changes(values.get(variable)!, before.get(variable)!)), FALSE);
+  const trigger = carried.reduce(
+    (any, variable) => or(any, changes(values.get(variable)!, before.get(variable)!)),
+    FALSE,
+  );
   if (booleanIn(trigger) !== undefined) return undefined;
   for (const [variable, copy] of before) parallel.push({ kind: "assign", variable: copy, value: read(variable) });
   return trigger;

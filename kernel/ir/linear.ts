@@ -56,5 +56,7 @@ export const keyOfLinear = (linear: Linear): string => `${keyOfTerms(linear)}+${
 
 /** `expr` with the temporaries that pass `test` replaced by what they stand for. */
 export function expand(expr: Expr, test: (variable: Variable) => boolean): Expr {
-  return replaceReads(expr, old => (old.variable.definition !== undefined && test(old.variable) ? expand(old.variable.definition, test) : old));
+  return replaceReads(expr, old =>
+    old.variable.definition !== undefined && test(old.variable) ? expand(old.variable.definition, test) : old,
+  );
 }

@@ -8,8 +8,12 @@ function assert(holds: boolean, message: () => string): void {
 }
 
 function assertTypes(expr: Expr): void {
-  const alike = expr.kind === "binary" ? [expr.left, expr.right] : expr.kind === "select" ? [expr.yes, expr.no] : [expr, expr];
-  assert(alike[0].type === alike[1].type && (expr.kind !== "select" || expr.condition.type === "boolean"), () => `a ${expr.kind} mixes types`);
+  const alike =
+    expr.kind === "binary" ? [expr.left, expr.right] : expr.kind === "select" ? [expr.yes, expr.no] : [expr, expr];
+  assert(
+    alike[0].type === alike[1].type && (expr.kind !== "select" || expr.condition.type === "boolean"),
+    () => `a ${expr.kind} mixes types`,
+  );
 }
 
 /** With `scopesClosed`, no variable may be read after the loop that declares it. */
@@ -17,10 +21,15 @@ export function assertWellFormed(program: Program, scopesClosed: boolean): void 
   const defined = new Set<Variable>();
   const labels: Label[] = [];
 
-  const check = (expr: Expr): void => forEachPart(expr, part => {
-    assertTypes(part);
-    if (part.kind === "read") assert(part.variable.origin !== undefined || defined.has(part.variable), () => `${part.variable.name} is read where it has no value`);
-  });
+  const check = (expr: Expr): void =>
+    forEachPart(expr, part => {
+      assertTypes(part);
+      if (part.kind === "read")
+        assert(
+          part.variable.origin !== undefined || defined.has(part.variable),
+          () => `${part.variable.name} is read where it has no value`,
+        );
+    });
 
   /** Returns what the statements define that is still in scope after them. */
   function visit(statements: readonly Statement[], own: Variable[]): Variable[] {
@@ -31,17 +40,24 @@ export function assertWellFormed(program: Program, scopesClosed: boolean): void 
       if (target !== undefined && statement.kind === "assign" && target.mutable) {
         assert(defined.has(target), () => `${target.name} is assigned before it is declared`);
       } else if (target !== undefined) {
-        assert(!defined.has(target) && target.mutable === (statement.kind === "declare"), () => `${target.name} is declared twice, or in the wrong way`);
+        assert(
+          !defined.has(target) && target.mutable === (statement.kind === "declare"),
+          () => `${target.name} is declared twice, or in the wrong way`,
+        );
         defined.add(target);
         inner.push(target);
       }
-      if (statement.kind === "assign") assert(target!.type === statement.value.type, () => `${target!.name} is given a ${statement.value.type}`);
+      if (statement.kind === "assign")
+        assert(target!.type === statement.value.type, () => `${target!.name} is given a ${statement.value.type}`);
       if (statement.kind === "if") assert(statement.condition.type === "boolean", () => "a condition is not a boolean");
       if (statement.kind === "break") assert(labels.includes(statement.label), () => "a break is outside its block");
       if (statement.kind === "fail") assert(statement.fault < program.faults.length, () => "a failure has no fault");
       if ("access" in statement) {
         const { subscripts, written } = program.references[statement.access.reference];
-        assert(subscripts.length === statement.access.offsets.length && (written || statement.kind === "load"), () => "an access does not match its reference");
+        assert(
+          subscripts.length === statement.access.offsets.length && (written || statement.kind === "load"),
+          () => "an access does not match its reference",
+        );
       }
       if (isLoop(statement) && statement.wide !== undefined) {
         const { wide } = statement;

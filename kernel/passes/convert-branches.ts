@@ -8,19 +8,29 @@ import { declaredIn, expressionsOf, replaceReads, someExpr, withBodies } from ".
 const MOST_STATEMENTS = 32;
 const MOST_LOADS = 4;
 
-const isCostly = (expr: Expr): boolean => someExpr(expr, part => part.kind === "call" || (part.kind === "binary" && part.operator === "%"));
+const isCostly = (expr: Expr): boolean =>
+  someExpr(expr, part => part.kind === "call" || (part.kind === "binary" && part.operator === "%"));
 
 export function convertBranches(program: Program): void {
-  const convert = (statements: readonly Statement[]): Statement[] => statements.flatMap(outer => {
-    const statement = withBodies(outer, convert);
-    if (statement.kind !== "if") return statement;
-    const both = [...statement.yes, ...statement.no];
-    const isCheap = (part: Statement): boolean => (part.kind === "load" ? part.access.safe : part.kind === "declare" || (part.kind === "assign" && !isCostly(part.value)));
-    const work = both.filter(part => expressionsOf(part).some(expr => expr.kind !== "read"));
-    if (work.length > MOST_STATEMENTS || !both.every(isCheap) || both.filter(part => part.kind === "load").length > MOST_LOADS) return statement;
-    program.applied.add("convertBranches");
-    return speculate(program, statement);
-  });
+  const convert = (statements: readonly Statement[]): Statement[] =>
+    statements.flatMap(outer => {
+      const statement = withBodies(outer, convert);
+      if (statement.kind !== "if") return statement;
+      const both = [...statement.yes, ...statement.no];
+      const isCheap = (part: Statement): boolean =>
+        part.kind === "load"
+          ? part.access.safe
+          : part.kind === "declare" || (part.kind === "assign" && !isCostly(part.value));
+      const work = both.filter(part => expressionsOf(part).some(expr => expr.kind !== "read"));
+      if (
+        work.length > MOST_STATEMENTS ||
+        !both.every(isCheap) ||
+        both.filter(part => part.kind === "load").length > MOST_LOADS
+      )
+        return statement;
+      program.applied.add("convertBranches");
+      return speculate(program, statement);
+    });
   program.body = convert(program.body);
 }
 
@@ -47,7 +57,9 @@ function speculate(program: Program, { condition, yes, no }: Statement & { kind:
     return assigned;
   });
   for (const variable of new Set([...ifYes.keys(), ...ifNo.keys()])) {
-    const [first, second] = [ifYes, ifNo].map(assigned => assigned.get(variable) ?? keep(variable.name, read(variable)));
+    const [first, second] = [ifYes, ifNo].map(
+      assigned => assigned.get(variable) ?? keep(variable.name, read(variable)),
+    );
     result.push({ kind: "assign", variable, value: select(test, first, second) });
   }
   return result;

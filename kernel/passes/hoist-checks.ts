@@ -13,7 +13,11 @@ import { simplified } from "./simplify";
 const MOST_ROUNDS = 3;
 
 /** The loop without the tests that `requires` makes needless, among those that `wanted` accepts. Its variables are new. */
-export function withoutChecks(program: Program, original: Loop, wanted: (test: Expr) => boolean = () => true): { loop: Loop; requires: Expr[] } {
+export function withoutChecks(
+  program: Program,
+  original: Loop,
+  wanted: (test: Expr) => boolean = () => true,
+): { loop: Loop; requires: Expr[] } {
   const requires = new Map<string, Expr>();
   let loop: Loop = { ...original, wide: undefined };
   for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -40,7 +44,12 @@ function hoistToEntry(program: Program, kind: "retry" | "resume", wanted?: (test
     if (requires.length === 0) return [statement];
     const fault: Fault = { kind, ...loop.place, values: [] };
     program.applied.add("hoistChecks");
-    const test: Statement = { kind: "if", condition: not(requires.reduce(and, TRUE)), yes: [{ kind: "fail", fault: program.faults.push(fault) - 1, values: [] }], no: [] };
+    const test: Statement = {
+      kind: "if",
+      condition: not(requires.reduce(and, TRUE)),
+      yes: [{ kind: "fail", fault: program.faults.push(fault) - 1, values: [] }],
+      no: [],
+    };
     return [test, ...hoistedFrom(program, [loop])];
   });
 }
@@ -53,7 +62,8 @@ export function hoistResumes(program: Program): void {
   const tests = new Set<Expr>();
   for (const statement of flatten(program.body)) {
     const [first] = statement.kind === "if" ? statement.yes : [];
-    if (statement.kind === "if" && first?.kind === "fail" && program.faults[first.fault].kind === "resume") forEachPart(statement.condition, part => tests.add(part));
+    if (statement.kind === "if" && first?.kind === "fail" && program.faults[first.fault].kind === "resume")
+      forEachPart(statement.condition, part => tests.add(part));
   }
   if (tests.size > 0) hoistToEntry(program, "resume", test => tests.has(test));
 }

@@ -33,6 +33,8 @@ export function inferBounds(program: Program): void {
 function counterBounds(loop: Count): Bounds {
   if (!countsExactly(loop)) return UNKNOWN;
   const [first, last] = [loop.first, lastOf(loop)].map(boundsOf);
-  const span = rises(loop) ? integers(first.low, Math.max(first.low, last.high)) : integers(Math.min(first.high, last.low), first.high);
+  const span = rises(loop)
+    ? integers(first.low, Math.max(first.low, last.high))
+    : integers(Math.min(first.high, last.low), first.high);
   return { ...span, negativeZero: first.negativeZero };
 }

@@ -17,7 +17,10 @@ const FACTOR: Interval = [-(2 ** 21), 2 ** 21];
 const BITWISE = new Set(["&", "|", "^", "<<", ">>", ">>>", "imul"]);
 
 /** `assume` tells whether an input is within the bounds, and if it is has the guard check that. */
-export function inferIntegerInputs(program: Program, assume: (input: Slot, low: number, high: number) => boolean): void {
+export function inferIntegerInputs(
+  program: Program,
+  assume: (input: Slot, low: number, high: number) => boolean,
+): void {
   const statements = flatten(program.body);
   const sources = new Map<Variable, Statement[]>();
   for (const statement of statements) {
@@ -34,7 +37,8 @@ export function inferIntegerInputs(program: Program, assume: (input: Slot, low: 
     else if (expr.kind === "select") [expr.yes, expr.no].forEach(side => demand(side, passed));
     else if (expr.kind === "unary") {
       // Rounding makes an integer of anything, so its operand is spared, but for the idiom Math.floor(n / 2).
-      if (expr.operator === "negate" || expr.operator === "abs" || isQuotient(expr.operand)) demand(expr.operand, passed);
+      if (expr.operator === "negate" || expr.operator === "abs" || isQuotient(expr.operand))
+        demand(expr.operand, passed);
     } else if (expr.kind === "binary") {
       const { operator, left, right } = expr;
       const isProduct = operator === "*" && numberIn(left) === undefined && numberIn(right) === undefined;
@@ -55,14 +59,18 @@ export function inferIntegerInputs(program: Program, assume: (input: Slot, low: 
 
   for (const statement of statements) {
     if ("access" in statement) statement.access.offsets.forEach(offset => demand(offset));
-    if (statement.kind === "overall" && statement.triplet !== undefined) demandHeader(statement.triplet, statement.triplet.last);
+    if (statement.kind === "overall" && statement.triplet !== undefined)
+      demandHeader(statement.triplet, statement.triplet.last);
     // A loop such as `t += dt` is left alone, unless its counter turns out to be a subscript.
-    if (statement.kind === "count" && Number.isInteger(numberIn(statement.step))) pending.push([statement.counter, ANY]);
+    if (statement.kind === "count" && Number.isInteger(numberIn(statement.step)))
+      pending.push([statement.counter, ANY]);
     for (const expr of expressionsOf(statement)) {
       forEachPart(expr, part => {
         if (part.kind === "within") demand(part.value);
-        else if (part.kind === "binary" && BITWISE.has(part.operator)) [part.left, part.right].forEach(side => demand(side, BITS));
-        else if (part.kind === "binary" && part.operator === "%" && boundsOf(part.left).integer) demand(part.right, POSITIVE);
+        else if (part.kind === "binary" && BITWISE.has(part.operator))
+          [part.left, part.right].forEach(side => demand(side, BITS));
+        else if (part.kind === "binary" && part.operator === "%" && boundsOf(part.left).integer)
+          demand(part.right, POSITIVE);
       });
     }
   }
@@ -73,7 +81,9 @@ export function inferIntegerInputs(program: Program, assume: (input: Slot, low: 
     seen.add(`${variable.id} ${interval}`);
     if (variable.origin?.area === "scalars") {
       const { low, high } = variable.bounds ?? { low: -Infinity, high: Infinity };
-      const held = [interval, ANY].find(([from, to]) => assume(program.scalars[variable.origin!.index].input, from, to));
+      const held = [interval, ANY].find(([from, to]) =>
+        assume(program.scalars[variable.origin!.index].input, from, to),
+      );
       if (held !== undefined) variable.bounds = integers(Math.max(low, held[0]), Math.min(high, held[1]));
     }
     for (const source of sources.get(variable) ?? []) {
@@ -87,5 +97,8 @@ export function inferIntegerInputs(program: Program, assume: (input: Slot, low: 
 function isQuotient(expr: Expr): boolean {
   if (expr.kind !== "binary" || expr.left.kind !== "read" || expr.left.variable.origin === undefined) return false;
   const right = numberIn(expr.right);
-  return right !== undefined && ((expr.operator === "/" && Number.isInteger(right)) || (expr.operator === "*" && right === 0.5));
+  return (
+    right !== undefined &&
+    ((expr.operator === "/" && Number.isInteger(right)) || (expr.operator === "*" && right === 0.5))
+  );
 }

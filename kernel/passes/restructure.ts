@@ -22,12 +22,18 @@ export function restructured(statements: readonly Statement[], into: Statement[]
 }
 
 const breaksTo = (statement: Statement, label: Label): boolean =>
-  statement.kind === "break" ? statement.label === label : bodiesOf(statement).some(body => body.some(inner => breaksTo(inner, label)));
+  statement.kind === "break"
+    ? statement.label === label
+    : bodiesOf(statement).some(body => body.some(inner => breaksTo(inner, label)));
 
 /** In how many places control runs off the end of the statements. */
 function endsOf(statements: readonly Statement[]): number {
   const last = statements.at(-1);
-  return last?.kind === "break" || last?.kind === "fail" ? 0 : last?.kind === "if" ? endsOf(last.yes) + endsOf(last.no) : 1;
+  return last?.kind === "break" || last?.kind === "fail"
+    ? 0
+    : last?.kind === "if"
+      ? endsOf(last.yes) + endsOf(last.no)
+      : 1;
 }
 
 /** The statements, with `rest` at their one end. */
@@ -40,12 +46,17 @@ function followedBy(statements: readonly Statement[], rest: readonly Statement[]
 
 function withoutFinalBreaks(statements: readonly Statement[], label: Label): readonly Statement[] {
   const isLast = (position: number): boolean => position === statements.length - 1;
-  const position = statements.findIndex((statement, k) =>
-    (statement.kind === "break" || (statement.kind === "if" && (isLast(k) || endsOf([statement]) <= 1))) && breaksTo(statement, label));
+  const position = statements.findIndex(
+    (statement, k) =>
+      (statement.kind === "break" || (statement.kind === "if" && (isLast(k) || endsOf([statement]) <= 1))) &&
+      breaksTo(statement, label),
+  );
   if (position < 0) return statements;
   const before = statements.slice(0, position);
   const statement = statements[position];
   if (statement.kind !== "if") return before;
-  const [yes, no] = [statement.yes, statement.no].map(side => withoutFinalBreaks(followedBy(side, statements.slice(position + 1)), label));
+  const [yes, no] = [statement.yes, statement.no].map(side =>
+    withoutFinalBreaks(followedBy(side, statements.slice(position + 1)), label),
+  );
   return [...before, { ...statement, yes, no }];
 }

@@ -12,7 +12,11 @@ export function shareLoads(program: Program): void {
   program.body = withSharedLoads(program, program.body);
 }
 
-export function withSharedLoads(program: Program, statements: readonly Statement[], known: Loaded = new Map()): Statement[] {
+export function withSharedLoads(
+  program: Program,
+  statements: readonly Statement[],
+  known: Loaded = new Map(),
+): Statement[] {
   const forget = (statement: Statement): void => {
     for (const store of accessesIn([statement]).filter(({ kind }) => kind === "store")) {
       for (const [key, { access }] of known) if (mayCoincide(program, store.access, access)) known.delete(key);
@@ -27,11 +31,17 @@ export function withSharedLoads(program: Program, statements: readonly Statement
       return [value === undefined ? statement : { kind: "assign", variable: statement.variable, value }];
     }
     if (iterates(statement)) forget(statement);
-    const shared = bodiesOf(statement).length === 0 ? statement : withBodies(statement, body => withSharedLoads(program, body, new Map(known)));
+    const shared =
+      bodiesOf(statement).length === 0
+        ? statement
+        : withBodies(statement, body => withSharedLoads(program, body, new Map(known)));
     forget(statement);
     if (statement.kind !== "store" || statement.access.dtype !== "float64") return [shared];
     const variable = variableFor(program, "stored", statement.value);
     known.set(keyOfAccess(statement.access), { access: statement.access, value: read(variable) });
-    return [{ kind: "assign", variable, value: statement.value }, { ...statement, value: read(variable) }];
+    return [
+      { kind: "assign", variable, value: statement.value },
+      { ...statement, value: read(variable) },
+    ];
   });
 }

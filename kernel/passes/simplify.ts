@@ -3,7 +3,22 @@ import { boundsOf } from "../ir/bounds";
 import { booleanIn, not, read, zeroOf } from "../ir/build";
 import type { Expr, Statement, Variable } from "../ir/nodes";
 import type { Program } from "../ir/program";
-import { assignedIn, bodiesOf, declaredIn, flatten, targetOf, isLoop, iterates, keyOf, mapOperands, operandsOf, readsAny, readsOf, rebuild, withBodies } from "../ir/walk";
+import {
+  assignedIn,
+  bodiesOf,
+  declaredIn,
+  flatten,
+  targetOf,
+  isLoop,
+  iterates,
+  keyOf,
+  mapOperands,
+  operandsOf,
+  readsAny,
+  readsOf,
+  rebuild,
+  withBodies,
+} from "../ir/walk";
 import { restructured } from "./restructure";
 
 /** Definitions are expanded into one another, so a longer one could make a chain of them take exponential time. */
@@ -13,13 +28,20 @@ export function simplify(program: Program): void {
   program.body = simplified(program, program.body);
 }
 
-/** `rewrite` is given each expression, and each part of one, before it is simplified. All that the result declares is new, but for counters. */
-export function simplified(program: Program, statements: readonly Statement[], rewrite?: (expr: Expr) => Expr | undefined): readonly Statement[] {
+/** `rewrite` is given each expression, and each part of one, before it is simplified. All that the result declares is new, but for counters and outputs. */
+export function simplified(
+  program: Program,
+  statements: readonly Statement[],
+  rewrite?: (expr: Expr) => Expr | undefined,
+): readonly Statement[] {
   return restructured(withoutDeadCode(program, new Simplifier(program, rewrite).list(statements)));
 }
 
 const sizes = new WeakMap<Variable, number>();
-const sizeOf = (expr: Expr): number => (expr.kind === "read" ? (sizes.get(expr.variable) ?? 1) : operandsOf(expr).reduce((size, operand) => size + sizeOf(operand), 1));
+const sizeOf = (expr: Expr): number =>
+  expr.kind === "read"
+    ? (sizes.get(expr.variable) ?? 1)
+    : operandsOf(expr).reduce((size, operand) => size + sizeOf(operand), 1);
 
 /** A new immutable variable for a value. */
 export function variableFor(program: Program, name: string, value: Expr): Variable {
@@ -36,7 +58,10 @@ class Simplifier {
   /** What the mutable variables hold here, where that is known. */
   private held = new Map<Variable, Expr>();
 
-  constructor(private readonly program: Program, private readonly rewrite?: (expr: Expr) => Expr | undefined) {}
+  constructor(
+    private readonly program: Program,
+    private readonly rewrite?: (expr: Expr) => Expr | undefined,
+  ) {}
 
   private readonly expr = (expr: Expr): Expr => {
     if (expr.kind !== "read") return this.rewrite?.(expr) ?? mapOperands(expr, this.expr);
@@ -44,6 +69,7 @@ class Simplifier {
   };
 
   private readonly renew = (old: Variable): Variable => {
+    if (this.program.outputs.includes(old)) return old;
     const variable = { ...this.program.variable(old.name, old.type, old.mutable), bounds: old.bounds };
     this.replacements.set(old, read(variable));
     return variable;
@@ -76,7 +102,8 @@ class Simplifier {
         const value = define(variable.name, this.expr(statement.value));
         if (!variable.mutable) {
           this.replacements.set(variable, value);
-          if (statement.value.kind === "read" && statement.value.variable.mutable) this.held.set(statement.value.variable, value);
+          if (statement.value.kind === "read" && statement.value.variable.mutable)
+            this.held.set(statement.value.variable, value);
           continue;
         }
         const target = this.replacements.get(variable);
@@ -85,7 +112,12 @@ class Simplifier {
       } else if (statement.kind === "if") this.addBranch(statement, result, keys);
       else if (bodiesOf(statement).length === 0) result.push(rebuild(statement, this.expr, this.renew, body => body));
       else {
-        const header = rebuild(statement, this.expr, counter => counter, body => body);
+        const header = rebuild(
+          statement,
+          this.expr,
+          counter => counter,
+          body => body,
+        );
         if (iterates(statement)) this.forget(statement);
         result.push(withBodies(header, body => this.nested(body)));
         this.forget(statement);
@@ -123,7 +155,11 @@ class Simplifier {
 }
 
 /** Variables that the statements assign but do not declare are taken to be used, as are the program's outputs and any in `kept`. */
-export function withoutDeadCode(program: Program, statements: readonly Statement[], kept: readonly Variable[] = []): readonly Statement[] {
+export function withoutDeadCode(
+  program: Program,
+  statements: readonly Statement[],
+  kept: readonly Variable[] = [],
+): readonly Statement[] {
   const parents = new Map<Statement, Statement>();
   const sources = new Map<Variable, Statement[]>();
   const all = flatten(statements);
@@ -138,7 +174,11 @@ export function withoutDeadCode(program: Program, statements: readonly Statement
     for (const body of bodiesOf(statement)) for (const inner of body) parents.set(inner, statement);
     const variable = targetOf(statement);
     if (variable !== undefined && !sources.get(variable)?.push(statement)) sources.set(variable, [statement]);
-    const isPure = statement.kind === "if" || statement.kind === "block" || isLoop(statement) || (variable !== undefined && statement.kind !== "random" && declared.has(variable));
+    const isPure =
+      statement.kind === "if" ||
+      statement.kind === "block" ||
+      isLoop(statement) ||
+      (variable !== undefined && statement.kind !== "random" && declared.has(variable));
     if (!isPure) mark(statement);
   }
   const use = (variable: Variable): void => {
@@ -150,9 +190,14 @@ export function withoutDeadCode(program: Program, statements: readonly Statement
     mark(parents.get(statement));
     readsOf(statement).forEach(use);
   }
-  const sweep = (list: readonly Statement[]): Statement[] => list.filter(statement => live.has(statement)).map(statement => {
-    const swept = withBodies(statement, sweep);
-    return swept.kind === "if" && swept.yes.length === 0 ? { ...swept, condition: not(swept.condition), yes: swept.no, no: [] } : swept;
-  });
+  const sweep = (list: readonly Statement[]): Statement[] =>
+    list
+      .filter(statement => live.has(statement))
+      .map(statement => {
+        const swept = withBodies(statement, sweep);
+        return swept.kind === "if" && swept.yes.length === 0
+          ? { ...swept, condition: not(swept.condition), yes: swept.no, no: [] }
+          : swept;
+      });
   return sweep(statements);
 }

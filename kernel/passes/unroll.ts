@@ -27,13 +27,21 @@ function unrollLoop(program: Program, original: Loop): void {
   const { loop, requires } = withoutChecks(program, original);
   const region = new Region(program, loop);
   const pace = paceOf(region);
-  if (pace === undefined || region.statements.length > MOST_STATEMENTS || escapes(loop.body) || accessesIn(loop.body).length === 0) {
+  if (
+    pace === undefined ||
+    region.statements.length > MOST_STATEMENTS ||
+    escapes(loop.body) ||
+    accessesIn(loop.body).length === 0
+  ) {
     if (requires.length > 0) original.wide = { kind: "unrolled", requires, width: 1, prelude: [], body: loop.body };
     return;
   }
-  if (loop.kind === "overall" && loop.triplet !== undefined) requires.push(binary("===", levelParameter(program, loop.level, "indexStep"), constant(Math.sign(pace))));
+  if (loop.kind === "overall" && loop.triplet !== undefined)
+    requires.push(binary("===", levelParameter(program, loop.level, "indexStep"), constant(Math.sign(pace))));
   const replicator = new Replicator(region, new Set(), pace);
-  const copies = Array.from({ length: TIMES }, (_, ahead) => loop.body.map(statement => replicator.copy(statement, ahead))).flat();
+  const copies = Array.from({ length: TIMES }, (_, ahead) =>
+    loop.body.map(statement => replicator.copy(statement, ahead)),
+  ).flat();
   original.wide = { kind: "unrolled", requires, width: TIMES, prelude: [], body: withSharedLoads(program, copies) };
   program.applied.add("unroll");
 }
@@ -41,7 +49,14 @@ function unrollLoop(program: Program, original: Loop): void {
 /** How far an iteration moves the counter or the location, if the dense kernel knows. */
 function paceOf(region: Region): number | undefined {
   const { loop, program } = region;
-  if (loop.kind === "count") return loop.step.kind === "constant" ? numberIn(loop.step)! * (rises(loop) ? 1 : -1) : undefined;
-  const alongRows = program.references.every((reference, r) => region.dimensionsOn(r).every(d => d === reference.subscripts.length - 1));
-  return !alongRows ? undefined : loop.triplet === undefined ? program.levels[loop.level].pace : numberIn(loop.triplet.step);
+  if (loop.kind === "count")
+    return loop.step.kind === "constant" ? numberIn(loop.step)! * (rises(loop) ? 1 : -1) : undefined;
+  const alongRows = program.references.every((reference, r) =>
+    region.dimensionsOn(r).every(d => d === reference.subscripts.length - 1),
+  );
+  return !alongRows
+    ? undefined
+    : loop.triplet === undefined
+      ? program.levels[loop.level].pace
+      : numberIn(loop.triplet.step);
 }

@@ -16,7 +16,9 @@ export interface Inexact {
 const areWhole = (...operands: readonly Bounds[]): boolean => operands.every(isSigned) || operands.every(isUnsigned);
 
 export function validateExactness(program: Program): Inexact[] {
-  const found: Inexact[] = program.outputs.some(({ type, bounds }) => type === "bigint" && !areWhole(bounds!)) ? [{ what: "BIGINT" }] : [];
+  const found: Inexact[] = program.outputs.some(({ type, bounds }) => type === "bigint" && !areWhole(bounds!))
+    ? [{ what: "BIGINT" }]
+    : [];
   (function visit(statements: readonly Statement[], place?: Place): void {
     for (const statement of statements) {
       if (expressionsOf(statement).some(expr => someExpr(expr, needsWideBigInt))) found.push({ what: "BIGINT", place });
@@ -24,7 +26,8 @@ export function validateExactness(program: Program): Inexact[] {
         const direction = program.levels[statement.level].moving!;
         const { low, high } = boundsOf(statement.triplet.step);
         const isWhole = expressionsOf(statement).every(bound => boundsOf(bound).integer);
-        if (!isWhole || low * direction <= 0 || high * direction <= 0) found.push({ what: "BOUNDS", place: statement.place, name: statement.counter.name });
+        if (!isWhole || low * direction <= 0 || high * direction <= 0)
+          found.push({ what: "BOUNDS", place: statement.place, name: statement.counter.name });
       }
       for (const body of bodiesOf(statement)) visit(body, "place" in statement ? statement.place : place);
     }
@@ -38,7 +41,8 @@ function needsWideBigInt(expr: Expr): boolean {
   if (expr.kind !== "binary" || expr.left.type !== "bigint") return false;
   const { operator } = expr;
   const [left, right] = [expr.left, expr.right].map(boundsOf);
-  if (operator === "<<" || operator === ">>") return right.low < 0 || right.high > 63 || (operator === ">>" && !areWhole(left));
+  if (operator === "<<" || operator === ">>")
+    return right.low < 0 || right.high > 63 || (operator === ">>" && !areWhole(left));
   if (operator === "/" || operator === "%") return !areWhole(left, right) || right.low < 1;
   return isComparison(operator) && !areWhole(left, right);
 }

@@ -8,7 +8,19 @@ import { cutSerial } from "../analysis/serial";
 import { binary, constant, isComparison, levelParameter } from "../ir/build";
 import type { Access, Expr, Loop, Shape, Spread, Statement, Variable, WideBody } from "../ir/nodes";
 import type { Program } from "../ir/program";
-import { accessesIn, assignedIn, bodiesOf, declaredIn, escapes, expressionsOf, flatten, headOf, isLoop, iterates, readsOf } from "../ir/walk";
+import {
+  accessesIn,
+  assignedIn,
+  bodiesOf,
+  declaredIn,
+  escapes,
+  expressionsOf,
+  flatten,
+  headOf,
+  isLoop,
+  iterates,
+  readsOf,
+} from "../ir/walk";
 import { withoutChecks } from "./hoist-checks";
 import { takeInvariants } from "./hoist-invariants";
 import { withRetreats } from "./retreats";
@@ -17,7 +29,27 @@ import { withoutDeadCode } from "./simplify";
 /** Why a loop has no lanes: what is wrong, and the fix. */
 export type Hindrance = readonly [problem: string, fix: string];
 
-const LANE_OPERATORS = new Set(["+", "-", "*", "/", "min", "max", "and", "or", "negate", "not", "abs", "sqrt", "floor", "ceil", "trunc", "round", "fround", "select", "within"]);
+const LANE_OPERATORS = new Set([
+  "+",
+  "-",
+  "*",
+  "/",
+  "min",
+  "max",
+  "and",
+  "or",
+  "negate",
+  "not",
+  "abs",
+  "sqrt",
+  "floor",
+  "ceil",
+  "trunc",
+  "round",
+  "fround",
+  "select",
+  "within",
+]);
 /** An operation that is done lane by lane must come with this many that are not. A division or root counts for four. */
 const WORK_PER_SCALAR = 10;
 
@@ -26,14 +58,24 @@ export function vectorise(program: Program): Map<Variable, Hindrance[]> {
   const hindrances = new Map<Variable, Hindrance[]>();
   const hasLanes = (statement: Statement): boolean => isLoop(statement) && statement.wide !== undefined;
   // Inner loops come first. One that carries a value is the last resort, as the updates stay in order.
-  const visit = (statements: readonly Statement[], carrying: boolean): boolean => statements.map(statement => {
-    if (hasLanes(statement) || bodiesOf(statement).map(body => visit(body, carrying)).includes(true)) return true;
-    if (!isLoop(statement) || (!carrying && carriedBy(statement).length > 0) || hindrances.has(statement.counter)) return false;
-    const plan = planVector(program, statement);
-    if (Array.isArray(plan)) hindrances.set(statement.counter, plan);
-    else statement.wide = plan;
-    return hasLanes(statement);
-  }).includes(true);
+  const visit = (statements: readonly Statement[], carrying: boolean): boolean =>
+    statements
+      .map(statement => {
+        if (
+          hasLanes(statement) ||
+          bodiesOf(statement)
+            .map(body => visit(body, carrying))
+            .includes(true)
+        )
+          return true;
+        if (!isLoop(statement) || (!carrying && carriedBy(statement).length > 0) || hindrances.has(statement.counter))
+          return false;
+        const plan = planVector(program, statement);
+        if (Array.isArray(plan)) hindrances.set(statement.counter, plan);
+        else statement.wide = plan;
+        return hasLanes(statement);
+      })
+      .includes(true);
   visit(program.body, false);
   visit(program.body, true);
   return hindrances;
@@ -51,65 +93,137 @@ export function planVector(program: Program, original: Loop, registers?: number)
   const nameOf = ({ reference }: Access): string => `\`${program.references[reference].name}\``;
   if (!stepsByOne(program, original)) hinder("its step is not 1", "Count upwards by 1, if the order allows");
   if (escapes(original.body)) hinder("it can end early", "Let it run to its end, with the work under an `if`");
-  if (flatten(original.body).some(({ kind }) => kind === "random")) hinder("`Math.random()` is called in order", "Use `random(seed, n)`");
+  if (flatten(original.body).some(({ kind }) => kind === "random"))
+    hinder("`Math.random()` is called in order", "Use `random(seed, n)`");
 
   const { loop: checked, requires } = withoutChecks(program, original);
   const whole = new Region(program, checked);
   const independence = independenceOf(whole);
-  if ("conflict" in independence) hinder(`an iteration may use an element of ${nameOf(independence.conflict)} that another writes`, "Write to another array than is read");
+  if ("conflict" in independence)
+    hinder(
+      `an iteration may use an element of ${nameOf(independence.conflict)} that another writes`,
+      "Write to another array than is read",
+    );
   else requires.push(...independence.conditions);
   const retreating = withRetreats(whole);
-  if (retreating === undefined) hinder("it may fail after it has stored something", "Test before storing, or keep subscripts in range with `Math.min` and `Math.max`");
+  if (retreating === undefined)
+    hinder(
+      "it may fail after it has stored something",
+      "Test before storing, or keep subscripts in range with `Math.min` and `Math.max`",
+    );
   const carried = carriedBy(checked);
-  const cut = carried.length === 0 ? { parallel: retreating ?? checked.body, serial: [] } : cutSerial(program, retreating ?? checked.body, carried);
-  if (cut === undefined) hinder(`\`${carried.map(({ name }) => name).join("`, `")}\` from one iteration is needed in the next`, "Compute it from the index, if it is no sum or maximum");
+  const cut =
+    carried.length === 0
+      ? { parallel: retreating ?? checked.body, serial: [] }
+      : cutSerial(program, retreating ?? checked.body, carried);
+  if (cut === undefined)
+    hinder(
+      `\`${carried.map(({ name }) => name).join("`, `")}\` from one iteration is needed in the next`,
+      "Compute it from the index, if it is no sum or maximum",
+    );
 
   const { serial = [], trigger } = cut ?? {};
-  const needed = [...flatten(serial), ...(trigger ? [{ kind: "if", condition: trigger, yes: [], no: [] } as const] : [])].flatMap(readsOf);
+  const needed = [
+    ...flatten(serial),
+    ...(trigger ? [{ kind: "if", condition: trigger, yes: [], no: [] } as const] : []),
+  ].flatMap(readsOf);
   const body = withoutDeadCode(program, cut?.parallel ?? checked.body, needed);
   const region = new Region(program, { ...checked, body });
   const { statements } = region;
   const varying = varyingIn(region);
   const hasInnerLoop = statements.some(iterates);
-  const isRagged = (inner: Statement): boolean => isLoop(inner) && (expressionsOf(inner).some(bound => varies(bound, varying)) || (inner.kind === "overall" && inner.triplet !== undefined));
-  if (statements.some(isRagged)) hinder("the bounds of an inner loop change with it", "Give the inner loop fixed bounds");
+  const isRagged = (inner: Statement): boolean =>
+    isLoop(inner) &&
+    (expressionsOf(inner).some(bound => varies(bound, varying)) ||
+      (inner.kind === "overall" && inner.triplet !== undefined));
+  if (statements.some(isRagged))
+    hinder("the bounds of an inner loop change with it", "Give the inner loop fixed bounds");
 
   const consecutive = original.kind === "count" || !hasInnerLoop;
-  const accesses = accessesIn(body).map(use => ({ ...use, spread: spreadOf(region, use.access, varying, consecutive) }));
+  const accesses = accessesIn(body).map(use => ({
+    ...use,
+    spread: spreadOf(region, use.access, varying, consecutive),
+  }));
   const spreadAs = (spread: Spread): typeof accesses => accesses.filter(use => use.spread === spread);
   const isRegular = spreadAs("strided").length + spreadAs("scattered").length === 0;
   const shape = (serial.length === 0 && isRegular && integerShapeOf(region, varying)) || "f64";
   const parts = varyingParts(statements, varying);
-  const isScalar = (part: Expr): boolean => part.kind !== "read" && !LANE_OPERATORS.has(headOf(part)) && !isComparison(headOf(part));
+  const isScalar = (part: Expr): boolean =>
+    part.kind !== "read" && !LANE_OPERATORS.has(headOf(part)) && !isComparison(headOf(part));
   const scalars = shape === "f64" ? parts.filter(isScalar) : [];
-  const work = parts.reduce((sum, part) => sum + (part.kind === "read" || isScalar(part) ? 0 : /^(?:\/|sqrt)$/.test(headOf(part)) ? 4 : 1), 0);
+  const work = parts.reduce(
+    (sum, part) => sum + (part.kind === "read" || isScalar(part) ? 0 : /^(?:\/|sqrt)$/.test(headOf(part)) ? 4 : 1),
+    0,
+  );
   const isWorthIt = work >= WORK_PER_SCALAR * (scalars.length + spreadAs("scattered").length);
 
   for (const { kind, access } of spreadAs("scattered")) {
-    if (kind === "store" || !isWorthIt) hinder(`a subscript of ${nameOf(access)} is not a multiple of the counter plus a constant`, "Move the look-up to a loop of its own, if the rest is costly");
+    if (kind === "store" || !isWorthIt)
+      hinder(
+        `a subscript of ${nameOf(access)} is not a multiple of the counter plus a constant`,
+        "Move the look-up to a loop of its own, if the rest is costly",
+      );
   }
   // Fetching lanes one by one pays only when there is a loop's worth of work to share.
-  for (const { access } of hasInnerLoop || work >= WORK_PER_SCALAR * spreadAs("strided").length ? [] : spreadAs("strided")) {
-    hinder(`it does not run along the last dimension of ${nameOf(access)}`, "Swap the loops, or the array's dimensions");
+  for (const { access } of hasInnerLoop || work >= WORK_PER_SCALAR * spreadAs("strided").length
+    ? []
+    : spreadAs("strided")) {
+    hinder(
+      `it does not run along the last dimension of ${nameOf(access)}`,
+      "Swap the loops, or the array's dimensions",
+    );
   }
-  if ([...varying].some(({ type }) => type === "bigint") || parts.some(({ type }) => type === "bigint") || accesses.some(({ access }) => access.dtype === "int64")) {
+  if (
+    [...varying].some(({ type }) => type === "bigint") ||
+    parts.some(({ type }) => type === "bigint") ||
+    accesses.some(({ access }) => access.dtype === "int64")
+  ) {
     hinder("bigints have no SIMD form", "Use numbers, with `Math.imul` for products");
   } else if (!isWorthIt) {
-    for (const part of scalars) hinder(`\`${/^\w/.test(headOf(part)) ? "Math." : ""}${headOf(part)}\` has no SIMD form on doubles`, "Move it to a loop of its own, if the rest is costly");
+    for (const part of scalars)
+      hinder(
+        `\`${/^\w/.test(headOf(part)) ? "Math." : ""}${headOf(part)}\` has no SIMD form on doubles`,
+        "Move it to a loop of its own, if the rest is costly",
+      );
   }
   if (found.length > 0) return [...new Map(found.map(each => [each[0], each])).values()];
 
-  if (original.kind === "overall" && accesses.some(({ access, spread }) => spread !== spreadOf(region, access, varying, false))) {
+  if (
+    original.kind === "overall" &&
+    accesses.some(({ access, spread }) => spread !== spreadOf(region, access, varying, false))
+  ) {
     requires.push(binary("===", levelParameter(program, original.level, "indexStep"), constant(1)));
   }
   const spreads = new Map(accesses.map(use => [use.kind === "load" ? use.variable : use.access, use.spread]));
   const prelude: Statement[] = [];
   const kept = takeInvariants(program, original, body, prelude, new Set([...region.assigned, ...carried]));
   // Masks, the variables of inner loops and a long body take registers of their own.
-  registers ??= statements.length > 100 ? 1 : shape === "f64" && statements.length < 60 && !statements.some(statement => iterates(statement) || masksLanes(statement, varying)) ? 4 : 2;
-  const features = [`${shape} lanes`, serial.length > 0 && "serial lanes", trigger && "trigger", retreating !== checked.body && "retreat", !isRegular && "gather"];
+  registers ??=
+    statements.length > 100
+      ? 1
+      : shape === "f64" &&
+          statements.length < 60 &&
+          !statements.some(statement => iterates(statement) || masksLanes(statement, varying))
+        ? 4
+        : 2;
+  const features = [
+    `${shape} lanes`,
+    serial.length > 0 && "serial lanes",
+    trigger && "trigger",
+    retreating !== checked.body && "retreat",
+    !isRegular && "gather",
+  ];
   for (const feature of features) if (feature) program.applied.add(feature);
-  return { kind: "vector", requires, prelude, body: kept, serial, trigger, registers, lanes: { shape, spreads, varying } };
+  return {
+    kind: "vector",
+    requires,
+    prelude,
+    body: kept,
+    serial,
+    trigger,
+    registers,
+    lanes: { shape, spreads, varying },
+  };
 }
 
 function integerShapeOf({ statements, loop }: Region, varying: ReadonlySet<Variable>): Shape | undefined {

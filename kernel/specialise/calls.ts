@@ -34,13 +34,23 @@ function closureOf(s: Specialiser, callee: Single): Closure {
   if (callee.kind === "closure") return callee;
   // The library will say what is not a function.
   if (isNullish(callee) && s.flow.state.truths.size > 0) checkOrResume(s, FALSE);
-  if (callee.kind !== "outer" || callee.trait !== "function") s.refuse("NOT_CALLABLE", { name: callee.kind === "outer" ? `\`${callee.name}\`` : s.quote() });
-  return describedClosure(s, s.guard.step("description", [callee.slot])) ?? s.refuse("UNDESCRIBED", { name: `\`${callee.name}\`` });
+  if (callee.kind !== "outer" || callee.trait !== "function")
+    s.refuse("NOT_CALLABLE", { name: callee.kind === "outer" ? `\`${callee.name}\`` : s.quote() });
+  return (
+    describedClosure(s, s.guard.step("description", [callee.slot])) ??
+    s.refuse("UNDESCRIBED", { name: `\`${callee.name}\`` })
+  );
 }
 
 const isClass = ({ code }: Closure): boolean => code.form === "class" || code.form === "subclass";
 
-export function callValue(s: Specialiser, callee: Value, receiver: Value, operands: readonly Value[], site: object = s.term ?? s): Value {
+export function callValue(
+  s: Specialiser,
+  callee: Value,
+  receiver: Value,
+  operands: readonly Value[],
+  site: object = s.term ?? s,
+): Value {
   return s.flow.split(callee, single => {
     if (single.kind === "builtin") return callBuiltin(s, single, receiver, operands, site);
     const closure = closureOf(s, single);
@@ -51,7 +61,8 @@ export function callValue(s: Specialiser, callee: Value, receiver: Value, operan
 export function construct(s: Specialiser, callee: Value, operands: readonly Value[], site: object): Value {
   return s.flow.split(callee, single => {
     if (single.kind === "builtin") return constructBuiltin(s, single, operands, site);
-    const prototype = single.kind === "outer" && isClass(closureOf(s, single)) ? outerField(s, single, "prototype", single) : undefined;
+    const prototype =
+      single.kind === "outer" && isClass(closureOf(s, single)) ? outerField(s, single, "prototype", single) : undefined;
     const made = prototype?.kind === "outer" ? makeObject(s, prototype) : s.refuse("NOT_CALLABLE", { name: s.quote() });
     initialise(s, single as Outer, made, operands);
     return made;
@@ -63,20 +74,26 @@ export function initialise(s: Specialiser, type: Single, object: Value, operands
   const closure = closureOf(s, type);
   if (!isClass(closure)) s.refuse("NOT_CALLABLE", { name: s.quote() });
   const result = invoke(s, closure, object, operands);
-  if (result.kind !== "known" && result !== object) s.refuse("SYNTAX", { what: "a constructor that returns another object" });
+  if (result.kind !== "known" && result !== object)
+    s.refuse("SYNTAX", { what: "a constructor that returns another object" });
 }
 
 /** What `super` stands for: the class's parent, or that of its prototype. */
 export function parentOf(s: Specialiser, link: number, ofClass: boolean): Single {
   const { guard } = s;
   const type = guard.step("link", [s.call.closure.unit.described], link);
-  return valueAt(s, guard.step("prototype", [ofClass ? type : guard.step("field", [type, guard.constant("prototype")])]), "super");
+  return valueAt(
+    s,
+    guard.step("prototype", [ofClass ? type : guard.step("field", [type, guard.constant("prototype")])]),
+    "super",
+  );
 }
 
 function invoke(s: Specialiser, closure: Closure, receiver: Value, operands: readonly Value[]): Value {
   const { code } = closure;
   const { line, term } = s;
-  if (s.calls.filter(call => call.closure.code === code).length >= DEEPEST_RECURSION) s.refuse("RECURSIVE", { name: code.name ? `\`${code.name}\`` : "a function" });
+  if (s.calls.filter(call => call.closure.code === code).length >= DEEPEST_RECURSION)
+    s.refuse("RECURSIVE", { name: code.name ? `\`${code.name}\`` : "a function" });
   // The usual function returns only at its end, and needs no jump.
   const last = code.body.at(-1);
   const final = last?.[0] === "return" ? last : undefined;

@@ -12,7 +12,11 @@ import type { Outer, Single, Value } from "./values";
 
 const LONGEST_NAME = 60;
 /** Bigints are taken to lie in the first of these that has their present value: see `Step.bounds`. */
-const BIGINT_BITS = [[0, 63], [63, 63], [0, 64]] as const;
+const BIGINT_BITS = [
+  [0, 63],
+  [63, 63],
+  [0, 64],
+] as const;
 
 /** What a step gives. */
 export function valueAt(s: Specialiser, at: Slot, fullName: string, stability: Stability = "constant"): Single {
@@ -23,8 +27,10 @@ export function valueAt(s: Specialiser, at: Slot, fullName: string, stability: S
   if (trait === "throws") s.refuse("THROWS", { name: `\`${name}\`` });
   if (trait.startsWith("builtin ")) return { kind: "builtin", name: trait.slice("builtin ".length), slot };
   if (trait === "undefined" || trait === "null") return primitive(guard.values[slot]);
-  if (trait !== "number" && trait !== "boolean" && trait !== "bigint" && trait !== "string") return { kind: "outer", slot, trait, name };
-  const isCompiledIn = pinned !== undefined || stability === "literal" || trait === "string" || (trait === "boolean" && !s.request.wary);
+  if (trait !== "number" && trait !== "boolean" && trait !== "bigint" && trait !== "string")
+    return { kind: "outer", slot, trait, name };
+  const isCompiledIn =
+    pinned !== undefined || stability === "literal" || trait === "string" || (trait === "boolean" && !s.request.wary);
   return isCompiledIn ? primitive(guard.pin(slot)) : scalar(parameterAt(s, slot, name));
 }
 
@@ -33,13 +39,19 @@ function parameterAt(s: Specialiser, slot: Slot, name: string): Expr {
   const step = guard.steps[slot];
   const value = guard.values[slot];
   if (typeof value === "bigint") {
-    step.bounds = BIGINT_BITS.find(([below, above]) => value >= (below === 0 ? 0n : -(2n ** 63n)) && value < 2n ** BigInt(above));
+    step.bounds = BIGINT_BITS.find(
+      ([below, above]) => value >= (below === 0 ? 0n : -(2n ** 63n)) && value < 2n ** BigInt(above),
+    );
     if (step.bounds === undefined) return constant(guard.pin(slot) as bigint);
   }
   let index = program.scalars.findIndex(({ input }) => input === slot);
   if (index < 0) index = program.scalars.push({ input: slot, type: step.trait as Type }) - 1;
   const variable = program.parameter({ area: "scalars", index, cell: 0 }, name, step.trait as Type);
-  if (step.bounds !== undefined) variable.bounds = typeof value === "bigint" ? integers(step.bounds[0] && -(2 ** 63), 2 ** step.bounds[1]) : integers(...step.bounds);
+  if (step.bounds !== undefined)
+    variable.bounds =
+      typeof value === "bigint"
+        ? integers(step.bounds[0] && -(2 ** 63), 2 ** step.bounds[1])
+        : integers(...step.bounds);
   s.invariants.set(variable, slot);
   return read(variable);
 }
@@ -63,10 +75,20 @@ function keep(s: Specialiser, written: Written, slot: Slot, name: string): Kept 
   return s.kept.get(written)!;
 }
 
-function assign(s: Specialiser, found: Written | undefined, fresh: Omit<Written, "room">, slot: Slot, name: string, sink: Kept["sink"], assigned: Value): void {
+function assign(
+  s: Specialiser,
+  found: Written | undefined,
+  fresh: Omit<Written, "room">,
+  slot: Slot,
+  name: string,
+  sink: Kept["sink"],
+  assigned: Value,
+): void {
   const { flow } = s;
   const value = flow.settle(assigned, name);
-  const odd = flow.state.optionsOf(value).find(option => option.value.kind !== "scalar" && option.value.kind !== "known");
+  const odd = flow.state
+    .optionsOf(value)
+    .find(option => option.value.kind !== "scalar" && option.value.kind !== "known");
   if (odd !== undefined) s.refuse("ASSIGNS", { name: `\`${name}\``, what: kindInWords(odd.value) });
   const written = found ?? { ...fresh, room: [] };
   if (found === undefined) s.hindsight.written.push(written);
@@ -88,7 +110,15 @@ export function readField(s: Specialiser, object: Outer, key: string, slot: Slot
   return written === undefined ? valueAt(s, slot, name) : s.flow.get(keep(s, written, slot, name).cell);
 }
 
-export function writeField(s: Specialiser, object: Outer, key: string, slot: Slot, name: string, sink: Kept["sink"], value: Value): void {
+export function writeField(
+  s: Specialiser,
+  object: Outer,
+  key: string,
+  slot: Slot,
+  name: string,
+  sink: Kept["sink"],
+  value: Value,
+): void {
   assign(s, writtenField(s, object, key), { owner: s.guard.values[object.slot], key }, slot, name, sink, value);
 }
 
@@ -100,7 +130,8 @@ function writtenVariable(s: Specialiser, slot: Slot): Written | undefined {
     if (write === undefined) return false;
     if (operation === "link" && owner === values[operands[0]] && read === detail) return true;
     const extended = [...values, owner];
-    const step = (operation: Step["operation"], detail: number | undefined, ...operands: Slot[]): unknown => inspector.perform({ operation, operands, detail, trait: "" }, extended, steps);
+    const step = (operation: Step["operation"], detail: number | undefined, ...operands: Slot[]): unknown =>
+      inspector.perform({ operation, operands, detail, trait: "" }, extended, steps);
     extended.push(step("link", read, values.length));
     return step("aliased", write, values.length, slot, values.length + 1) === true;
   });
@@ -116,6 +147,13 @@ type OuterTerm = Target & readonly ["outer", ...unknown[]];
 
 export function readOuter(s: Specialiser, [, name, link, , stability]: OuterTerm): Value {
   const slot = s.guard.step("link", [s.call.closure.unit.described], link);
+  // All typed arrays share one `from`, and the name tells whose this is.
+  if (s.guard.trait(slot).startsWith("builtin typed."))
+    return {
+      kind: "builtin",
+      name: `typed:${name.replace("Uint8Clamped", "clamped").replace("Big", "").replace("Array", "").toLowerCase()}`,
+      slot,
+    };
   return stability === "variable" ? readVariable(s, slot, name) : valueAt(s, slot, name, stability);
 }
 
@@ -124,6 +162,14 @@ export function writeOuter(s: Specialiser, [, name, read, write, stability]: Out
   const slot = s.guard.step("link", [described], read);
   if (write < 0 || stability !== "variable") s.refuse("READ_ONLY", { name: `\`${name}\`` });
   const found = s.variables.get(slot) ?? writtenVariable(s, slot);
-  assign(s, found, { owner: s.guard.values[described], name, read, write }, slot, name, { target: described, key: write, reader: slot }, value);
+  assign(
+    s,
+    found,
+    { owner: s.guard.values[described], name, read, write },
+    slot,
+    name,
+    { target: described, key: write, reader: slot },
+    value,
+  );
   s.variables.set(slot, found ?? s.hindsight.written.at(-1));
 }

@@ -9,8 +9,12 @@ export function guardSharing(s: Specialiser): void {
   for (const { sink } of s.kept.values()) {
     if (sink?.reader === undefined) continue;
     for (const other of s.variables.keys()) {
-      const isOwn = guard.steps[other].operation === "link" && guard.steps[other].operands[0] === sink.target && guard.steps[other].detail === guard.steps[sink.reader].detail;
-      if (live[other] && !isOwn && guard.trait(other) === guard.trait(sink.reader)) guard.pin(guard.step("aliased", [sink.target, other, sink.reader], sink.key));
+      const isOwn =
+        guard.steps[other].operation === "link" &&
+        guard.steps[other].operands[0] === sink.target &&
+        guard.steps[other].detail === guard.steps[sink.reader].detail;
+      if (live[other] && !isOwn && guard.trait(other) === guard.trait(sink.reader))
+        guard.pin(guard.step("aliased", [sink.target, other, sink.reader], sink.key));
     }
   }
 }
@@ -25,18 +29,26 @@ function claimsOf(s: Specialiser): Claim[] {
   const claim = (slot: Slot, key: string | undefined, written: boolean): void => {
     if (written || !claims.has(`${slot} ${key}`)) claims.set(`${slot} ${key}`, { slot, key, written });
   };
-  for (const { array, form, written } of s.program.references) if (form === "array" || form === "typed" || (form === "column" && written)) claim(array, undefined, written);
-  for (const [{ key }, { sink }] of s.kept) if (sink !== undefined && key !== undefined) claim(sink.owner ?? sink.target, key, true);
+  for (const { array, form, written } of s.program.references)
+    if (form === "array" || form === "typed" || (form === "column" && written)) claim(array, undefined, written);
+  for (const [{ key }, { sink }] of s.kept)
+    if (sink !== undefined && key !== undefined) claim(sink.owner ?? sink.target, key, true);
 
   const writes = [...claims.values()].filter(({ slot, written }) => written && !guard.trait(slot).startsWith("array"));
-  const isAtRisk = (key: string | undefined): boolean => writes.some(write => write.key === key || write.key === undefined || (isIndex(write.key) && isIndex(key)));
+  const isAtRisk = (key: string | undefined): boolean =>
+    writes.some(write => write.key === key || write.key === undefined || (isIndex(write.key) && isIndex(key)));
   guard.steps.forEach(({ operation, operands: [object, name] }, slot) => {
     if (!live[slot]) return;
-    const key = operation === "field" && guard.steps[name].operation === "constant" ? `${guard.values[name]}` : undefined;
+    const key =
+      operation === "field" && guard.steps[name].operation === "constant" ? `${guard.values[name]}` : undefined;
     if (operation === "field" && (isAtRisk(key) || guard.trait(object).startsWith("typed"))) claim(object, key, false);
     // A part of a column has the same places as the whole.
-    const isWrittenInPart = (): boolean => writes.some(write => guard.steps[write.slot].operation === "only" && guard.steps[write.slot].operands[0] === slot);
-    if ((operation === "items" || operation === "pluck") && writes.length > 0 && !isWrittenInPart()) claim(slot, undefined, false);
+    const isWrittenInPart = (): boolean =>
+      writes.some(
+        write => guard.steps[write.slot].operation === "only" && guard.steps[write.slot].operands[0] === slot,
+      );
+    if ((operation === "items" || operation === "pluck") && writes.length > 0 && !isWrittenInPart())
+      claim(slot, undefined, false);
   });
   for (const { key, owner } of s.privates) if (isAtRisk(key)) claim(owner, key, false);
   return [...claims.values()];
@@ -45,6 +57,17 @@ function claimsOf(s: Specialiser): Claim[] {
 /** Makes the guard check that what the kernel writes lies apart from all else. Returns whether it does now. */
 export function guardApartness(s: Specialiser): boolean {
   const claims = claimsOf(s);
-  const isNeeded = claims.some(({ slot, written }) => written && (claims.length > 1 || s.guard.trait(slot).startsWith("column")));
-  return !isNeeded || s.guard.pin(s.guard.step("apart", claims.map(({ slot }) => slot), claims)) === true;
+  const isNeeded = claims.some(
+    ({ slot, written }) => written && (claims.length > 1 || s.guard.trait(slot).startsWith("column")),
+  );
+  return (
+    !isNeeded ||
+    s.guard.pin(
+      s.guard.step(
+        "apart",
+        claims.map(({ slot }) => slot),
+        claims,
+      ),
+    ) === true
+  );
 }

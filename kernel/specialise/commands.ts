@@ -36,30 +36,57 @@ function runCommand(s: Specialiser, command: Command, labels: readonly string[])
   s.tick();
   s.line = command[1];
   switch (command[0]) {
-    case "do": evaluate(s, command[2]); return;
-    case "let": return bind(s, command[2], evaluate(s, command[3]), true);
+    case "do":
+      evaluate(s, command[2]);
+      return;
+    case "let":
+      return bind(s, command[2], evaluate(s, command[3]), true);
     case "define": {
       const object = evaluate(s, ["this"]);
-      return object.kind === "made" ? setCell(s, object, command[2], evaluate(s, command[3])) : s.refuse("SYNTAX", { what: "a field of another object" });
+      return object.kind === "made"
+        ? setCell(s, object, command[2], evaluate(s, command[3]))
+        : s.refuse("SYNTAX", { what: "a field of another object" });
     }
-    case "block": return runBlock(s, command[2]);
-    case "if": s.branch(truthy(s, evaluate(s, command[2])), () => runBlock(s, command[3]), () => runBlock(s, command[4])); return;
-    case "loop": return runLoop(s, command[2], labels);
-    case "each": return runEach(s, command, labels);
-    case "switch": return breakable(s, [""], () => s.inScope(() => runSwitch(s, command[2], command[3])));
+    case "block":
+      return runBlock(s, command[2]);
+    case "if":
+      s.branch(
+        truthy(s, evaluate(s, command[2])),
+        () => runBlock(s, command[3]),
+        () => runBlock(s, command[4]),
+      );
+      return;
+    case "loop":
+      return runLoop(s, command[2], labels);
+    case "each":
+      return runEach(s, command, labels);
+    case "switch":
+      return breakable(s, [""], () => s.inScope(() => runSwitch(s, command[2], command[3])));
     case "label": {
       const [, , name, inner] = command;
       const passesOn = inner[0] === "loop" || inner[0] === "each" || inner[0] === "label";
-      return passesOn ? runCommand(s, inner, [...labels, name]) : breakable(s, [...labels, name], () => runCommand(s, inner, []));
+      return passesOn
+        ? runCommand(s, inner, [...labels, name])
+        : breakable(s, [...labels, name], () => runCommand(s, inner, []));
     }
-    case "break": case "continue": {
+    case "break":
+    case "continue": {
       const [kind, , label] = command;
-      const target = call.jumps.findLast(jump => (label === "" && jump.continues !== undefined) || (jump.labels.includes(label) && (kind === "break" || jump.continues !== undefined)))!;
+      const target = call.jumps.findLast(
+        jump =>
+          (label === "" && jump.continues !== undefined) ||
+          (jump.labels.includes(label) && (kind === "break" || jump.continues !== undefined)),
+      )!;
       return flow.jump(kind === "break" ? target.breaks : target.continues!);
     }
-    case "return": return flow.jump(call.exit, evaluate(s, command[2]));
+    case "return":
+      return flow.jump(call.exit, evaluate(s, command[2]));
     case "throw":
-      return fail(s, { kind: "throw", described: call.closure.unit.described, link: command[2], level: s.level }, command[3].map(term => evaluate(s, term)));
+      return fail(
+        s,
+        { kind: "throw", described: call.closure.unit.described, link: command[2], level: s.level },
+        command[3].map(term => evaluate(s, term)),
+      );
   }
 }
 
@@ -90,7 +117,15 @@ function runSwitch(s: Specialiser, term: Term, clauses: readonly (readonly [Term
       });
       return runCommands(s, clauses[count - 1][1]);
     }
-    clauses.forEach(([test], k) => test !== null && flow.branch(equals(s, subject, evaluate(s, test), true), () => flow.jump(starts[k]), () => undefined));
+    clauses.forEach(
+      ([test], k) =>
+        test !== null &&
+        flow.branch(
+          equals(s, subject, evaluate(s, test), true),
+          () => flow.jump(starts[k]),
+          () => undefined,
+        ),
+    );
     flow.jump(starts[clauses.findIndex(([test]) => test === null)] ?? breaks);
   };
   runUpTo(clauses.length);

@@ -32,7 +32,13 @@ export function choose(s: Specialiser, cases: readonly { when: Expr; value: Valu
   const options = groups.map((group): Option => {
     const [{ value }] = group;
     const when = groups.length === 1 ? TRUE : s.flow.keep(group.reduce((any, option) => or(any, option.when), FALSE));
-    return { when, value: group.length === 1 || partOf(value) === undefined ? value : withPart(value, s.flow.keep(selectOver(group, single => partOf(single)!))) };
+    return {
+      when,
+      value:
+        group.length === 1 || partOf(value) === undefined
+          ? value
+          : withPart(value, s.flow.keep(selectOver(group, single => partOf(single)!))),
+    };
   });
   return options.length === 1 ? options[0].value : { kind: "choice", options };
 }
@@ -45,7 +51,9 @@ export function truthy(s: Specialiser, value: Value): Expr {
     if (single.kind !== "scalar") return TRUE;
     const { expr, nan = FALSE } = single;
     if (expr.type === "boolean") return expr;
-    return expr.type === "bigint" ? binary("!==", expr, constant(0n)) : and(not(nan), binary(">", unary("abs", expr), constant(0)));
+    return expr.type === "bigint"
+      ? binary("!==", expr, constant(0n))
+      : and(not(nan), binary(">", unary("abs", expr), constant(0)));
   });
 }
 
@@ -54,14 +62,22 @@ export function numeric(s: Specialiser, value: Value): Scalar {
   const options = s.flow.state.optionsOf(value).map(({ when, value: single }): Option => {
     if (single.kind === "known") return { when, value: scalar(constant(Number(single.value))) };
     if (single.kind !== "scalar") refuseOperand(s, single);
-    return { when, value: single.expr.type === "boolean" ? scalar(select(single.expr, constant(1), constant(0))) : single };
+    return {
+      when,
+      value: single.expr.type === "boolean" ? scalar(select(single.expr, constant(1), constant(0))) : single,
+    };
   });
   if (options.length === 1) return options[0].value as Scalar;
   if (!options.every(option => alike(option.value, options[0].value))) refuseOperand(s, value);
   // An integer that may be undefined stays an integer for as long as it can.
   const whole = options.filter(option => boundsOf((option.value as Scalar).expr).integer);
   const rest = options.filter(option => !whole.includes(option));
-  if (whole.length === 1 && rest.length === 1 && partOf(rest[0].value)!.kind === "constant" && Number.isNaN((partOf(rest[0].value) as { value: unknown }).value)) {
+  if (
+    whole.length === 1 &&
+    rest.length === 1 &&
+    partOf(rest[0].value)!.kind === "constant" &&
+    Number.isNaN((partOf(rest[0].value) as { value: unknown }).value)
+  ) {
     const { expr, nan = FALSE } = whole[0].value as Scalar;
     return scalar(expr, or(rest[0].when, nan));
   }
@@ -85,7 +101,8 @@ export function asIndex(s: Specialiser, value: Value): Scalar | undefined {
 }
 
 /** Whether an index is an integer from `low` to `high`. */
-export const indexWithin = ({ expr, nan = FALSE }: Scalar, low: Expr, high: Expr): Expr => and(not(nan), within(expr, low, high));
+export const indexWithin = ({ expr, nan = FALSE }: Scalar, low: Expr, high: Expr): Expr =>
+  and(not(nan), within(expr, low, high));
 
 /** What an element of a typed array of this type holds once `value` is stored in it. */
 export function asElement(s: Specialiser, type: string, value: Value): Expr {

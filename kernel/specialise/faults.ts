@@ -14,33 +14,49 @@ type Omitting<T, Key extends string> = T extends unknown ? Omit<T, Key> : never;
 export type FaultKind = Omitting<Fault, "file" | "line" | "values">;
 
 /** `result` gives the recipe for a value that the kernel computes. */
-export function recipeOf(s: Specialiser, whole: Value, result: (expr: Expr) => Recipe, around: readonly Value[] = []): Recipe {
+export function recipeOf(
+  s: Specialiser,
+  whole: Value,
+  result: (expr: Expr) => Recipe,
+  around: readonly Value[] = [],
+): Recipe {
   const value = s.flow.state.narrow(whole);
   const inner = (part: Value): Recipe => recipeOf(s, part, result, [...around, value]);
   const computed = (expr: Expr): Recipe => (expr.kind === "constant" ? literalOf(expr.value) : result(expr));
   s.tick();
   if (value.kind === "scalar") return computed(exprOf(value));
   if (value.kind === "known") return literalOf(value.value);
-  if ((value.kind === "outer" || value.kind === "builtin") && value.slot !== undefined) return ["slot", s.guard.use(value.slot)];
+  if ((value.kind === "outer" || value.kind === "builtin") && value.slot !== undefined)
+    return ["slot", s.guard.use(value.slot)];
   if (value.kind === "item") return ["item", value.column, computed(value.position)];
   if (value.kind === "text") return ["text", value.parts.map(inner)];
-  if (value.kind === "choice") return ["choice", value.options.map(option => [computed(option.when), inner(option.value)])];
+  if (value.kind === "choice")
+    return ["choice", value.options.map(option => [computed(option.when), inner(option.value)])];
   if (value.kind === "location") {
     const { level, location } = value.binder;
-    return ["shifted", level === undefined ? ["slot", location!] : ["location", level, computed(value.binder.index())], computed(value.shift)];
+    return [
+      "shifted",
+      level === undefined ? ["slot", location!] : ["location", level, computed(value.binder.index())],
+      computed(value.shift),
+    ];
   }
-  if (value.kind !== "made" || around.includes(value) || [...value.cells.keys()].some(key => key.startsWith("#"))) s.refuse("MESSAGE", { what: kindInWords(value) });
-  const fields = [...value.cells].map(([key, cell]) => [key, s.flow.get(cell)] as const).filter(([, field]) => field !== MISSING);
+  if (value.kind !== "made" || around.includes(value) || [...value.cells.keys()].some(key => key.startsWith("#")))
+    s.refuse("MESSAGE", { what: kindInWords(value) });
+  const fields = [...value.cells]
+    .map(([key, cell]) => [key, s.flow.get(cell)] as const)
+    .filter(([, field]) => field !== MISSING);
   const recipes = fields.map(([key, field]) => [key, inner(field)] as const);
   return value.type === "object" ? ["object", value.prototype?.slot ?? null, recipes] : ["list", value.type, recipes];
 }
 
 function failure(s: Specialiser, kind: FaultKind, values: readonly Value[]): Statement {
   const results: Expr[] = [];
-  const recipes = values.map(value => recipeOf(s, value, expr => {
-    if (expr.type === "bigint" && !isSigned(boundsOf(expr))) s.refuse("BIGINT");
-    return ["result", results.push(expr) - 1, expr.type];
-  }));
+  const recipes = values.map(value =>
+    recipeOf(s, value, expr => {
+      if (expr.type === "bigint" && !isSigned(boundsOf(expr))) s.refuse("BIGINT");
+      return ["result", results.push(expr) - 1, expr.type];
+    }),
+  );
   return { kind: "fail", fault: s.program.faults.push({ ...kind, ...s.place, values: recipes }) - 1, values: results };
 }
 
@@ -60,5 +76,10 @@ export function check(s: Specialiser, valid: Expr, kind: FaultKind, values: read
 
 /** Unless `valid` holds, the library takes over from the start of this iteration. */
 export function checkOrResume(s: Specialiser, valid: Expr): void {
-  check(s, valid, { kind: "resume" }, s.iteration.map(index => scalar(index)));
+  check(
+    s,
+    valid,
+    { kind: "resume" },
+    s.iteration.map(index => scalar(index)),
+  );
 }

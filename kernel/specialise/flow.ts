@@ -67,7 +67,9 @@ export class Flow {
   /** The same for a value. */
   settle<T extends Value>(value: T, name?: string): T {
     if (value.kind === "scalar") return scalar(this.keep(value.expr, name), value.nan && this.keep(value.nan)) as T;
-    return value.kind === "location" && value.shift.kind !== "constant" ? (withPart(value, this.keep(value.shift)) as T) : value;
+    return value.kind === "location" && value.shift.kind !== "constant"
+      ? (withPart(value, this.keep(value.shift)) as T)
+      : value;
   }
 
   cell(name: string, initial: Value, birth = this.now()): Cell {
@@ -76,7 +78,8 @@ export class Flow {
 
   get(cell: Cell): Value {
     this.reads?.add(cell);
-    if (cell.home !== undefined && !this.state.cells.has(cell)) this.state.cells.set(cell, cell.home.load(this.statements, 0));
+    if (cell.home !== undefined && !this.state.cells.has(cell))
+      this.state.cells.set(cell, cell.home.load(this.statements, 0));
     return this.state.narrow(this.state.valueOf(cell));
   }
 
@@ -112,10 +115,17 @@ export class Flow {
       return this.path(side);
     });
     if (first.edge !== undefined && second.edge !== undefined) {
-      return this.join({ kind: "if", condition, yes: first.statements, no: second.statements }, [first.edge, second.edge], [condition]);
+      return this.join(
+        { kind: "if", condition, yes: first.statements, no: second.statements },
+        [first.edge, second.edge],
+        [condition],
+      );
     }
     const [left, going] = first.edge === undefined ? [first, second] : [second, first];
-    this.emit({ kind: "if", condition: left === first ? condition : not(condition), yes: left.statements, no: [] }, group(going.statements));
+    this.emit(
+      { kind: "if", condition: left === first ? condition : not(condition), yes: left.statements, no: [] },
+      group(going.statements),
+    );
     return this.resume(going.edge);
   }
 
@@ -125,7 +135,12 @@ export class Flow {
     this.exits.push(exit);
     try {
       const { statements, edge } = this.path(() => body(exit));
-      if (exit.edges.length > 0) return this.join({ kind: "block", label: exit.label, body: statements }, edge ? [...exit.edges, edge] : exit.edges, []);
+      if (exit.edges.length > 0)
+        return this.join(
+          { kind: "block", label: exit.label, body: statements },
+          edge ? [...exit.edges, edge] : exit.edges,
+          [],
+        );
       for (const statement of statements) this.statements.push(statement);
       return this.resume(edge);
     } finally {
@@ -145,7 +160,13 @@ export class Flow {
   split(value: Value, use: (single: Single) => Value | void): Value {
     const options = this.state.optionsOf(value);
     const from = (position: number): Value | void =>
-      position === options.length - 1 ? use(options[position].value) : this.branch(options[position].when, () => use(options[position].value), () => from(position + 1));
+      position === options.length - 1
+        ? use(options[position].value)
+        : this.branch(
+            options[position].when,
+            () => use(options[position].value),
+            () => from(position + 1),
+          );
     return from(0) ?? UNDEFINED;
   }
 
@@ -176,12 +197,26 @@ export class Flow {
     };
 
     const [{ state: first }] = edges;
-    const joined = new State(new Map(), new Map([...first.truths].filter(([variable, holds]) => edges.every(edge => edge.state.truths.get(variable) === holds))));
+    const joined = new State(
+      new Map(),
+      new Map(
+        [...first.truths].filter(([variable, holds]) => edges.every(edge => edge.state.truths.get(variable) === holds)),
+      ),
+    );
     for (const cell of new Set(edges.flatMap(edge => [...edge.state.cells.keys()]))) {
       const held = first.cells.get(cell);
       let merged: Value | undefined;
       if (held !== undefined && edges.every(edge => edge.state.cells.get(cell) === held)) joined.cells.set(cell, held);
-      else if (cell.home === undefined) joined.cells.set(cell, () => (merged ??= merge(cell.name, edges.filter(edge => edge.time > cell.birth), edge => edge.state.valueOf(cell))));
+      else if (cell.home === undefined)
+        joined.cells.set(
+          cell,
+          () =>
+            (merged ??= merge(
+              cell.name,
+              edges.filter(edge => edge.time > cell.birth),
+              edge => edge.state.valueOf(cell),
+            )),
+        );
     }
     this.state = joined;
     return merge("chosen", edges, edge => edge.value);

@@ -23,7 +23,9 @@ export class GuardBuilder {
 
   constant(value: unknown): Slot {
     const pinned = literalOf(value);
-    return this.remember(pinned.join(), () => this.add({ operation: "constant", operands: [], trait: "", pinned }, value));
+    return this.remember(pinned.join(), () =>
+      this.add({ operation: "constant", operands: [], trait: "", pinned }, value),
+    );
   }
 
   step(operation: Operation, operands: readonly Slot[], detail?: Step["detail"]): Slot {

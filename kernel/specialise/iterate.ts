@@ -15,7 +15,11 @@ import type { Cell, Made, Single } from "./values";
 
 const MOST_ROUNDS = 12;
 /** In iterations and in statements: where unrolling is only likely to pay, where it makes an index constant, and where nothing else will do. */
-export const UNROLLING = { eager: { trips: 32, size: 600 }, wished: { trips: 64, size: 4000 }, needed: { trips: 256, size: Infinity } } as const;
+export const UNROLLING = {
+  eager: { trips: 32, size: 600 },
+  wished: { trips: 64, size: 4000 },
+  needed: { trips: 256, size: Infinity },
+} as const;
 
 /** A loop's body. `close` emits the loop that has been built around it. */
 export interface Iteration {
@@ -29,7 +33,8 @@ export function iterate(s: Specialiser, open: OpenLoop, changing: readonly Cell[
   const start = flow.now();
   const rooms = new Map<Cell, Room>(changing.map(cell => [cell, []]));
   const undo = s.checkpoint();
-  const forgetKept = (): void => [...flow.state.cells.keys()].forEach(cell => cell.home && flow.state.cells.delete(cell));
+  const forgetKept = (): void =>
+    [...flow.state.cells.keys()].forEach(cell => cell.home && flow.state.cells.delete(cell));
   const copied = (made: Made): void => {
     if (made.birth <= start && [...made.cells.values()].some(cell => rooms.has(cell))) s.refuse("COPIED");
     made.copied = true;
@@ -49,7 +54,8 @@ export function iterate(s: Specialiser, open: OpenLoop, changing: readonly Cell[
     const entry = flow.state;
     const loadAll = (): void => {
       flow.state = entry.copy();
-      for (const [cell, home] of homes) flow.state.cells.set(cell, home.load(flow.statements, flow.now(), open.variables));
+      for (const [cell, home] of homes)
+        flow.state.cells.set(cell, home.load(flow.statements, flow.now(), open.variables));
     };
 
     let grown: Cell | undefined;
@@ -59,7 +65,9 @@ export function iterate(s: Specialiser, open: OpenLoop, changing: readonly Cell[
         loadAll();
         const head = flow.state.copy();
         body();
-        const changed = [...flow.state.cells].filter(([cell, held]) => cell.birth <= start && cell.home === undefined && held !== head.cells.get(cell));
+        const changed = [...flow.state.cells].filter(
+          ([cell, held]) => cell.birth <= start && cell.home === undefined && held !== head.cells.get(cell),
+        );
         for (const [cell] of changed) {
           const value = flow.get(cell);
           const refuse = (single: Single): never => {
@@ -98,11 +106,19 @@ export interface Counting {
 }
 
 /** Counts from 0 through the items of an array. */
-export const through = (length: Expr, name = "position"): Counting => ({ name, first: constant(0), test: "<", limit: length, step: constant(1), eager: UNROLLING.eager.trips });
+export const through = (length: Expr, name = "position"): Counting => ({
+  name,
+  first: constant(0),
+  test: "<",
+  limit: length,
+  step: constant(1),
+  eager: UNROLLING.eager.trips,
+});
 
 function valuesOf({ test }: Counting, [first, limit, step]: readonly number[]): number[] | undefined {
   const values: number[] = [];
-  for (let k = first; OPERATORS[test](k, limit); k = test.startsWith("<") ? k + step : k - step) if (values.push(k) > UNROLLING.needed.trips) return undefined;
+  for (let k = first; OPERATORS[test](k, limit); k = test.startsWith("<") ? k + step : k - step)
+    if (values.push(k) > UNROLLING.needed.trips) return undefined;
   return values;
 }
 
@@ -111,7 +127,12 @@ export function count(s: Specialiser, counting: Counting, body: (counter: Expr) 
   const { flow, place } = s;
   const bounds = [counting.first, counting.limit, counting.step].map(bound => flow.keep(bound));
   const isConstant = bounds.every(bound => bound.kind === "constant");
-  const values = bounds.every(bound => isInvariant(s, bound)) ? valuesOf(counting, bounds.map(bound => currentValue(s, bound) as number)) : undefined;
+  const values = bounds.every(bound => isInvariant(s, bound))
+    ? valuesOf(
+        counting,
+        bounds.map(bound => currentValue(s, bound) as number),
+      )
+    : undefined;
   const undo = s.checkpoint();
   const unrolled = (size: number): boolean => {
     const before = flow.size;
@@ -124,7 +145,12 @@ export function count(s: Specialiser, counting: Counting, body: (counter: Expr) 
   if (isConstant && values !== undefined && values.length <= counting.eager && unrolled(UNROLLING.eager.size)) return;
 
   // A loop whose bounds change with an outer one's counter can be unrolled once that is.
-  let unrolls: OpenLoop["unrolls"] = values === undefined ? "later" : values.length <= UNROLLING.wished.trips && (isConstant || !s.request.wary) ? "freely" : "if needed";
+  let unrolls: OpenLoop["unrolls"] =
+    values === undefined
+      ? "later"
+      : values.length <= UNROLLING.wished.trips && (isConstant || !s.request.wary)
+        ? "freely"
+        : "if needed";
   for (; ; unrolls = "if needed") {
     undo();
     const open: OpenLoop = { variables: [], unrolls, bounds, below: staysBelow(counting, bounds) };
@@ -140,10 +166,23 @@ export function count(s: Specialiser, counting: Counting, body: (counter: Expr) 
 }
 
 function staysBelow({ test }: Counting, [first, limit, step]: readonly Expr[]): string | undefined {
-  return test === "<" && boundsOf(first).integer && boundsOf(first).low >= 0 && Number.isInteger(numberIn(step)) && numberIn(step)! > 0 ? keyOf(limit) : undefined;
+  return test === "<" &&
+    boundsOf(first).integer &&
+    boundsOf(first).low >= 0 &&
+    Number.isInteger(numberIn(step)) &&
+    numberIn(step)! > 0
+    ? keyOf(limit)
+    : undefined;
 }
 
-function rolled(s: Specialiser, { name, test, changing = [] }: Counting, [first, limit, step]: readonly Expr[], place: Place, open: OpenLoop, body: (counter: Expr) => void): void {
+function rolled(
+  s: Specialiser,
+  { name, test, changing = [] }: Counting,
+  [first, limit, step]: readonly Expr[],
+  place: Place,
+  open: OpenLoop,
+  body: (counter: Expr) => void,
+): void {
   const counter = s.program.variable(name, "number");
   open.variables.push(counter);
   const iteration = iterate(s, open, changing, () => body(read(counter)));

@@ -27,8 +27,17 @@ export const isList = (value: Value): value is List => listTypeOf(value) !== und
 export function makeList(s: Specialiser, items: readonly Value[], type = "list", site?: object): Made {
   const birth = s.flow.now();
   const values = items.map(item => (type === "list" ? item : scalar(asElement(s, type, item))));
-  const fields = [["length", scalar(constant(items.length))] as const, ...values.map((value, k) => [`${k}`, value] as const)];
-  return { kind: "made", birth, type, site, cells: new Map(fields.map(([key, value]) => [key, s.flow.cell("item", value, birth)])) };
+  const fields = [
+    ["length", scalar(constant(items.length))] as const,
+    ...values.map((value, k) => [`${k}`, value] as const),
+  ];
+  return {
+    kind: "made",
+    birth,
+    type,
+    site,
+    cells: new Map(fields.map(([key, value]) => [key, s.flow.cell("item", value, birth)])),
+  };
 }
 
 /** `new Array(length)`, or a typed array. Scratch comes with its elements not yet cleared. */
@@ -42,13 +51,26 @@ export function allocate(s: Specialiser, type: string, length: Expr, site: objec
   if (placement === "variables" || (isShort && placement === undefined)) {
     if (count > LONGEST_MADE) s.refuse("LENGTH");
     const blank = type === "list" ? MISSING : scalar(constant(type === "int64" ? 0n : 0));
-    return makeList(s, Array.from({ length: demandConstant(s, length) as number }, () => blank), type, site);
+    return makeList(
+      s,
+      Array.from({ length: demandConstant(s, length) as number }, () => blank),
+      type,
+      site,
+    );
   }
   const size = slotOf(s, length);
   if (!guard.bound(size, 0, 2 ** 28)) s.refuse("LENGTH");
   const birth = flow.now();
   const slot = guard.step("scratch", [size], birth);
-  return { kind: "scratch", birth, type, site, slot, length: exprOf(valueAt(s, size, "length") as Scalar), filled: flow.cell("filled", scalar(constant(type !== "list"))) };
+  return {
+    kind: "scratch",
+    birth,
+    type,
+    site,
+    slot,
+    length: exprOf(valueAt(s, size, "length") as Scalar),
+    filled: flow.cell("filled", scalar(constant(type !== "list"))),
+  };
 }
 
 export function lengthOf(s: Specialiser, list: List): Expr {
@@ -63,22 +85,32 @@ export function lengthOf(s: Specialiser, list: List): Expr {
 /** The length of an array that must be held in variables. */
 export function fixedLength(s: Specialiser, list: List): number {
   const length = lengthOf(s, list);
-  const count = isInvariant(s, length) && (currentValue(s, length) as number) > LONGEST_MADE ? undefined : demandConstant(s, length);
+  const count =
+    isInvariant(s, length) && (currentValue(s, length) as number) > LONGEST_MADE
+      ? undefined
+      : demandConstant(s, length);
   return (count as number | undefined) ?? s.refuse("LENGTH");
 }
 
-export const itemsOf = (s: Specialiser, list: List): Value[] => Array.from({ length: fixedLength(s, list) }, (_, k) => s.flow.settle(getItem(s, list, scalar(constant(k)))));
+export const itemsOf = (s: Specialiser, list: List): Value[] =>
+  Array.from({ length: fixedLength(s, list) }, (_, k) => s.flow.settle(getItem(s, list, scalar(constant(k)))));
 
 function isPresent(s: Specialiser, index: Scalar, length: Expr): Expr {
   const { expr } = index;
-  const counts = index.nan === undefined && expr.kind === "read" && s.loops.some(({ variables, below }) => variables[0] === expr.variable && below === keyOf(length));
+  const counts =
+    index.nan === undefined &&
+    expr.kind === "read" &&
+    s.loops.some(({ variables, below }) => variables[0] === expr.variable && below === keyOf(length));
   return counts ? TRUE : indexWithin(index, constant(0), binary("-", length, constant(1)));
 }
 
 /** Where the elements of an array that is not held in variables lie. */
 function inMemory(s: Specialiser, list: Exclude<List, Made>): { elements: Elements; start: Expr; length: Expr } {
   if (list.kind === "item") return rowOf(s, list);
-  const elements: Elements = list.kind === "outer" ? elementsOf(s, list) : { slot: list.slot, form: "scratch", type: list.type, name: "an array made in the loop" };
+  const elements: Elements =
+    list.kind === "outer"
+      ? elementsOf(s, list)
+      : { slot: list.slot, form: "scratch", type: list.type, name: "an array made in the loop" };
   return { elements, start: constant(0), length: lengthOf(s, list) };
 }
 
@@ -92,23 +124,31 @@ function isSettled(s: Specialiser, list: Outer, index: Expr): boolean {
 }
 
 const present = (s: Specialiser, value: Value): Value =>
-  choose(s, s.flow.state.optionsOf(value).map(option => (option.value === MISSING ? { ...option, value: UNDEFINED } : option)));
+  choose(
+    s,
+    s.flow.state.optionsOf(value).map(option => (option.value === MISSING ? { ...option, value: UNDEFINED } : option)),
+  );
 
 export function getItem(s: Specialiser, list: List, index: Scalar): Value {
   const { flow, guard } = s;
   const key = numberIn(exprOf(index));
-  if (list.kind === "made") return present(s, key === undefined ? pickItem(s, list, index) : flow.get(cellOf(list, `${key}`)));
+  if (list.kind === "made")
+    return present(s, key === undefined ? pickItem(s, list, index) : flow.get(cellOf(list, `${key}`)));
   if (list.kind === "outer" && isSettled(s, list, exprOf(index))) {
     if (key !== undefined) return outerField(s, list, `${key}`, list);
     s.indexed.add(list.slot);
     const slot = guard.step("field", [list.slot, slotOf(s, exprOf(index))]);
     return guard.trait(slot) === "accessor" ? s.refuse("KEY") : valueAt(s, slot, `${list.name}[…]`);
   }
-  if (list.kind === "scratch" && booleanIn(exprOf(flow.get(list.filled) as Scalar)) !== true) relocate(s, list, "variables");
+  if (list.kind === "scratch" && booleanIn(exprOf(flow.get(list.filled) as Scalar)) !== true)
+    relocate(s, list, "variables");
   const { elements, start, length } = inMemory(s, list);
   const when = flow.keep(isPresent(s, index, length));
   const position = flow.keep(select(when, plus(start, index.expr), constant(0)), "position");
-  return choose(s, [{ when, value: loadElement(s, elements, position) }, { when: not(when), value: UNDEFINED }]);
+  return choose(s, [
+    { when, value: loadElement(s, elements, position) },
+    { when: not(when), value: UNDEFINED },
+  ]);
 }
 
 /** Has the next pass hold the arrays that a place makes in another way. */
@@ -131,8 +171,14 @@ function pickItem(s: Specialiser, list: Made, index: Scalar): Value {
   const length = pickedLength(s, list, index);
   if (length === 0) return UNDEFINED;
   const when = s.flow.keep(isPresent(s, index, constant(length)));
-  const items = Array.from({ length }, (_, k) => ({ when: binary("===", index.expr, constant(k)), value: s.flow.get(cellOf(list, `${k}`)) }));
-  return choose(s, [{ when, value: choose(s, items) }, { when: not(when), value: UNDEFINED }]);
+  const items = Array.from({ length }, (_, k) => ({
+    when: binary("===", index.expr, constant(k)),
+    value: s.flow.get(cellOf(list, `${k}`)),
+  }));
+  return choose(s, [
+    { when, value: choose(s, items) },
+    { when: not(when), value: UNDEFINED },
+  ]);
 }
 
 export function setItem(s: Specialiser, list: List, index: Scalar, assigned: Value): void {
@@ -140,16 +186,19 @@ export function setItem(s: Specialiser, list: List, index: Scalar, assigned: Val
   const type = listTypeOf(list)!;
   const value = flow.settle(assigned);
   const key = numberIn(exprOf(index));
-  if (list.kind === "made") return setMadeItem(s, list, index, type === "list" ? value : flow.settle(scalar(asElement(s, type, value))));
+  if (list.kind === "made")
+    return setMadeItem(s, list, index, type === "list" ? value : flow.settle(scalar(asElement(s, type, value))));
   if (list.kind === "outer" && isSettled(s, list, exprOf(index)) && key !== undefined) {
     s.changed.add(list.slot);
-    const isIgnored = type !== "list" && s.guard.trait(s.guard.step("field", [list.slot, s.guard.constant(`${key}`)])) === "undefined";
+    const isIgnored =
+      type !== "list" && s.guard.trait(s.guard.step("field", [list.slot, s.guard.constant(`${key}`)])) === "undefined";
     const element = type === "list" ? value : scalar(asElement(s, type, value));
     if (!isIgnored) assignOuterField(s, list, `${key}`, element);
     return;
   }
   const isNumber = (single: Single): boolean => single.kind === "scalar" && single.expr.type === "number";
-  if (list.kind === "scratch" && type === "list" && !flow.state.optionsOf(value).some(option => isNumber(option.value))) relocate(s, list, "variables");
+  if (list.kind === "scratch" && type === "list" && !flow.state.optionsOf(value).some(option => isNumber(option.value)))
+    relocate(s, list, "variables");
   const { elements, start, length } = inMemory(s, list);
   const when = isPresent(s, index, length);
   const store = (): void => storeElement(s, elements, plus(start, index.expr), value);
@@ -169,7 +218,15 @@ function setMadeItem(s: Specialiser, list: Made, index: Scalar, value: Value): v
     }
     for (let k = 0; k < length; k++) {
       const when = s.flow.keep(select(index.nan ?? FALSE, FALSE, binary("===", index.expr, constant(k))));
-      setCell(s, list, `${k}`, choose(s, [{ when, value }, { when: not(when), value: s.flow.get(cellOf(list, `${k}`)) }]));
+      setCell(
+        s,
+        list,
+        `${k}`,
+        choose(s, [
+          { when, value },
+          { when: not(when), value: s.flow.get(cellOf(list, `${k}`)) },
+        ]),
+      );
     }
     return;
   }

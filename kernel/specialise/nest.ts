@@ -40,14 +40,22 @@ export function specialise(request: Request): Specialised {
     for (const { input } of s.program.scalars) s.guard.use(input);
     guardSharing(s);
     if (s.obstacles.length === 0 && !guardApartness(s)) s.note("OVERLAP");
-    const obstacles = [...new Map(s.obstacles.map(obstacle => [`${obstacle.file} ${obstacle.line} ${obstacle.problem}`, obstacle])).values()];
+    const obstacles = [
+      ...new Map(
+        s.obstacles.map(obstacle => [`${obstacle.file} ${obstacle.line} ${obstacle.problem}`, obstacle]),
+      ).values(),
+    ];
     return { guard: s.guard, obstacles, program: s.program, outputs };
   }
 }
 
 function runNest(s: Specialiser): void {
   const slots = s.request.given.map(value => s.guard.given(value));
-  const operands = slots.map((slot, k) => (k < slots.length - 1 ? valueAt(s, slot, "the range") : (describedClosure(s, slot) ?? valueAt(s, slot, "the loop's body"))));
+  const operands = slots.map((slot, k) =>
+    k < slots.length - 1
+      ? valueAt(s, slot, "the range")
+      : (describedClosure(s, slot) ?? valueAt(s, slot, "the loop's body")),
+  );
   try {
     const { statements } = s.flow.path(() => runOverall(s, operands));
     s.program.body = [...s.prologue, ...statements];
@@ -76,6 +84,13 @@ function outputsOf(s: Specialiser): Output[] {
       // Of two options, the second holds when the first does not.
       return ["boolean", true];
     };
-    return [{ target: guard.use(target), key, owner: owner && guard.use(owner), value: recipeOf(s, cell.home!.value(read, 0), result) }];
+    return [
+      {
+        target: guard.use(target),
+        key,
+        owner: owner && guard.use(owner),
+        value: recipeOf(s, cell.home!.value(read, 0), result),
+      },
+    ];
   });
 }

@@ -18,7 +18,13 @@ import type { Cell, Made, Outer, Scalar, Single, Value } from "./values";
 
 type Private = Target & readonly ["private", ...unknown[]];
 
-export const makeObject = (s: Specialiser, prototype?: Outer): Made => ({ kind: "made", birth: s.flow.now(), type: "object", prototype, cells: new Map() });
+export const makeObject = (s: Specialiser, prototype?: Outer): Made => ({
+  kind: "made",
+  birth: s.flow.now(),
+  type: "object",
+  prototype,
+  cells: new Map(),
+});
 
 export function cellOf(made: Made, key: string): Cell {
   if (!made.cells.has(key)) made.cells.set(key, { name: key, birth: made.birth, initial: MISSING, writes: 0 });
@@ -30,17 +36,24 @@ export function setCell(s: Specialiser, made: Made, key: string, value: Value): 
   s.flow.set(cellOf(made, key), value);
 }
 
-const nameOf = (object: { name: string }, key: string): string => (/^\d/.test(key) ? `${object.name}[${key}]` : `${object.name}.${key}`);
+const nameOf = (object: { name: string }, key: string): string =>
+  /^\d/.test(key) ? `${object.name}[${key}]` : `${object.name}.${key}`;
 const isAccessor = (value: Value): value is Outer => value.kind === "outer" && value.trait === "accessor";
-const hasFields = (value: Single): value is Outer => value.kind === "outer" && (value.trait === "object" || value.trait === "function");
+const hasFields = (value: Single): value is Outer =>
+  value.kind === "outer" && (value.trait === "object" || value.trait === "function");
 
 function callAccessor(s: Specialiser, accessor: Outer, receiver: Single, assigned?: Value): Value {
-  const half = valueAt(s, s.guard.step("field", [accessor.slot, s.guard.constant(assigned ? "set" : "get")]), accessor.name);
+  const half = valueAt(
+    s,
+    s.guard.step("field", [accessor.slot, s.guard.constant(assigned ? "set" : "get")]),
+    accessor.name,
+  );
   if (!isNullish(half)) return callValue(s, half, receiver, assigned ? [assigned] : []);
   return assigned ? s.refuse("READ_ONLY", { name: `\`${accessor.name}\`` }) : UNDEFINED;
 }
 
-const fieldStep = ({ guard }: Specialiser, object: Outer, key: string): Slot => guard.step("field", [object.slot, guard.constant(key)]);
+const fieldStep = ({ guard }: Specialiser, object: Outer, key: string): Slot =>
+  guard.step("field", [object.slot, guard.constant(key)]);
 
 export function outerField(s: Specialiser, object: Outer, key: string, receiver: Single): Value {
   const value = readField(s, object, key, fieldStep(s, object, key), nameOf(object, key));
@@ -52,12 +65,14 @@ export function assignOuterField(s: Specialiser, object: Outer, key: string, val
   const slot = fieldStep(s, object, key);
   const name = nameOf(object, key);
   if (guard.trait(slot) === "accessor") callAccessor(s, valueAt(s, slot, name) as Outer, object, value);
-  else if (!guard.pin(guard.step("writable", [object.slot, guard.constant(key)]))) s.refuse("READ_ONLY", { name: `\`${name}\`` });
+  else if (!guard.pin(guard.step("writable", [object.slot, guard.constant(key)])))
+    s.refuse("READ_ONLY", { name: `\`${name}\`` });
   else writeField(s, object, key, slot, name, { target: object.slot, key }, value);
 }
 
 function refuseObject(s: Specialiser, object: Single): never {
-  if (object.kind === "outer" && object.trait.startsWith("opaque ")) s.refuse("OPAQUE", { name: `\`${object.name}\``, what: object.trait.slice("opaque ".length) });
+  if (object.kind === "outer" && object.trait.startsWith("opaque "))
+    s.refuse("OPAQUE", { name: `\`${object.name}\``, what: object.trait.slice("opaque ".length) });
   return refuseOperand(s, object);
 }
 
@@ -83,7 +98,10 @@ function getByNumber(s: Specialiser, object: Single, index: Scalar): Value {
   unrollFor(s, index.expr, false);
   const keys = keysOf(s, object).filter(key => `${Number(key)}` === key);
   if (keys.length > SHORT || keys.includes("NaN") || !isPlain(s, object)) s.refuse("KEY");
-  const cases = keys.map(key => ({ when: s.flow.keep(binary("===", exprOf(index), constant(Number(key)))), value: getNamed(s, object, key) }));
+  const cases = keys.map(key => ({
+    when: s.flow.keep(binary("===", exprOf(index), constant(Number(key)))),
+    value: getNamed(s, object, key),
+  }));
   return choose(s, [...cases, { when: not(cases.reduce((any, { when }) => or(any, when), FALSE)), value: UNDEFINED }]);
 }
 
@@ -98,16 +116,26 @@ export function getNamed(s: Specialiser, object: Single, key: string): Value {
   if (own !== undefined) return own;
   if (listTypeOf(object) !== undefined) return getOfList(s, object as List, key);
   if (object.kind === "made") {
-    const inherited = (): Value => (object.prototype ? outerField(s, object.prototype, key, object) : key in Object.prototype ? s.refuse("KEY") : UNDEFINED);
+    const inherited = (): Value =>
+      object.prototype
+        ? outerField(s, object.prototype, key, object)
+        : key in Object.prototype
+          ? s.refuse("KEY")
+          : UNDEFINED;
     const value = s.flow.get(cellOf(object, key));
-    return s.flow.state.optionsOf(value).some(option => option.value === MISSING) ? s.flow.split(value, single => (single === MISSING ? inherited() : single)) : value;
+    return s.flow.state.optionsOf(value).some(option => option.value === MISSING)
+      ? s.flow.split(value, single => (single === MISSING ? inherited() : single))
+      : value;
   }
   if (object.kind === "item" && object.trait === "object") {
     const value = loadElement(s, fieldColumn(s, object, key), object.position);
     const hasGetter = s.flow.state.optionsOf(value).some(option => isAccessor(option.value));
-    return hasGetter ? s.flow.split(value, single => (isAccessor(single) ? callAccessor(s, single, object) : single)) : value;
+    return hasGetter
+      ? s.flow.split(value, single => (isAccessor(single) ? callAccessor(s, single, object) : single))
+      : value;
   }
-  if (object.kind === "builtin" && object.slot !== undefined) return valueAt(s, s.guard.step("field", [object.slot, s.guard.constant(key)]), `${object.name}.${key}`);
+  if (object.kind === "builtin" && object.slot !== undefined)
+    return valueAt(s, s.guard.step("field", [object.slot, s.guard.constant(key)]), `${object.name}.${key}`);
   return hasFields(object) ? outerField(s, object, key, object) : refuseObject(s, object);
 }
 
@@ -115,7 +143,9 @@ function getOfList(s: Specialiser, list: List, key: string): Value {
   if (key === "length") return scalar(lengthOf(s, list));
   if (`${Number(key)}` === key) return getItem(s, list, scalar(constant(Number(key))));
   if (list.kind === "outer") return outerField(s, list, key, list);
-  return key in (listTypeOf(list) === "list" ? Array : Float64Array).prototype ? { kind: "builtin", name: `Array.prototype.${key}` } : s.refuse("KEY");
+  return key in (listTypeOf(list) === "list" ? Array : Float64Array).prototype
+    ? { kind: "builtin", name: `Array.prototype.${key}` }
+    : s.refuse("KEY");
 }
 
 export function setProperty(s: Specialiser, whole: Value, key: Value, assigned: Value): void {
@@ -130,19 +160,24 @@ export function setProperty(s: Specialiser, whole: Value, key: Value, assigned: 
 
 function setNamed(s: Specialiser, object: Single, key: string, value: Value): void {
   if (hasFields(object)) return assignOuterField(s, object, key, value);
-  if (object.kind === "item" && object.trait === "object") return storeElement(s, fieldColumn(s, object, key), object.position, value);
+  if (object.kind === "item" && object.trait === "object")
+    return storeElement(s, fieldColumn(s, object, key), object.position, value);
   if (object.kind !== "made") refuseObject(s, object);
   const { prototype } = object;
   const inherited = prototype && s.flow.get(cellOf(object, key)) === MISSING ? fieldStep(s, prototype, key) : undefined;
-  if (inherited !== undefined && s.guard.trait(inherited) === "accessor") callAccessor(s, valueAt(s, inherited, key) as Outer, object, value);
+  if (inherited !== undefined && s.guard.trait(inherited) === "accessor")
+    callAccessor(s, valueAt(s, inherited, key) as Outer, object, value);
   else setCell(s, object, key, value);
 }
 
 export function getPrivate(s: Specialiser, whole: Value, [, , , key, read]: Private): Value {
   return s.flow.split(whole, object => {
-    if (hasFields(object)) return readField(s, object, key, privateStep(s, object, key, read), nameOf(object, withoutClass(key)));
+    if (hasFields(object))
+      return readField(s, object, key, privateStep(s, object, key, read), nameOf(object, withoutClass(key)));
     const value = object.kind === "made" ? s.flow.get(cellOf(object, key)) : MISSING;
-    return value === MISSING ? s.refuse("SYNTAX", { what: `the private member ${s.quote()} of an object that is made or picked in the loop` }) : value;
+    return value === MISSING
+      ? s.refuse("SYNTAX", { what: `the private member ${s.quote()} of an object that is made or picked in the loop` })
+      : value;
   });
 }
 
@@ -176,21 +211,37 @@ export function keysOf(s: Specialiser, object: Single): string[] {
 export function hasField(s: Specialiser, object: Single, key: Single): Value {
   const { guard, flow } = s;
   const name = keyIn(s, key);
-  const inOuter = (outer: Outer): boolean => guard.pin(guard.step("has", [outer.slot, guard.constant(name)])) as boolean;
+  const inOuter = (outer: Outer): boolean =>
+    guard.pin(guard.step("has", [outer.slot, guard.constant(name)])) as boolean;
   if (hasFields(object)) return scalar(constant(inOuter(object)));
   if (object.kind !== "made" || object.type !== "object") refuseObject(s, object);
   const inherited = object.prototype === undefined ? name in Object.prototype : inOuter(object.prototype);
-  return scalar(or(constant(inherited), flow.state.whether(flow.get(cellOf(object, name)), value => value !== MISSING)));
+  return scalar(
+    or(
+      constant(inherited),
+      flow.state.whether(flow.get(cellOf(object, name)), value => value !== MISSING),
+    ),
+  );
 }
 
 /** `object instanceof type`, for a class of the program's. */
 export function isInstance(s: Specialiser, object: Single, type: Single): Value {
   const { guard } = s;
-  if (type.kind !== "outer" || !guard.trait(guard.step("description", [type.slot])).startsWith("described")) refuseObject(s, type);
+  if (type.kind !== "outer" || !guard.trait(guard.step("description", [type.slot])).startsWith("described"))
+    refuseObject(s, type);
   if (object.kind === "item" || (object.kind === "outer" && object.trait.startsWith("opaque"))) refuseObject(s, object);
   const wanted = guard.canonical(fieldStep(s, type, "prototype"));
-  let link = object.kind === "made" ? object.prototype?.slot : object.kind === "outer" ? guard.step("prototype", [object.slot]) : undefined;
-  for (; link !== undefined && guard.trait(link) === "object"; link = guard.step("prototype", [guard.canonical(link)])) {
+  let link =
+    object.kind === "made"
+      ? object.prototype?.slot
+      : object.kind === "outer"
+        ? guard.step("prototype", [object.slot])
+        : undefined;
+  for (
+    ;
+    link !== undefined && guard.trait(link) === "object";
+    link = guard.step("prototype", [guard.canonical(link)])
+  ) {
     if (guard.pin(guard.step("operator", [link, wanted], "==="))) return scalar(constant(true));
   }
   return scalar(constant(false));
@@ -200,6 +251,7 @@ export function isInstance(s: Specialiser, object: Single, type: Single): Value 
 export function spreadInto(s: Specialiser, target: Made, source: Value, except: readonly string[] = []): void {
   s.flow.split(source, single => {
     if (isNullish(single) || single.kind === "scalar") return;
-    for (const key of keysOf(s, single)) if (!except.includes(key)) setCell(s, target, keyIn(s, known(key)), getNamed(s, single, key));
+    for (const key of keysOf(s, single))
+      if (!except.includes(key)) setCell(s, target, keyIn(s, known(key)), getNamed(s, single, key));
   });
 }

@@ -31,7 +31,10 @@ export function assignableOf(s: Specialiser, target: Target): Assignable {
   };
   return {
     get: () => here(() => (target[0] === "private" ? getPrivate(s, object, target) : getProperty(s, object, key!))),
-    set: value => here(() => (target[0] === "private" ? setPrivate(s, object, target, value) : setProperty(s, object, key!, value))),
+    set: value =>
+      here(() =>
+        target[0] === "private" ? setPrivate(s, object, target, value) : setProperty(s, object, key!, value),
+      ),
   };
 }
 
@@ -41,12 +44,25 @@ export function bind(s: Specialiser, pattern: Pattern, given: Value, declares: b
   switch (pattern[0]) {
     case "default": {
       const isAbsent = flow.state.whether(value, single => single.kind === "known" && single.value === undefined);
-      return bind(s, pattern[1], s.branch(isAbsent, () => evaluate(s, pattern[2]), () => value), declares);
+      return bind(
+        s,
+        pattern[1],
+        s.branch(
+          isAbsent,
+          () => evaluate(s, pattern[2]),
+          () => value,
+        ),
+        declares,
+      );
     }
     case "items":
       return pattern[1].forEach((inner, k) => {
         if (inner === null) return;
-        const item = flow.split(value, list => (inner[0] === "spread" ? makeList(s, itemsOf(s, asList(s, list)).slice(k)) : getItem(s, asList(s, list), scalar(constant(k)))));
+        const item = flow.split(value, list =>
+          inner[0] === "spread"
+            ? makeList(s, itemsOf(s, asList(s, list)).slice(k))
+            : getItem(s, asList(s, list), scalar(constant(k))),
+        );
         bind(s, inner[0] === "spread" ? inner[1] : inner, item, declares);
       });
     case "fields": {
@@ -54,11 +70,18 @@ export function bind(s: Specialiser, pattern: Pattern, given: Value, declares: b
       return pattern[1].forEach(([key, inner]) => {
         if (key !== null) return bind(s, inner, getProperty(s, value, keys[keys.push(evaluate(s, key)) - 1]), declares);
         const rest = makeObject(s);
-        spreadInto(s, rest, value, keys.map(taken => keyIn(s, taken)));
+        spreadInto(
+          s,
+          rest,
+          value,
+          keys.map(taken => keyIn(s, taken)),
+        );
         bind(s, inner, rest, declares);
       });
     }
-    case "spread": return s.refuse("SYNTAX", { what: "a rest element here" });
-    default: return declares && pattern[0] === "local" ? s.declare(pattern[1], value) : assignableOf(s, pattern).set(value);
+    case "spread":
+      return s.refuse("SYNTAX", { what: "a rest element here" });
+    default:
+      return declares && pattern[0] === "local" ? s.declare(pattern[1], value) : assignableOf(s, pattern).set(value);
   }
 }

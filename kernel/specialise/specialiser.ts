@@ -36,7 +36,7 @@ export class Hindsight {
 /** How the kernel keeps a `Written`, and the step and key through which it is stored at the end. */
 export interface Kept {
   readonly cell: Cell;
-  sink?: { readonly target: Slot; readonly key: number | string; readonly owner?: Slot; readonly reader?: Slot; };
+  sink?: { readonly target: Slot; readonly key: number | string; readonly owner?: Slot; readonly reader?: Slot };
 }
 
 /** A call being inlined. */
@@ -62,7 +62,11 @@ export interface OpenLoop {
 }
 
 const copyOf = (references: readonly KernelReference[]): KernelReference[] =>
-  references.map(reference => ({ ...reference, within: [...reference.within], subscripts: reference.subscripts.map(subscript => ({ ...subscript })) }));
+  references.map(reference => ({
+    ...reference,
+    within: [...reference.within],
+    subscripts: reference.subscripts.map(subscript => ({ ...subscript })),
+  }));
 
 /** In terms and statements evaluated, those of attempts given up included. */
 const MOST_WORK = 600_000;
@@ -99,7 +103,10 @@ export class Specialiser {
   stale = false;
   private work = 0;
 
-  constructor(readonly request: Request, readonly hindsight: Hindsight) {
+  constructor(
+    readonly request: Request,
+    readonly hindsight: Hindsight,
+  ) {
     this.program = new Program(request.mode === "cautious" ? "dense" : request.mode);
     this.guard = new GuardBuilder(request.inspector);
     this.flow = new Flow(this.program);
@@ -116,7 +123,9 @@ export class Specialiser {
 
   /** The source of a term, between backquotes. */
   quote(term = this.term): string {
-    return term === undefined || this.call === undefined ? "the loop" : `\`${textOf(term, this.call.closure.unit.source)}\``;
+    return term === undefined || this.call === undefined
+      ? "the loop"
+      : `\`${textOf(term, this.call.closure.unit.source)}\``;
   }
 
   note(name: ObstacleName, values?: Readonly<Record<string, string>>, place = this.place): void {
@@ -176,7 +185,14 @@ export class Specialiser {
     const { size, statements } = flow;
     const state = flow.state.copy();
     const references = copyOf(program.references);
-    const lists = [statements, program.levels, program.faults, this.guard.used, this.obstacles, ...flow.exits.map(exit => exit.edges)];
+    const lists = [
+      statements,
+      program.levels,
+      program.faults,
+      this.guard.used,
+      this.obstacles,
+      ...flow.exits.map(exit => exit.edges),
+    ];
     const lengths = lists.map(list => list.length);
     return () => {
       lists.forEach((list, position) => (list.length = lengths[position]));
@@ -190,15 +206,27 @@ export class Specialiser {
 /** What a value is, for a message. */
 export function kindInWords(value: Value): string {
   switch (value.kind) {
-    case "scalar": return `a ${value.expr.type}`;
-    case "known": return typeof value.value === "string" ? "a string" : `${value.value}`;
-    case "text": return "a string";
-    case "closure": case "builtin": return "a function";
-    case "location": return "a location";
-    case "moving": return "a loop header";
-    case "scratch": return "an array";
-    case "made": return value.type === "object" ? "an object" : "an array";
-    case "outer": case "item": return `\`${value.name}\``;
-    default: return "values of several kinds";
+    case "scalar":
+      return `a ${value.expr.type}`;
+    case "known":
+      return typeof value.value === "string" ? "a string" : `${value.value}`;
+    case "text":
+      return "a string";
+    case "closure":
+    case "builtin":
+      return "a function";
+    case "location":
+      return "a location";
+    case "moving":
+      return "a loop header";
+    case "scratch":
+      return "an array";
+    case "made":
+      return value.type === "object" ? "an object" : "an array";
+    case "outer":
+    case "item":
+      return `\`${value.name}\``;
+    default:
+      return "values of several kinds";
   }
 }

@@ -9,7 +9,9 @@ export type Held = Value | (() => Value);
 /** Following a condition's temporaries further than this would make long chains take quadratic time. */
 const DEEPEST = 4;
 
-const isLogical = (expr: Expr): boolean => (expr.kind === "unary" && expr.operator === "not") || (expr.kind === "binary" && (expr.operator === "and" || expr.operator === "or"));
+const isLogical = (expr: Expr): boolean =>
+  (expr.kind === "unary" && expr.operator === "not") ||
+  (expr.kind === "binary" && (expr.operator === "and" || expr.operator === "or"));
 
 /** What holds at one point of the code: the values of cells, and the conditions that led there. */
 export class State {
@@ -45,7 +47,9 @@ export class State {
     if (isLogical(condition)) return mapOperands(condition, part => this.decide(part, depth));
     if (condition.kind !== "read") return condition;
     const { definition } = condition.variable;
-    const holds = this.truths.get(condition.variable) ?? (definition && depth < DEEPEST ? booleanIn(this.decide(definition, depth + 1)) : undefined);
+    const holds =
+      this.truths.get(condition.variable) ??
+      (definition && depth < DEEPEST ? booleanIn(this.decide(definition, depth + 1)) : undefined);
     return holds === undefined ? condition : constant(holds);
   }
 

@@ -36,7 +36,17 @@ function accessOf(s: Specialiser, { slot, form, type, name }: Table, position: E
   const { references } = s.program;
   const dtype = (type === "clamped" ? "uint8" : type === "list" ? "float64" : type) as BinaryDType;
   let reference = references.findIndex(other => other.array === slot && other.form === form);
-  if (reference < 0) reference = references.push({ array: s.guard.use(slot), dtypes: [dtype], subscripts: [{ shifts: [0, 0] }], within: [], written, name, form }) - 1;
+  if (reference < 0)
+    reference =
+      references.push({
+        array: s.guard.use(slot),
+        dtypes: [dtype],
+        subscripts: [{ shifts: [0, 0] }],
+        within: [],
+        written,
+        name,
+        form,
+      }) - 1;
   references[reference].written ||= written;
   // A position that may be out of range has been replaced by 0, which even an empty table has.
   return { reference, dtype, offsets: [position], safe: !written };
@@ -45,7 +55,10 @@ function accessOf(s: Specialiser, { slot, form, type, name }: Table, position: E
 /** The element that an access gives. */
 export function load(s: Specialiser, access: Access, name: string): Expr {
   const { dtype } = access;
-  const variable = { ...s.program.variable(name, dtype === "int64" ? "bigint" : "number"), bounds: ELEMENT_BOUNDS[dtype] };
+  const variable = {
+    ...s.program.variable(name, dtype === "int64" ? "bigint" : "number"),
+    bounds: ELEMENT_BOUNDS[dtype],
+  };
   s.flow.emit({ kind: "load", variable, access });
   return dtype === "bool" ? s.flow.keep(binary("!==", read(variable), constant(0))) : read(variable);
 }
@@ -57,11 +70,17 @@ export function loadTable(s: Specialiser, table: Table, position: Expr): Expr {
 }
 
 const columnTable = (slot: Slot, type: string, name: string): Table => ({ slot, form: "column", type, name });
-const categoriesOf = (s: Specialiser, column: Slot): string[] => s.guard.trait(column).replace(/^column /, "").split("|");
-const typeOfCategory = (category: string): string | undefined => NUMERIC_CATEGORIES[category] ?? /^typed (\w+)/.exec(category)?.[1];
+const categoriesOf = (s: Specialiser, column: Slot): string[] =>
+  s.guard
+    .trait(column)
+    .replace(/^column /, "")
+    .split("|");
+const typeOfCategory = (category: string): string | undefined =>
+  NUMERIC_CATEGORIES[category] ?? /^typed (\w+)/.exec(category)?.[1];
 
 /** Numbers that the kernel changes cannot be kept as integers. */
-const widthOf = (s: Specialiser, root: Slot): string | undefined => (s.hindsight.tabled.has(s.guard.values[root]) ? "wide" : undefined);
+const widthOf = (s: Specialiser, root: Slot): string | undefined =>
+  s.hindsight.tabled.has(s.guard.values[root]) ? "wide" : undefined;
 
 /** The elements of a captured array. */
 export function elementsOf(s: Specialiser, { slot, trait, name }: Outer): Elements {
@@ -72,16 +91,27 @@ export function elementsOf(s: Specialiser, { slot, trait, name }: Outer): Elemen
 }
 
 /** The elements of all the arrays in an item's column, and which of them are its own. */
-export function rowOf(s: Specialiser, { column, root, position, name }: Item): { elements: Elements; start: Expr; length: Expr } {
+export function rowOf(
+  s: Specialiser,
+  { column, root, position, name }: Item,
+): { elements: Elements; start: Expr; length: Expr } {
   const starts = columnTable(s.guard.step("starts", [column]), "int32", name);
   const start = loadTable(s, starts, position);
   const length = s.flow.keep(binary("-", loadTable(s, starts, plus(position, constant(1))), start), "length");
-  return { elements: { column: s.guard.step("items", [column], widthOf(s, root)), root, name: `${name}[…]` }, start, length };
+  return {
+    elements: { column: s.guard.step("items", [column], widthOf(s, root)), root, name: `${name}[…]` },
+    start,
+    length,
+  };
 }
 
 /** The field `key` of all the objects in an item's column. */
 export function fieldColumn(s: Specialiser, { column, root, name }: Item, key: string): Column {
-  return { column: s.guard.step("pluck", [column, s.guard.constant(key)], widthOf(s, root)), root, name: `${name}.${key}` };
+  return {
+    column: s.guard.step("pluck", [column, s.guard.constant(key)], widthOf(s, root)),
+    root,
+    name: `${name}.${key}`,
+  };
 }
 
 export function loadElement(s: Specialiser, elements: Elements, position: Expr): Value {
@@ -90,10 +120,13 @@ export function loadElement(s: Specialiser, elements: Elements, position: Expr):
   const categories = categoriesOf(s, column);
   if (categories.length === 1) return loadCategory(s, elements, categories[0], position);
   const tag = loadTable(s, columnTable(s.guard.step("tags", [column]), "int32", name), position);
-  return choose(s, categories.map((category, k) => ({
-    when: binary("===", tag, constant(k)),
-    value: loadCategory(s, { ...elements, column: s.guard.step("only", [column], k) }, category, position),
-  })));
+  return choose(
+    s,
+    categories.map((category, k) => ({
+      when: binary("===", tag, constant(k)),
+      value: loadCategory(s, { ...elements, column: s.guard.step("only", [column], k) }, category, position),
+    })),
+  );
 }
 
 function loadCategory(s: Specialiser, { column, root, name }: Column, category: string, position: Expr): Single {
@@ -101,8 +134,12 @@ function loadCategory(s: Specialiser, { column, root, name }: Column, category: 
   if (type !== undefined) return scalar(loadTable(s, columnTable(column, type, name), position));
   if (category === "undefined" || category === "null") return category === "null" ? known(null) : UNDEFINED;
   if (category === "same") return valueAt(s, s.guard.step("first", [column]), name);
-  if (/^(?:object|list|rows|array)\b/.test(category)) return { kind: "item", column, trait: category, position, name, root };
-  return s.refuse("ELEMENTS", { name: `\`${name}\``, what: category.startsWith("opaque ") ? category.slice("opaque ".length) : `a ${category}` });
+  if (/^(?:object|list|rows|array)\b/.test(category))
+    return { kind: "item", column, trait: category, position, name, root };
+  return s.refuse("ELEMENTS", {
+    name: `\`${name}\``,
+    what: category.startsWith("opaque ") ? category.slice("opaque ".length) : `a ${category}`,
+  });
 }
 
 export function storeElement(s: Specialiser, elements: Elements, position: Expr, value: Value): void {
@@ -110,14 +147,24 @@ export function storeElement(s: Specialiser, elements: Elements, position: Expr,
   s.changed.add("form" in elements ? elements.slot : elements.root);
   const [category, other] = "form" in elements ? [] : categoriesOf(s, elements.column);
   const name = `\`${elements.name}\``;
-  const table = "form" in elements ? elements : columnTable(elements.column, typeOfCategory(category) ?? "", elements.name);
-  if (table.type === "" || other !== undefined) s.refuse("ELEMENTS", { name, what: "more than numbers or booleans, and is assigned" });
+  const table =
+    "form" in elements ? elements : columnTable(elements.column, typeOfCategory(category) ?? "", elements.name);
+  if (table.type === "" || other !== undefined)
+    s.refuse("ELEMENTS", { name, what: "more than numbers or booleans, and is assigned" });
   if (table.form === "column" && !guard.pin(guard.step("writable", [table.slot]))) s.refuse("READ_ONLY", { name });
 
   const holdsAnything = table.type === "list" || category in NUMERIC_CATEGORIES;
   const single = s.flow.state.narrow(value);
   if (holdsAnything) storePlain(s, table, position, single);
-  else store(s, table, position, table.type === "clamped" ? asElement(s, table.type, single) : asElement(s, table.type === "int64" ? "int64" : "float64", single));
+  else
+    store(
+      s,
+      table,
+      position,
+      table.type === "clamped"
+        ? asElement(s, table.type, single)
+        : asElement(s, table.type === "int64" ? "int64" : "float64", single),
+    );
 }
 
 /** A plain array or object would hold anything as it is, but its column holds one type. */

@@ -18,7 +18,11 @@ import type { Outer, Value } from "./values";
 const SHORT_CIRCUITS = new Set(["&&", "||", "??"]);
 
 export function readLocal(s: Specialiser, variable: number): Value {
-  const cell = s.cellOf(variable) ?? s.refuse("SYNTAX", { what: `${s.quote(variable === THIS ? ["this"] : ["local", variable])} before its declaration` });
+  const cell =
+    s.cellOf(variable) ??
+    s.refuse("SYNTAX", {
+      what: `${s.quote(variable === THIS ? ["this"] : ["local", variable])} before its declaration`,
+    });
   const value = s.flow.get(cell);
   if (s.flow.state.optionsOf(value).some(option => option.value === UNKNOWN)) throw BLOCKED;
   return value;
@@ -28,37 +32,62 @@ export function evaluate(s: Specialiser, term: Term): Value {
   const { flow } = s;
   s.tick();
   switch (term[0]) {
-    case "local": return readLocal(s, term[1]);
-    case "this": return readLocal(s, THIS);
-    case "outer": return readOuter(s, term);
-    case "get": case "private": return evaluateMember(s, term).value;
-    case "call": case "new": return evaluateCall(s, term);
-    case "function": return { kind: "closure", birth: flow.now(), code: term[1], unit: s.call.closure.unit, scope: s.call.scope };
-    case "array": return makeList(s, evaluateAll(s, term[1]));
-    case "object": return evaluateObject(s, term[1]);
-    case "template": return concatenate(s, evaluateAll(s, term[1]));
+    case "local":
+      return readLocal(s, term[1]);
+    case "this":
+      return readLocal(s, THIS);
+    case "outer":
+      return readOuter(s, term);
+    case "get":
+    case "private":
+      return evaluateMember(s, term).value;
+    case "call":
+    case "new":
+      return evaluateCall(s, term);
+    case "function":
+      return { kind: "closure", birth: flow.now(), code: term[1], unit: s.call.closure.unit, scope: s.call.scope };
+    case "array":
+      return makeList(s, evaluateAll(s, term[1]));
+    case "object":
+      return evaluateObject(s, term[1]);
+    case "template":
+      return concatenate(s, evaluateAll(s, term[1]));
     case "unary": {
       const operand = evaluate(s, term[2]);
       s.term = term;
       return applyUnary(s, term[1], operand);
     }
-    case "binary": return operate(s, term, term[1], evaluate(s, term[2]), () => evaluate(s, term[3]));
-    case "choose": return s.branch(truthy(s, evaluate(s, term[1])), () => evaluate(s, term[2]), () => evaluate(s, term[3]));
-    case "assign": return evaluateAssignment(s, term, term[1], term[2], term[3]);
+    case "binary":
+      return operate(s, term, term[1], evaluate(s, term[2]), () => evaluate(s, term[3]));
+    case "choose":
+      return s.branch(
+        truthy(s, evaluate(s, term[1])),
+        () => evaluate(s, term[2]),
+        () => evaluate(s, term[3]),
+      );
+    case "assign":
+      return evaluateAssignment(s, term, term[1], term[2], term[3]);
     case "update": {
       const target = assignableOf(s, term[3]);
       const before = flow.settle(numeric(s, target.get()));
-      const after = flow.settle(arithmetic(s, term[1][0], before, scalar(constant(before.expr.type === "bigint" ? 1n : 1))));
+      const after = flow.settle(
+        arithmetic(s, term[1][0], before, scalar(constant(before.expr.type === "bigint" ? 1n : 1))),
+      );
       target.set(after);
       return term[2] ? after : before;
     }
-    case "chain": return inChain(s, () => evaluate(s, term[1]));
-    case "optional": return unlessNullish(s, evaluate(s, term[1]));
+    case "chain":
+      return inChain(s, () => evaluate(s, term[1]));
+    case "optional":
+      return unlessNullish(s, evaluate(s, term[1]));
     case "unknown":
       s.line = term[1];
       return s.refuse("SYNTAX", { what: term[2] });
-    case "super": case "spread": return s.refuse("SYNTAX", { what: `${term[0]} in an unusual place` });
-    default: return primitive(valueOfLiteral(term));
+    case "super":
+    case "spread":
+      return s.refuse("SYNTAX", { what: `${term[0]} in an unusual place` });
+    default:
+      return primitive(valueOfLiteral(term));
   }
 }
 
@@ -77,7 +106,11 @@ function inChain(s: Specialiser, body: () => Value): Value {
 
 function unlessNullish(s: Specialiser, value: Value): Value {
   const { flow } = s;
-  return flow.branch(flow.state.whether(value, isNullish), () => flow.jump(s.call.chain!), () => value);
+  return flow.branch(
+    flow.state.whether(value, isNullish),
+    () => flow.jump(s.call.chain!),
+    () => value,
+  );
 }
 
 function evaluateAll(s: Specialiser, terms: readonly Term[]): Value[] {
@@ -105,7 +138,10 @@ function evaluateObject(s: Specialiser, fields: readonly (readonly [Term | null,
 }
 
 /** A property, and the object that a call of it would have as `this`. */
-function evaluateMember(s: Specialiser, term: Target & readonly ["get" | "private", ...unknown[]]): { object: Value; value: Value } {
+function evaluateMember(
+  s: Specialiser,
+  term: Target & readonly ["get" | "private", ...unknown[]],
+): { object: Value; value: Value } {
   const [, line, owner] = term;
   const object = owner[0] === "super" ? readLocal(s, THIS) : evaluate(s, owner);
   const key = term[0] === "get" ? s.flow.settle(evaluate(s, term[3])) : UNDEFINED;
@@ -113,7 +149,12 @@ function evaluateMember(s: Specialiser, term: Target & readonly ["get" | "privat
   s.term = term;
   if (term[0] === "private") return { object, value: getPrivate(s, object, term) };
   if (owner[0] !== "super") return { object, value: getProperty(s, object, key) };
-  return { object, value: s.flow.split(object, receiver => outerField(s, parentOf(s, owner[1], owner[2]) as Outer, keyIn(s, key), receiver)) };
+  return {
+    object,
+    value: s.flow.split(object, receiver =>
+      outerField(s, parentOf(s, owner[1], owner[2]) as Outer, keyIn(s, key), receiver),
+    ),
+  };
 }
 
 function evaluateCall(s: Specialiser, term: Term & readonly ["call" | "new", ...unknown[]]): Value {
@@ -124,7 +165,8 @@ function evaluateCall(s: Specialiser, term: Term & readonly ["call" | "new", ...
     const operands = evaluateAll(s, operandTerms);
     s.line = line;
     s.term = term;
-    if (callee[0] !== "super") return kind === "new" ? construct(s, value, operands, term) : callValue(s, value, receiver, operands, term);
+    if (callee[0] !== "super")
+      return kind === "new" ? construct(s, value, operands, term) : callValue(s, value, receiver, operands, term);
     initialise(s, parentOf(s, callee[1], true), receiver, operands);
     return receiver;
   };
@@ -136,7 +178,11 @@ function evaluateCall(s: Specialiser, term: Term & readonly ["call" | "new", ...
 
 /** The condition under which `left && …` or the like goes on to its right side. */
 function goesOn(s: Specialiser, operator: string, left: Value): Expr {
-  return operator === "??" ? s.flow.state.whether(left, isNullish) : operator === "&&" ? truthy(s, left) : not(truthy(s, left));
+  return operator === "??"
+    ? s.flow.state.whether(left, isNullish)
+    : operator === "&&"
+      ? truthy(s, left)
+      : not(truthy(s, left));
 }
 
 function operate(s: Specialiser, term: Term, operator: string, first: Value, evaluateRight: () => Value): Value {
@@ -145,7 +191,9 @@ function operate(s: Specialiser, term: Term, operator: string, first: Value, eva
   if (SHORT_CIRCUITS.has(operator)) {
     const left = flow.settle(first);
     const isBoolean = left.kind === "scalar" && left.expr.type === "boolean" && operator !== "??";
-    return s.branch(goesOn(s, operator, left), evaluateRight, () => (isBoolean ? scalar(constant(operator === "||")) : left));
+    return s.branch(goesOn(s, operator, left), evaluateRight, () =>
+      isBoolean ? scalar(constant(operator === "||")) : left,
+    );
   }
   // A partial result is computed as soon as it can be, which frees the registers of its operands.
   const left = first.kind === "scalar" && !isLeaf(term[3] as Term) ? flow.settle(first) : first;

@@ -120,7 +120,19 @@ export interface Text {
 }
 
 /** `missing` is a field that an object does not have; `unknown` is what came of something that met an obstacle. */
-export type Single = Scalar | Known | Outer | Item | Made | Scratch | Closure | Shifted | Moving | Builtin | Text | { readonly kind: "missing" | "unknown" };
+export type Single =
+  | Scalar
+  | Known
+  | Outer
+  | Item
+  | Made
+  | Scratch
+  | Closure
+  | Shifted
+  | Moving
+  | Builtin
+  | Text
+  | { readonly kind: "missing" | "unknown" };
 
 export interface Option {
   readonly when: Expr;
@@ -150,11 +162,16 @@ export const UNDEFINED = known(undefined);
 export const MISSING: Single = { kind: "missing" };
 export const UNKNOWN: Single = { kind: "unknown" };
 
-export const scalar = (expr: Expr, nan?: Expr): Scalar => (nan === undefined || (nan.kind === "constant" && !nan.value) ? { kind: "scalar", expr } : { kind: "scalar", expr, nan });
+export const scalar = (expr: Expr, nan?: Expr): Scalar =>
+  nan === undefined || (nan.kind === "constant" && !nan.value)
+    ? { kind: "scalar", expr }
+    : { kind: "scalar", expr, nan };
 export const exprOf = ({ expr, nan }: Scalar): Expr => (nan === undefined ? expr : select(nan, constant(NaN), expr));
 
 export function primitive(value: unknown): Scalar | Known {
-  return typeof value === "string" || value === undefined || value === null ? known(value) : scalar(constant(value as number));
+  return typeof value === "string" || value === undefined || value === null
+    ? known(value)
+    : scalar(constant(value as number));
 }
 
 /** A primitive that is known now, in a box. */
@@ -164,7 +181,8 @@ export function constantIn(value: Value): { readonly value: unknown } | undefine
 }
 
 export const isNullish = (value: Value): boolean => value.kind === "known" && typeof value.value !== "string";
-export const isString = (value: Value): boolean => value.kind === "text" || (value.kind === "known" && typeof value.value === "string");
+export const isString = (value: Value): boolean =>
+  value.kind === "text" || (value.kind === "known" && typeof value.value === "string");
 
 /** "list" or a typed array's type, for an array of any origin. */
 export function listTypeOf(value: Value): string | undefined {
@@ -175,10 +193,20 @@ export function listTypeOf(value: Value): string | undefined {
 
 /** The expression in a value that may differ among values that are `alike`. */
 export const partOf = (value: Single): Expr | undefined =>
-  value.kind === "scalar" ? exprOf(value) : value.kind === "item" ? value.position : value.kind === "location" ? value.shift : undefined;
+  value.kind === "scalar"
+    ? exprOf(value)
+    : value.kind === "item"
+      ? value.position
+      : value.kind === "location"
+        ? value.shift
+        : undefined;
 
 export const withPart = (value: Single, part: Expr): Single =>
-  value.kind === "item" ? { ...value, position: part } : value.kind === "location" ? { ...value, shift: part } : scalar(part);
+  value.kind === "item"
+    ? { ...value, position: part }
+    : value.kind === "location"
+      ? { ...value, shift: part }
+      : scalar(part);
 
 export function alike(a: Single, b: Single): boolean {
   if (a.kind === "scalar") return b.kind === a.kind && a.expr.type === b.expr.type;

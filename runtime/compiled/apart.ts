@@ -18,7 +18,8 @@ class Extents {
   add(owner: unknown, key: string | undefined, written: boolean): void {
     if (typeof owner === "symbol") return;
     const index = key === undefined || /^\d+$/.test(key) ? Number(key ?? 0) : this.placeOf(key);
-    if (!ArrayBuffer.isView(owner) || index < 0) return this.push(owner, { low: index, high: key === undefined ? Infinity : index + 1, written });
+    if (!ArrayBuffer.isView(owner) || index < 0)
+      return this.push(owner, { low: index, high: key === undefined ? Infinity : index + 1, written });
     const size = (owner as Int8Array).BYTES_PER_ELEMENT;
     const low = owner.byteOffset + index * size;
     this.push(owner.buffer, { low, high: low + (key === undefined ? owner.byteLength : size), written });
@@ -61,7 +62,8 @@ export function areApart(claims: readonly Claim[], values: readonly unknown[]): 
       continue;
     }
     hasOutsider ||= value.storage.address < 0;
-    for (let other = 0; written && other < claims.length; other++) if (other !== k && values[claims[other].slot] === value) return false;
+    for (let other = 0; written && other < claims.length; other++)
+      if (other !== k && values[claims[other].slot] === value) return false;
   }
   if (onlyArrays || (!writesOthers && !hasOutsider)) return true;
 
@@ -69,9 +71,11 @@ export function areApart(claims: readonly Claim[], values: readonly unknown[]): 
   const storages = new Map<unknown, boolean>();
   for (const { slot, key, written } of claims) {
     const value = values[slot];
-    if (value instanceof Column) for (const owner of value.provenance.owners) extents.add(owner, value.provenance.key, written);
+    if (value instanceof Column)
+      for (const owner of value.provenance.owners) extents.add(owner, value.provenance.key, written);
     else if (!(value instanceof DistArray)) extents.add(value, key, written);
-    else if (value.storage.address < 0) storages.set(value.storage.data, written || storages.get(value.storage.data) === true);
+    else if (value.storage.address < 0)
+      storages.set(value.storage.data, written || storages.get(value.storage.data) === true);
   }
   for (const [data, written] of storages) extents.add(data, undefined, written);
   return extents.areApart();

@@ -42,7 +42,8 @@ export class Area {
   addressOfStorage(storage: Storage): number {
     if (storage.address >= 0) return storage.address;
     if (this.native === undefined) throw new Refusal("an array lies outside the WebAssembly heap");
-    if (!this.outsiders.has(storage)) this.outsiders.set(storage, this.place(storage.data as TypedArray, false, storage.data.length === 0));
+    if (!this.outsiders.has(storage))
+      this.outsiders.set(storage, this.place(storage.data as TypedArray, false, storage.data.length === 0));
     return this.outsiders.get(storage)!;
   }
 
@@ -103,7 +104,8 @@ export class Area {
   }
 }
 
-const bytesOf = ({ buffer, byteOffset, byteLength }: TypedArray): Uint8Array => (byteLength === 0 ? new Uint8Array(0) : new Uint8Array(buffer, byteOffset, byteLength));
+const bytesOf = ({ buffer, byteOffset, byteLength }: TypedArray): Uint8Array =>
+  byteLength === 0 ? new Uint8Array(0) : new Uint8Array(buffer, byteOffset, byteLength);
 
 let created: Area | undefined;
 

@@ -17,15 +17,33 @@ export const TYPED_ARRAY_TYPES: ReadonlyMap<string, string> = new Map([
 function membersOf(owner: object, prefix: string, keys = Object.getOwnPropertyNames(owner)): [unknown, string][] {
   return keys.flatMap((key): [unknown, string][] => {
     const value: unknown = Object.getOwnPropertyDescriptor(owner, key)?.value;
-    return typeof value === "function" && value.name === key && !Object.hasOwn(value, "prototype") ? [[value, `${prefix}.${key}`]] : [];
+    return typeof value === "function" && value.name === key && !Object.hasOwn(value, "prototype")
+      ? [[value, `${prefix}.${key}`]]
+      : [];
   });
 }
 
 const TypedArray = Object.getPrototypeOf(Int8Array) as { prototype: object };
 
 export const BUILTINS: ReadonlyMap<unknown, string> = new Map([
-  ...Object.entries({ overall, at, processId, processCount, random, randomNormal, Number, Boolean, BigInt, Array, isNaN, isFinite }).map(([name, value]): [unknown, string] => [value, name]),
-  ...[...TYPED_ARRAY_TYPES].map(([name, type]): [unknown, string] => [globalThis[name as "Int8Array"], `typed:${type}`]),
+  ...Object.entries({
+    overall,
+    at,
+    processId,
+    processCount,
+    random,
+    randomNormal,
+    Number,
+    Boolean,
+    BigInt,
+    Array,
+    isNaN,
+    isFinite,
+  }).map(([name, value]): [unknown, string] => [value, name]),
+  ...[...TYPED_ARRAY_TYPES].map(([name, type]): [unknown, string] => [
+    globalThis[name as "Int8Array"],
+    `typed:${type}`,
+  ]),
   ...membersOf(Math, "Math"),
   ...membersOf(Number, "Number", ["isNaN", "isFinite", "isInteger", "isSafeInteger"]),
   ...membersOf(BigInt, "BigInt", ["asIntN", "asUintN"]),

@@ -26,12 +26,18 @@ export class Engines {
   private ready: EntryPoint | undefined;
   private instance: EntryPoint | undefined;
 
-  constructor(private readonly kernel: Kernel, readonly policy: NativePolicy | undefined) {}
+  constructor(
+    private readonly kernel: Kernel,
+    readonly policy: NativePolicy | undefined,
+  ) {}
 
   native(): EntryPoint | undefined {
     const { policy, kernel } = this;
     if (this.ready !== undefined || policy === undefined || this.notNative !== undefined) return this.ready;
-    const state = kernel.c === undefined ? "it calls into JavaScript" : (this.pending ??= policy.native.request(kernel.c, policy.waits)).poll();
+    const state =
+      kernel.c === undefined
+        ? "it calls into JavaScript"
+        : (this.pending ??= policy.native.request(kernel.c, policy.waits)).poll();
     if (typeof state === "string") this.notNative = state;
     else this.ready = state;
     return this.ready;
@@ -46,8 +52,18 @@ export class Engines {
     if (memory === undefined) throw new Refusal("the WebAssembly heap could not be created");
     host.prepareWasm();
     const peek = (reference: number, index: number): unknown => (this.reached++, this.remote[reference][index]);
-    const poke = (reference: number, index: number, value: number): unknown => (this.reached++, (this.remote[reference][index] = value));
-    const imports = { memory, remainder: (a: number, b: number) => a % b, peek, poke, peek64: (reference: number, index: number) => peek(reference, index) ?? 0n, poke64: poke };
+    const poke = (reference: number, index: number, value: number): unknown => (
+      this.reached++,
+      (this.remote[reference][index] = value)
+    );
+    const imports = {
+      memory,
+      remainder: (a: number, b: number) => a % b,
+      peek,
+      poke,
+      peek64: (reference: number, index: number) => peek(reference, index) ?? 0n,
+      poke64: poke,
+    };
     const module = new WebAssembly.Module(host.fromBase64(this.kernel.wasm));
     return new WebAssembly.Instance(module, { hpts: imports, Math: STOCK_MATH } as never).exports.run as EntryPoint;
   }

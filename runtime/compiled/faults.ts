@@ -11,12 +11,16 @@ import type { Fault, Interface } from "./variant";
 export function raise(fault: Fault, kernel: Interface, planner: Planner, results: Results): never {
   const frame = planner.frameOf(results.inputs);
   const values = (): unknown[] => fault.values.map(recipe => valueOf(recipe, { ...results, frame }));
-  if (fault.kind === "throw") inside(kernel, frame, fault.level, () => (results.inputs[fault.described] as Described).links!(fault.link, values()));
+  if (fault.kind === "throw")
+    inside(kernel, frame, fault.level, () =>
+      (results.inputs[fault.described] as Described).links!(fault.link, values()),
+    );
   try {
     repeat(fault, planner, frame, results.inputs, values());
   } catch (error) {
     // The stack has no frame for the line, which was running in the kernel.
-    if (error instanceof Error) error.stack = error.stack?.replace(/\n {4}at /, `\n    at ${fault.file}:${fault.line}$&`);
+    if (error instanceof Error)
+      error.stack = error.stack?.replace(/\n {4}at /, `\n    at ${fault.file}:${fault.line}$&`);
     throw error;
   }
   throw new Error(`hpts: the kernel of ${fault.file}:${fault.line} refused a valid ${fault.kind}`);
@@ -38,16 +42,23 @@ function inside(kernel: Interface, frame: Frame, level: number, body: () => void
 function repeat(fault: Fault, planner: Planner, frame: Frame, inputs: readonly unknown[], values: unknown[]): unknown {
   const [a, b, c] = values as number[];
   switch (fault.kind) {
-    case "index": case "shift": {
+    case "index":
+    case "shift": {
       const position = planner.arrays.findIndex(array => array.position === fault.reference);
       const dimension = fault.dimension - (planner.arrays[position].form === "family" ? 1 : 0);
       return frame.references[position][fault.kind === "index" ? "badIndex" : "badShift"](dimension, a);
     }
-    case "triplet": return (inputs[fault.range] as Range).checkTriplet(a, b, c);
-    case "at": return (inputs[fault.range] as Range).checkIndex(a);
-    case "fraction": return checkShift(a);
-    case "iterate": return [...(values[0] as unknown[])];
-    case "property": return values.length > 2 ? ((values[0] as unknown[])[b] = c) : (values[0] as unknown[])[b];
-    default: return undefined;
+    case "triplet":
+      return (inputs[fault.range] as Range).checkTriplet(a, b, c);
+    case "at":
+      return (inputs[fault.range] as Range).checkIndex(a);
+    case "fraction":
+      return checkShift(a);
+    case "iterate":
+      return [...(values[0] as unknown[])];
+    case "property":
+      return values.length > 2 ? ((values[0] as unknown[])[b] = c) : (values[0] as unknown[])[b];
+    default:
+      return undefined;
   }
 }

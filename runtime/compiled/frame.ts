@@ -17,8 +17,12 @@ const STANDARD = { Math, Number, BigInt };
 export function proveFrame(signature: Signature, inputs: readonly unknown[]): Frame {
   const levels: LevelFrame[] = [];
   const references: ReferenceFrame[] = [];
-  for (const level of signature.levels) levels.push(new LevelFrame(level, inputs[level.header], level.parent < 0 ? undefined : levels[level.parent]));
-  for (const reference of signature.references) references.push(reference.guessed ? guess(reference, inputs, levels) : new ReferenceFrame(reference, inputs, levels));
+  for (const level of signature.levels)
+    levels.push(new LevelFrame(level, inputs[level.header], level.parent < 0 ? undefined : levels[level.parent]));
+  for (const reference of signature.references)
+    references.push(
+      reference.guessed ? guess(reference, inputs, levels) : new ReferenceFrame(reference, inputs, levels),
+    );
   return { levels, references, compact: false, standard: STANDARD };
 }
 

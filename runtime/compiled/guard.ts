@@ -21,10 +21,20 @@ export class Guard {
   private readonly checks: readonly Check[];
 
   constructor(private readonly steps: readonly Step[]) {
-    this.constants = steps.map(({ operation, pinned }) => (operation === "constant" ? valueOfLiteral(pinned!) : undefined));
+    this.constants = steps.map(({ operation, pinned }) =>
+      operation === "constant" ? valueOfLiteral(pinned!) : undefined,
+    );
     this.checks = steps
       .map(({ operation, operands, detail, trait, pinned, same, bounds }, slot) => ({
-        operation, operands, detail, trait, same, bounds, slot, isPinned: pinned !== undefined, expected: pinned && valueOfLiteral(pinned),
+        operation,
+        operands,
+        detail,
+        trait,
+        same,
+        bounds,
+        slot,
+        isPinned: pinned !== undefined,
+        expected: pinned && valueOfLiteral(pinned),
       }))
       .filter(({ operation }) => operation !== "constant");
   }
@@ -35,8 +45,16 @@ export class Guard {
     const values = this.constants.slice();
     for (let k = 0; k < checks.length; k++) {
       const check = checks[k];
-      const value = (values[check.slot] = check.operation === "given" ? given[check.slot] : perform(check, values, steps));
-      if (check.isPinned ? !Object.is(value, check.expected) : check.same !== undefined ? value !== values[check.same] : traitOf(value) !== check.trait) return undefined;
+      const value = (values[check.slot] =
+        check.operation === "given" ? given[check.slot] : perform(check, values, steps));
+      if (
+        check.isPinned
+          ? !Object.is(value, check.expected)
+          : check.same !== undefined
+            ? value !== values[check.same]
+            : traitOf(value) !== check.trait
+      )
+        return undefined;
       if (check.bounds !== undefined && !isBounded(value, check.bounds)) return undefined;
     }
     return values;

@@ -14,6 +14,8 @@ const BYTES_PER_ITERATION = 128;
 /** Copying or gathering is out of proportion when it takes this many times as long as the loop, and this many milliseconds. */
 const DISPROPORTION = 16;
 const LEAST_WASTE_MS = 0.1;
+/** One slow entry may only have been interrupted. */
+const PATIENCE = 3;
 
 /** All was done; nothing was; or the library must go on from the iteration with these indices. */
 export type Progress = "done" | "declined" | readonly unknown[];
@@ -22,32 +24,41 @@ export class KernelTiers {
   private readonly variants: Variants;
   /** Whether typed arrays too large for what the headers tell of the work are copied all the same. Unknown until it has been tried. */
   private copiesPay: boolean | undefined;
-  /** How many entries in a row have spent their time gathering columns. */
+  /** How many entries in a row have spent their time copying typed arrays, and gathering columns. */
+  private wastedCopies = 0;
   private wasted = 0;
   private gathers = false;
 
   /** `cap` is why no entry may use SIMD, if none may. */
-  constructor(site: Site, private readonly policy: NativePolicy | undefined, private readonly cap: string | undefined) {
+  constructor(
+    site: Site,
+    private readonly policy: NativePolicy | undefined,
+    private readonly cap: string | undefined,
+  ) {
     this.variants = new Variants(site, policy);
   }
 
   /** Whether the last entries were too short for the plain arrays that they had to gather. */
   get isWasteful(): boolean {
-    return this.wasted >= 2;
+    return this.wasted >= PATIENCE;
   }
 
   /** `outcome` is told what ran, or why nothing did. */
   run(given: readonly unknown[], outcome: Outcome): Progress {
     const entered = this.gathers ? performance.now() : NaN;
     outcome.reason = this.cap;
-    for (let mode: Mode = this.cap === undefined ? "dense" : "general"; ; ) {
+    for (let mode: Mode = this.cap === undefined ? "dense" : "general"; ;) {
       const candidate = this.variants.find(mode, given);
       const inputs = this.variants.takeInputs();
       const kernel = candidate.kernel(given.length - 1, this.policy);
       outcome.details = candidate.variant;
       this.gathers = candidate.gathers;
       if (kernel === undefined) return decline(outcome, undefined);
-      if (candidate.resumed) return decline(outcome, "an earlier entry wrote past the end of a plain array, or met a value that a kernel cannot hold");
+      if (candidate.resumed)
+        return decline(
+          outcome,
+          "an earlier entry wrote past the end of a plain array, or met a value that a kernel cannot hold",
+        );
 
       let call: () => number;
       let bytes: number;
@@ -58,7 +69,10 @@ export class KernelTiers {
         if (plan.idle) return settleIdle(outcome, kernel);
         bytes = kernel.tables.length === 0 ? 0 : excessBytes(kernel, plan, inputs);
         const isRemote = bytes > 0 && (bytes === Infinity || !(this.copiesPay ?? kernel.kernel.loopsOverTables));
-        const obstacle: string | undefined = isRemote && mode !== "remote" ? "a typed array is too long to copy for so short a loop, or is shared" : kernel.obstacleIn(plan, inputs);
+        const obstacle: string | undefined =
+          isRemote && mode !== "remote"
+            ? "a typed array is too long to copy for so short a loop, or is shared"
+            : kernel.obstacleIn(plan, inputs);
         if (obstacle !== undefined) {
           mode = isRemote ? "remote" : "general";
           outcome.reason = obstacle;
@@ -75,7 +89,8 @@ export class KernelTiers {
       outcome.notNative = kernel.engines.notNative;
       const prepared = bytes > 0 || this.gathers ? performance.now() : NaN;
       const left = kernel.run(call, inputs);
-      if (prepared >= 0) this.weigh(kernel, bytes, prepared - started, prepared - entered, performance.now() - prepared);
+      if (prepared >= 0)
+        this.weigh(kernel, bytes, prepared - started, prepared - entered, performance.now() - prepared);
       if (left?.fault.kind === "retry") {
         mode = "cautious";
         continue;
@@ -92,9 +107,16 @@ export class KernelTiers {
   }
 
   /** Learns from one run's times, in milliseconds, whether copying and gathering pay. */
-  private weigh({ mode, engines }: LoadedKernel, bytes: number, copying: number, gathering: number, running: number): void {
+  private weigh(
+    { mode, engines }: LoadedKernel,
+    bytes: number,
+    copying: number,
+    gathering: number,
+    running: number,
+  ): void {
     const isWaste = (overhead: number): boolean => overhead > LEAST_WASTE_MS && overhead > DISPROPORTION * running;
-    if (bytes > 0) this.copiesPay = mode === "remote" ? engines.reached * BYTES_PER_ITERATION > bytes : !isWaste(copying);
+    if (bytes > 0 && mode === "remote") this.copiesPay = engines.reached * BYTES_PER_ITERATION > bytes;
+    else if (bytes > 0) this.copiesPay = (this.wastedCopies = isWaste(copying) ? this.wastedCopies + 1 : 0) < PATIENCE;
     engines.reached = 0;
     this.wasted = isWaste(gathering) ? this.wasted + 1 : 0;
   }

@@ -32,11 +32,18 @@ export class LoadedKernel {
   private readonly layout: AreaLayout;
 
   /** `depth` is the number of levels in the outermost construct. */
-  constructor(readonly kernel: Kernel, readonly mode: Mode, depth: number, policy: NativePolicy | undefined) {
+  constructor(
+    readonly kernel: Kernel,
+    readonly mode: Mode,
+    depth: number,
+    policy: NativePolicy | undefined,
+  ) {
     this.layout = layOutArea(kernel);
     this.planner = new Planner(kernel, this.layout, depth);
     this.engines = new Engines(kernel, policy);
-    this.tables = kernel.references.map((reference, position) => ({ ...reference, position })).filter(({ form }) => form !== "array" && form !== "family");
+    this.tables = kernel.references
+      .map((reference, position) => ({ ...reference, position }))
+      .filter(({ form }) => form !== "array" && form !== "family");
   }
 
   /** Why these inputs need a general kernel, if this is not one. */
@@ -69,7 +76,12 @@ export class LoadedKernel {
   }
 
   private write(plan: Plan, inputs: readonly unknown[]): void {
-    const { layout, tables, planner: { arrays }, kernel: { scalars } } = this;
+    const {
+      layout,
+      tables,
+      planner: { arrays },
+      kernel: { scalars },
+    } = this;
     const memory = area();
     const { cells } = memory;
     const start = layout.levels[0];
@@ -84,7 +96,8 @@ export class LoadedKernel {
     for (let r = 0; r < arrays.length; r++) {
       const input = inputs[arrays[r].array];
       const { storage, offset } = firstOf(input);
-      cells[layout.references[arrays[r].position]] = memory.addressOfStorage(storage) + (offset + plan.bases[r]) * (storage.data as TypedArray).BYTES_PER_ELEMENT;
+      cells[layout.references[arrays[r].position]] =
+        memory.addressOfStorage(storage) + (offset + plan.bases[r]) * (storage.data as TypedArray).BYTES_PER_ELEMENT;
       const writers = plan.writers[r];
       for (let w = 0; w < writers.length; w++) {
         if (arrays[r].form === "array") (input as DistArray).noteWrite(writers[w]);
@@ -115,7 +128,8 @@ export class LoadedKernel {
     const status = call();
     area().end(true);
     if (this.mode === "remote") this.engines.remote.length = 0;
-    for (let t = 0; t < tables.length; t++) if (tables[t].written && tables[t].form === "column") (inputs[tables[t].array] as Column).scatter();
+    for (let t = 0; t < tables.length; t++)
+      if (tables[t].written && tables[t].form === "column") (inputs[tables[t].array] as Column).scatter();
     if (kernel.outputs.length > 0) this.storeOutputs(this.results(inputs, 0));
     if (status === 0) return undefined;
     const fault = kernel.faults[status - 1];

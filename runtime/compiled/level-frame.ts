@@ -104,6 +104,10 @@ export class LevelFrame {
     return (this.scope ??= new Scope(this.range)).bind(index, slot);
   }
 
+  locationAt(index: number): Location {
+    return this.bind(index, this.range.slot(index));
+  }
+
   leave(): void {
     this.scope?.close();
     this.scope = undefined;

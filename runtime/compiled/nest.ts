@@ -54,12 +54,17 @@ class CompiledNest implements Outcome {
     const limit = site.version > SITE_VERSION ? 0 : site.id === undefined ? JS : NATIVE;
     const wanted = tierSetting();
     this.cap = Math.min(limit, wanted ?? NATIVE);
-    this.capped = this.cap === limit ? `it was compiled for ${limit === 0 ? "a newer" : "an earlier"} hpts` : `HPTS_TIER is ${TIERS[this.cap]}`;
+    this.capped =
+      this.cap === limit
+        ? `it was compiled for ${limit === 0 ? "a newer" : "an earlier"} hpts`
+        : `HPTS_TIER is ${TIERS[this.cap]}`;
     const native = this.cap === NATIVE ? toolchain.openNative() : undefined;
     if (typeof native === "string" && wanted === NATIVE) throw modelErrors.NO_NATIVE({ problem: native });
     this.noNative = typeof native === "string" ? native : undefined;
-    const policy: NativePolicy | undefined = typeof native === "object" ? { native, waits: wanted === NATIVE } : undefined;
-    this.kernels = this.cap < WASM ? undefined : new KernelTiers(site, policy, this.cap === WASM ? this.capped : undefined);
+    const policy: NativePolicy | undefined =
+      typeof native === "object" ? { native, waits: wanted === NATIVE } : undefined;
+    this.kernels =
+      this.cap < WASM ? undefined : new KernelTiers(site, policy, this.cap === WASM ? this.capped : undefined);
     this.describe = site.body && (() => site.body!);
   }
 
@@ -68,7 +73,9 @@ class CompiledNest implements Outcome {
     // Version 1 does not pass the body.
     const count = operands.length - (site.id === undefined ? 0 : 1);
     const headers = site.at ? [singleton(operands[0], operands[1])] : operands.slice(0, count);
-    for (let k = 0; k < headers.length; k++) if (Number.isSafeInteger(headers[k]) && (headers[k] as number) >= 0) headers[k] = new CollapsedRange(headers[k] as number);
+    for (let k = 0; k < headers.length; k++)
+      if (Number.isSafeInteger(headers[k]) && (headers[k] as number) >= 0)
+        headers[k] = new CollapsedRange(headers[k] as number);
     this.reason = this.capped;
     if (kernels === undefined) return this.runSlowly(operands, headers, closures);
     if (this.wastefulUpTo >= 0 && sizeOf(headers) <= this.wastefulUpTo) {
@@ -76,14 +83,21 @@ class CompiledNest implements Outcome {
       return this.runSlowly(operands, headers, closures);
     }
 
-    headers.push(describe === undefined ? operands[count] : new DescribedFunction(describe, closures.links, traitOfDescription(describe)));
+    headers.push(
+      describe === undefined
+        ? operands[count]
+        : new DescribedFunction(describe, closures.links, traitOfDescription(describe)),
+    );
     this.notNative = undefined;
     const progress = kernels.run(headers, this);
     headers.pop();
     this.notNative ??= this.noNative;
     if (kernels.isWasteful && closures.loops !== undefined) this.wastefulUpTo = LONGER * sizeOf(headers);
     if (progress === "declined") this.runSlowly(operands, headers, closures);
-    else if (progress !== "done") this.settleAfter("library", () => closures.library(...operands.slice(0, count), resuming(operands[count] as Body, progress)));
+    else if (progress !== "done")
+      this.settleAfter("library", () =>
+        closures.library(...operands.slice(0, count), resuming(operands[count] as Body, progress)),
+      );
   }
 
   private runSlowly(operands: unknown[], headers: unknown[], closures: Closures): void {
@@ -95,7 +109,8 @@ class CompiledNest implements Outcome {
       if (closures.loops === undefined) throw new Refusal([this.reason, site.unspliced].filter(Boolean).join(", and "));
       inputs = headers.concat(closures.inputs!());
       frame = proveFrame(site, inputs);
-      for (const { input, name, type } of site.kernel?.scalars ?? []) if (typeof inputs[input] !== type) throw new Refusal(`${name} is not a ${type}`);
+      for (const { input, name, type } of site.kernel?.scalars ?? [])
+        if (typeof inputs[input] !== type) throw new Refusal(`${name} is not a ${type}`);
     } catch (refusal) {
       // Whatever went wrong in the proof, the loop as written will either succeed or throw the precise error.
       const isIdle = refusal === OUTSIDE_GRID;
@@ -125,11 +140,15 @@ type Body = (...locations: Location[]) => unknown;
 /** A body that does nothing until the iteration with these indices. */
 function resuming(body: Body, indices: readonly unknown[]): Body {
   let isReached = false;
-  return (...locations) => ((isReached ||= locations.every(({ index }, k) => index === indices[k])) ? body(...locations) : undefined);
+  return (...locations) =>
+    (isReached ||= locations.every(({ index }, k) => index === indices[k])) ? body(...locations) : undefined;
 }
 
 const sizeOf = (headers: readonly unknown[]): number =>
-  headers.reduce<number>((size, header) => size * (header instanceof Header ? header.count : header instanceof Range ? header.extent : 1), 1);
+  headers.reduce<number>(
+    (size, header) => size * (header instanceof Header ? header.count : header instanceof Range ? header.extent : 1),
+    1,
+  );
 
 function tierSetting(): number | undefined {
   const value = host.setting("HPTS_TIER");

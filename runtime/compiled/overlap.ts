@@ -13,7 +13,12 @@ export function anyOverlap(references: readonly KernelReference[], inputs: reado
       if (!isInHeap(other) || (other.array === own.array && own.form !== "family")) continue;
       const a = inputs[own.array];
       const b = inputs[other.array];
-      if (own.form === "array" && other.form === "array" ? mayOverlap(a as DistArray, b as DistArray) : othersOverlap(own, a, other, b)) return true;
+      if (
+        own.form === "array" && other.form === "array"
+          ? mayOverlap(a as DistArray, b as DistArray)
+          : othersOverlap(own, a, other, b)
+      )
+        return true;
     }
   }
   return false;
@@ -27,13 +32,19 @@ function othersOverlap(first: KernelReference, a: unknown, second: KernelReferen
     return own.some(([low, high]) => others.some(([otherLow, otherHigh]) => low < otherHigh && otherLow < high));
   }
   const byStorage = new Map<object, DistArray[]>();
-  for (const array of membersOf(a)) if (!byStorage.get(array.storage)?.push(array)) byStorage.set(array.storage, [array]);
+  for (const array of membersOf(a))
+    if (!byStorage.get(array.storage)?.push(array)) byStorage.set(array.storage, [array]);
   // Within a family, a kernel allows for one array being there twice.
-  return membersOf(b).some(array => byStorage.get(array.storage)?.some(other => (a !== b || other !== array) && mayOverlap(array, other)));
+  return membersOf(b).some(array =>
+    byStorage.get(array.storage)?.some(other => (a !== b || other !== array) && mayOverlap(array, other)),
+  );
 }
 
 function bytesOf({ form }: KernelReference, value: unknown): [number, number][] {
-  const views = form === "view" ? [value as TypedArray] : membersOf(value).flatMap(({ storage }) => (storage.address < 0 ? [] : (storage.data as TypedArray)));
+  const views =
+    form === "view"
+      ? [value as TypedArray]
+      : membersOf(value).flatMap(({ storage }) => (storage.address < 0 ? [] : (storage.data as TypedArray)));
   return views.map(({ byteOffset, byteLength }) => [byteOffset, byteOffset + byteLength]);
 }
 

@@ -46,8 +46,10 @@ export interface Placed extends KernelReference {
   readonly position: number;
 }
 
-export const membersOf = (value: unknown): DistArray[] => (value instanceof Column ? value.present() : [value]) as DistArray[];
-export const firstOf = (value: unknown): DistArray => (value instanceof Column ? value.present()[0] : value) as DistArray;
+export const membersOf = (value: unknown): DistArray[] =>
+  (value instanceof Column ? value.present() : [value]) as DistArray[];
+export const firstOf = (value: unknown): DistArray =>
+  (value instanceof Column ? value.present()[0] : value) as DistArray;
 
 export class Planner {
   readonly arrays: readonly Placed[];
@@ -58,15 +60,32 @@ export class Planner {
   private readonly keeps: boolean;
 
   /** `depth` is the number of levels in the outermost construct. */
-  constructor(private readonly kernel: Interface, private readonly layout: AreaLayout, private readonly depth: number) {
-    this.arrays = kernel.references.map((reference, position) => ({ ...reference, position })).filter(({ form }) => form === "array" || form === "family");
-    this.signature = { levels: kernel.levels, references: this.arrays.map(array => ({ ...array, subscripts: array.subscripts.slice(array.form === "family" ? 1 : 0) })) };
+  constructor(
+    private readonly kernel: Interface,
+    private readonly layout: AreaLayout,
+    private readonly depth: number,
+  ) {
+    this.arrays = kernel.references
+      .map((reference, position) => ({ ...reference, position }))
+      .filter(({ form }) => form === "array" || form === "family");
+    this.signature = {
+      levels: kernel.levels,
+      references: this.arrays.map(array => ({
+        ...array,
+        subscripts: array.subscripts.slice(array.form === "family" ? 1 : 0),
+      })),
+    };
     this.keeps = this.arrays.every(({ subscripts }) => subscripts.every(({ location }) => location === undefined));
   }
 
   frameOf(inputs: readonly unknown[]): Frame {
     const hasFamily = this.arrays.some(({ form }) => form === "family");
-    return proveFrame(this.signature, hasFamily ? inputs.map((value, slot) => (this.arrays.some(({ array }) => array === slot) ? firstOf(value) : value)) : inputs);
+    return proveFrame(
+      this.signature,
+      hasFamily
+        ? inputs.map((value, slot) => (this.arrays.some(({ array }) => array === slot) ? firstOf(value) : value))
+        : inputs,
+    );
   }
 
   /** Throws unless every access obeys the subscript rules. */
@@ -82,7 +101,10 @@ export class Planner {
   }
 
   private keyOf(inputs: readonly unknown[]): number {
-    const { arrays, kernel: { levels } } = this;
+    const {
+      arrays,
+      kernel: { levels },
+    } = this;
     let key = 0;
     for (let l = 0; l < levels.length; l++) {
       const header = inputs[levels[l].header] as Range | Header;
@@ -93,9 +115,13 @@ export class Planner {
   }
 
   private matches(plan: Plan, inputs: readonly unknown[]): boolean {
-    const { arrays, kernel: { levels } } = this;
+    const {
+      arrays,
+      kernel: { levels },
+    } = this;
     if (plan.active !== world.active || plan.atLocation !== world.atLocation) return false;
-    for (let l = 0; l < levels.length; l++) if (!sameHeader(inputs[levels[l].header] as Range | Header, plan.headers[l])) return false;
+    for (let l = 0; l < levels.length; l++)
+      if (!sameHeader(inputs[levels[l].header] as Range | Header, plan.headers[l])) return false;
     for (let r = 0; r < arrays.length; r++) {
       const array = firstOf(inputs[arrays[r].array]);
       if (array.layout !== plan.layouts[r] || !array.live) return false;
@@ -125,7 +151,11 @@ export class Planner {
       layouts: frame.references.map(({ array }) => layoutOf(array)),
       bases: frame.references.map(({ array, base }) => base - array.offset),
       writers: arrays.map(({ written, within }) => (written ? within.map(level => frame.levels[level].holders) : [])),
-      cells, runs, sparse, iterations, idle,
+      cells,
+      runs,
+      sparse,
+      iterations,
+      idle,
     };
   }
 
@@ -160,7 +190,8 @@ export class Planner {
       if (d < dimensions.length - 1 || data.length === 0) continue;
       const moves = runs !== undefined && (runs.length > 1 || (runs.length === 1 && runs[0].count > 1));
       if ((high > 0 || low < 0) && stride !== 1) sparse = "the last dimension of an array is strided";
-      else if (moves && perStep !== kernel.levels[level!].pace) sparse = "a loop steps over elements of the last dimension";
+      else if (moves && perStep !== kernel.levels[level!].pace)
+        sparse = "a loop steps over elements of the last dimension";
     }
     return sparse;
   }
@@ -192,6 +223,13 @@ function writeLevel(cells: number[], cell: number, records: number[], frame: Fra
 }
 
 function sameHeader(a: Range | Header, b: Range | Header): boolean {
-  if (a instanceof Header) return b instanceof Header && a.first === b.first && a.count === b.count && a.step === b.step && sameHeader(a.range, b.range);
+  if (a instanceof Header)
+    return (
+      b instanceof Header &&
+      a.first === b.first &&
+      a.count === b.count &&
+      a.step === b.step &&
+      sameHeader(a.range, b.range)
+    );
   return (a === b || (!(b instanceof Header) && a.alignedWith(b))) && a.dimension?.bound !== true;
 }

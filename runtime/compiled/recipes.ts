@@ -23,21 +23,33 @@ export function valueOf(recipe: Recipe, results: Results): unknown {
     case "result": {
       const position = results.first + recipe[1];
       const type = recipe[2];
-      if (type === "number" || type === "boolean") return type === "number" ? results.numbers[position] : results.numbers[position] !== 0;
+      if (type === "number" || type === "boolean")
+        return type === "number" ? results.numbers[position] : results.numbers[position] !== 0;
       return type === "unsigned" ? BigInt.asUintN(64, results.bigints[position]) : results.bigints[position];
     }
-    case "slot": return results.inputs[recipe[1]];
-    case "item": return (results.inputs[recipe[1]] as Column).values[part(recipe[2]) as number];
-    case "choice": return part((recipe[1].find(([when]) => part(when)) ?? recipe[1][0])[1]);
-    case "text": return recipe[1].map(piece => `${part(piece)}`).join("");
-    case "object": return Object.create(recipe[1] === null ? Object.prototype : (results.inputs[recipe[1]] as object), fieldsOf(recipe[2]));
+    case "slot":
+      return results.inputs[recipe[1]];
+    case "item":
+      return (results.inputs[recipe[1]] as Column).values[part(recipe[2]) as number];
+    case "choice":
+      return part((recipe[1].find(([when]) => part(when)) ?? recipe[1][0])[1]);
+    case "text":
+      return recipe[1].map(piece => `${part(piece)}`).join("");
+    case "object":
+      return Object.create(
+        recipe[1] === null ? Object.prototype : (results.inputs[recipe[1]] as object),
+        fieldsOf(recipe[2]),
+      );
     case "list": {
       const list = Object.assign([], Object.fromEntries(recipe[2].map(([key, item]) => [key, part(item)])));
       const name = [...TYPED_ARRAY_TYPES].find(([, type]) => type === recipe[1])?.[0];
       return name === undefined ? list : globalThis[name as "Int8Array"].from(list);
     }
-    case "location": return results.frame!.levels[recipe[1]].locationAt(part(recipe[2]) as number);
-    case "shifted": return (part(recipe[1]) as Location).plus(part(recipe[2]) as number);
-    default: return valueOfLiteral(recipe);
+    case "location":
+      return results.frame!.levels[recipe[1]].locationAt(part(recipe[2]) as number);
+    case "shifted":
+      return (part(recipe[1]) as Location).plus(part(recipe[2]) as number);
+    default:
+      return valueOfLiteral(recipe);
   }
 }

@@ -1,4 +1,5 @@
 import { modelErrors } from "../errors/model";
+import { toStored } from "../memory/dtype";
 import type { Elements } from "../memory/dtype";
 import { small } from "../model/arithmetic";
 import { DistArray } from "../model/array";
@@ -87,6 +88,11 @@ export class ReferenceFrame {
   /** The elements, for a body that calls code which might dispose of the array. */
   live(): Elements {
     return this.array.elements();
+  }
+
+  /** What to assign to an element so that it holds `value`. */
+  stored(value: unknown): unknown {
+    return toStored(this.array.dtype, value);
   }
 
   /** Throws what the access itself would for this integer subscript. */

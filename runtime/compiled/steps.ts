@@ -23,7 +23,11 @@ export function traitOfDescription(describe: () => Description): Trait {
 }
 
 export class DescribedFunction extends Marked implements Described {
-  constructor(readonly describe: () => Description, readonly links: Links | undefined, trait: Trait = traitOfDescription(describe)) {
+  constructor(
+    readonly describe: () => Description,
+    readonly links: Links | undefined,
+    trait: Trait = traitOfDescription(describe),
+  ) {
     super(trait);
   }
 }
@@ -41,7 +45,8 @@ export class Room extends Marked {
 
 /** The header that `at(range, index, …)` amounts to; undefined if the call is an error. */
 export function singleton(range: unknown, index: unknown): Header | undefined {
-  const valid = range instanceof Range && Number.isInteger(index) && (index as number) >= 0 && (index as number) < range.extent;
+  const valid =
+    range instanceof Range && Number.isInteger(index) && (index as number) >= 0 && (index as number) < range.extent;
   return valid ? new Header(range, (index as number) + 0, 1, 1) : undefined;
 }
 
@@ -50,7 +55,10 @@ const hasHoles = (list: unknown[]): boolean => list.includes(undefined) && Objec
 function isPlain(object: object): boolean {
   const prototype: unknown = Object.getPrototypeOf(object);
   const isData = ({ enumerable, get }: PropertyDescriptor): boolean => enumerable! && get === undefined;
-  return (prototype === null || prototype === Object.prototype) && Object.values(Object.getOwnPropertyDescriptors(object)).every(isData);
+  return (
+    (prototype === null || prototype === Object.prototype) &&
+    Object.values(Object.getOwnPropertyDescriptors(object)).every(isData)
+  );
 }
 
 /** Assigns the variable another value for a moment, and looks whether the other step sees it. */
@@ -69,33 +77,58 @@ function attempt(step: Step, values: readonly any[], steps: readonly Step[]): un
   const a = values[operands[0]];
   const b = operands.length > 1 ? values[operands[1]] : undefined;
   switch (step.operation) {
-    case "link": return a.links(detail, b);
-    case "field": return fieldOf(a, b);
-    case "description": return descriptionOf(a);
-    case "own": return a[detail];
+    case "link":
+      return a.links(detail, b);
+    case "field":
+      return fieldOf(a, b);
+    case "description":
+      return descriptionOf(a);
+    case "own":
+      return a[detail];
     case "operator": {
       const apply = OPERATORS[detail] ?? STOCK_MATH[detail];
       return operands.length === 2 ? apply(a, b) : apply(...operands.map(slot => values[slot]));
     }
-    case "apart": return areApart(detail as Claim[], values);
-    case "inquiry": return detail === undefined ? a() : a[detail](...operands.slice(1).map(slot => values[slot]));
-    case "singleton": return singleton(a, b) ?? THROWS;
-    case "sequential": return new CollapsedRange(a);
-    case "list": return operands.map(slot => values[slot]);
-    case "writable": return a instanceof Column ? a.writable : isWritable(a, b);
-    case "has": return b in a;
-    case "prototype": return Object.getPrototypeOf(a);
-    case "keys": return JSON.stringify(Object.keys(a));
-    case "plain": return isPlain(a);
-    case "holes": return a instanceof Column ? (a.present() as unknown[][]).some(hasHoles) : hasHoles(a);
-    case "aliased": return isAliased(step, values, steps);
-    case "scratch": return new Room(a);
-    case "items": return Column.items(a, detail !== undefined);
-    case "pluck": return a.pluck(b, detail !== undefined);
-    case "only": return a.only(detail);
-    case "first": return a.present()[0];
-    case "starts": case "tags": case "distances": return a[step.operation]();
-    default: return THROWS;
+    case "apart":
+      return areApart(detail as Claim[], values);
+    case "inquiry":
+      return detail === undefined ? a() : a[detail](...operands.slice(1).map(slot => values[slot]));
+    case "singleton":
+      return singleton(a, b) ?? THROWS;
+    case "sequential":
+      return new CollapsedRange(a);
+    case "list":
+      return operands.map(slot => values[slot]);
+    case "writable":
+      return a instanceof Column ? a.writable : isWritable(a, b);
+    case "has":
+      return b in a;
+    case "prototype":
+      return Object.getPrototypeOf(a);
+    case "keys":
+      return JSON.stringify(Object.keys(a));
+    case "plain":
+      return isPlain(a);
+    case "holes":
+      return a instanceof Column ? (a.present() as unknown[][]).some(hasHoles) : hasHoles(a);
+    case "aliased":
+      return isAliased(step, values, steps);
+    case "scratch":
+      return new Room(a);
+    case "items":
+      return Column.items(a, detail !== undefined);
+    case "pluck":
+      return a.pluck(b, detail !== undefined);
+    case "only":
+      return a.only(detail);
+    case "first":
+      return a.present()[0];
+    case "starts":
+    case "tags":
+    case "distances":
+      return a[step.operation]();
+    default:
+      return THROWS;
   }
 }
 /* eslint-enable @typescript-eslint/no-explicit-any */

@@ -4,6 +4,7 @@ import type { Request, Variant } from "./variant";
 export interface Native {
   readonly vectorBytes: number;
   addressOf(view: ArrayBufferView): number;
+  /** Never throws. With `wait`, it returns only when `poll` has an answer. */
   request(source: string, wait: boolean): NativeKernel;
 }
 
@@ -23,7 +24,11 @@ export interface Toolchain {
 }
 
 export const toolchain: Toolchain = {
-  compile: ({ file, line, mode }) => ({ mode, guard: [], obstacles: [{ file, line, problem: "this platform has no compiler of loops", fix: "Run it on Node" }] }),
+  compile: ({ file, line, mode }) => ({
+    mode,
+    guard: [],
+    obstacles: [{ file, line, problem: "this platform has no compiler of loops", fix: "Run it on Node" }],
+  }),
   loadVariants: () => [],
   saveVariant: () => undefined,
   openNative: () => "this platform cannot call native code",

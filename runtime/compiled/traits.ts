@@ -15,7 +15,10 @@ export class Marked {
 }
 
 export class Accessor extends Marked {
-  constructor(readonly get: unknown, readonly set: unknown) {
+  constructor(
+    readonly get: unknown,
+    readonly set: unknown,
+  ) {
     super("accessor");
   }
 }
@@ -30,11 +33,14 @@ function interned(make: (key: string) => Trait): (key: string) => Trait {
 }
 
 const ARRAY_TRAITS: ((dtype: string) => Trait)[] = [];
-const [typedTrait, viewTrait] = ["typed", "view"].map(form => interned(tag => (TYPED_ARRAY_TYPES.has(tag) ? `${form} ${TYPED_ARRAY_TYPES.get(tag)}` : `opaque a ${tag}`)));
+const [typedTrait, viewTrait] = ["typed", "view"].map(form =>
+  interned(tag => (TYPED_ARRAY_TYPES.has(tag) ? `${form} ${TYPED_ARRAY_TYPES.get(tag)}` : `opaque a ${tag}`)),
+);
 const builtinTrait = interned(name => `builtin ${name}`);
 
 export function traitOf(value: unknown): Trait {
-  if (typeof value !== "object" && typeof value !== "function") return typeof value === "symbol" ? "opaque a symbol" : typeof value;
+  if (typeof value !== "object" && typeof value !== "function")
+    return typeof value === "symbol" ? "opaque a symbol" : typeof value;
   if (value === null) return "null";
   if (BUILTINS.has(value)) return builtinTrait(BUILTINS.get(value)!);
   // Even `instanceof` would run a proxy's code.
@@ -47,8 +53,10 @@ export function traitOf(value: unknown): Trait {
   if (value instanceof Marked) return value.trait;
   if (value instanceof Header) return "header";
   if (value instanceof Range) return "range";
-  if (ArrayBuffer.isView(value)) return (value.buffer === heapBuffer() ? viewTrait : typedTrait)((value as Int8Array)[Symbol.toStringTag]);
-  if (Array.isArray(value)) return Object.getPrototypeOf(value) === Array.prototype ? "list" : "opaque an instance of a subclass of Array";
+  if (ArrayBuffer.isView(value))
+    return (value.buffer === heapBuffer() ? viewTrait : typedTrait)((value as Int8Array)[Symbol.toStringTag]);
+  if (Array.isArray(value))
+    return Object.getPrototypeOf(value) === Array.prototype ? "list" : "opaque an instance of a subclass of Array";
   if (value instanceof Location) return "location";
   if (value instanceof Group) return "group";
   return value instanceof Promise ? "opaque a promise" : value === globalThis ? "opaque the global object" : "object";
@@ -64,7 +72,8 @@ export function fieldOf(object: object, key: PropertyKey): unknown {
   return undefined;
 }
 
-export const isWritable = (object: object, key: PropertyKey): boolean => Object.getOwnPropertyDescriptor(object, key)?.writable === true;
+export const isWritable = (object: object, key: PropertyKey): boolean =>
+  Object.getOwnPropertyDescriptor(object, key)?.writable === true;
 
 /** `object[key]` if reading it runs no code; otherwise undefined. */
 export function peek(object: unknown, key: PropertyKey): unknown {
@@ -75,7 +84,11 @@ export function peek(object: unknown, key: PropertyKey): unknown {
 
 /** For output of version 1. A getter or a proxy could give a new value on each read, so it cannot be read once for a whole nest. */
 export function field(object: unknown, key: PropertyKey): unknown {
-  const value = host.isProxy(object) ? PROXY : ArrayBuffer.isView(object) ? undefined : fieldOf(Object(object) as object, key);
+  const value = host.isProxy(object)
+    ? PROXY
+    : ArrayBuffer.isView(object)
+      ? undefined
+      : fieldOf(Object(object) as object, key);
   if (value instanceof Marked) throw new Refusal(`${String(key)} is a getter, or a field of a Proxy`);
   return (object as Record<PropertyKey, unknown>)[key];
 }

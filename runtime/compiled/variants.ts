@@ -40,9 +40,14 @@ export class Variants {
   /** The last used comes first. */
   private readonly candidates: Candidate[];
 
-  constructor(private readonly site: Site, private readonly policy: NativePolicy | undefined) {
+  constructor(
+    private readonly site: Site,
+    private readonly policy: NativePolicy | undefined,
+  ) {
     this.key = `${site.id}-${policy?.native.vectorBytes ?? 0}`;
-    this.candidates = (host.setting("HPTS_DUMP") ? [] : toolchain.loadVariants(this.key)).map(variant => new Candidate(variant));
+    this.candidates = (host.setting("HPTS_DUMP") ? [] : toolchain.loadVariants(this.key)).map(
+      variant => new Candidate(variant),
+    );
   }
 
   takeInputs(): unknown[] {
@@ -67,18 +72,39 @@ export class Variants {
 
   private compile(mode: Mode, given: readonly unknown[]): Candidate {
     const { file, line } = this.site;
-    const refusal = (problem: string, fix: string): Candidate => new Candidate({ mode, guard: [], obstacles: [{ file, line, problem, fix }] });
+    const refusal = (problem: string, fix: string): Candidate =>
+      new Candidate({ mode, guard: [], obstacles: [{ file, line, problem, fix }] });
     const count = this.candidates.filter(({ used }) => used).length;
-    if (count >= MOST_VARIANTS) return refusal(`it has been compiled for ${count} combinations of functions, classes and options`, "Write a loop for each");
+    if (count >= MOST_VARIANTS)
+      return refusal(
+        `it has been compiled for ${count} combinations of functions, classes and options`,
+        "Write a loop for each",
+      );
 
-    const dump = host.setting("HPTS_DUMP") ? (pass: string, text: string): void => host.warn(`== ${file}:${line}, ${mode}, after ${pass}\n${text}`) : undefined;
+    const dump = host.setting("HPTS_DUMP")
+      ? (pass: string, text: string): void => host.warn(`== ${file}:${line}, ${mode}, after ${pass}\n${text}`)
+      : undefined;
     const wary = count >= VARIANTS_BEFORE_WARY;
-    const variant = toolchain.compile({ file, line, inspector: INSPECTOR, given, mode, wary, emit: true, vectorBytes: this.policy?.native.vectorBytes, dump });
+    const variant = toolchain.compile({
+      file,
+      line,
+      inspector: INSPECTOR,
+      given,
+      mode,
+      wary,
+      emit: true,
+      vectorBytes: this.policy?.native.vectorBytes,
+      dump,
+    });
     const compiled = new Candidate(variant);
     const inputs = compiled.guard.pass(given);
     const isCostlyRefusal = variant.kernel === undefined && compiled.gathers;
-    const candidate = inputs === undefined ? refusal("what it reads changes as it is read", "Read it into a constant before the loop")
-      : isCostlyRefusal ? new Candidate({ ...variant, guard: withoutColumns(variant.guard) }) : compiled;
+    const candidate =
+      inputs === undefined
+        ? refusal("what it reads changes as it is read", "Read it into a constant before the loop")
+        : isCostlyRefusal
+          ? new Candidate({ ...variant, guard: withoutColumns(variant.guard) })
+          : compiled;
     candidate.used = true;
     this.candidates.unshift(candidate);
     if (candidate === compiled && variant.guard.length > 0) toolchain.saveVariant(this.key, variant);
@@ -93,7 +119,12 @@ const NONE: unknown[] = [];
 function withoutColumns(steps: readonly Step[]): Step[] {
   const dropped = new Set<number>();
   return steps.map((step, slot) => {
-    if (step.operation !== "items" && !step.operands.some(operand => dropped.has(operand)) && !dropped.has(step.same ?? -1)) return step;
+    if (
+      step.operation !== "items" &&
+      !step.operands.some(operand => dropped.has(operand)) &&
+      !dropped.has(step.same ?? -1)
+    )
+      return step;
     dropped.add(slot);
     return { operation: "constant", operands: [], trait: "undefined", pinned: ["undefined"] };
   });

@@ -89,5 +89,9 @@ export const modelErrors = catalogue({
     "The local elements of {range} are not evenly spaced, so they have no strided view.",
     "Copy the section to zerosLike of its parent, or remap it, and view that.",
   ],
-  BAD_TIER: ["HPTS_TIER is {value}.", "Set it to simd, wasm, js or library, or unset it."],
+  BAD_TIER: ["HPTS_TIER is {value}.", "Set it to native, simd, wasm, js or library, or leave it unset."],
+  NO_NATIVE: [
+    "HPTS_TIER is native, but {problem}.",
+    "Install gcc or clang, name a compiler in HPTS_CC, or leave HPTS_TIER unset.",
+  ],
 });

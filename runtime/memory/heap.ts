@@ -107,6 +107,9 @@ export function heap(): Heap | undefined {
   return created ?? undefined;
 }
 
+/** Without creating it. */
+export const heapBuffer = (): ArrayBuffer | undefined => created?.buffer;
+
 function createHeap(): Heap | null {
   const limit = Number(host.setting("HPTS_HEAP_MIB") || Infinity);
   for (let pages = Math.min(MAX_PAGES, Math.floor((limit * MIB) / PAGE)); pages > 1; pages >>= 1) {

@@ -1,24 +1,12 @@
 // The native tier: kernels as C, built in the background by the system's compiler and called through koffi.
 import { endianness } from "node:os";
+import type { Native } from "../compiled/toolchain";
 import { openCache } from "./cache";
 import { digestOf } from "./checksum";
 import { findCompiler } from "./compiler";
 import { loadKoffi } from "./koffi";
 import { PendingKernel } from "./pending-kernel";
-import type { EntryPoint } from "./pending-kernel";
 import { describeProcessor } from "./processor";
-
-export interface NativeKernel {
-  /** The entry point once it is ready, or why it never will be; undefined meanwhile. Cheap enough for every loop entry. */
-  poll(): EntryPoint | string | undefined;
-}
-
-export interface Native {
-  readonly vectorBytes: number;
-  addressOf(view: ArrayBufferView): number;
-  /** Never throws. With `wait`, it returns only when `poll` has an answer. */
-  request(source: string, wait: boolean): NativeKernel;
-}
 
 /** A string says why there is no native tier. */
 export function openNative(environment: NodeJS.ProcessEnv = process.env): Native | string {

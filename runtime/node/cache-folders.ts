@@ -6,8 +6,12 @@ export function cacheFolders(part: string): string[] {
   const { HPTS_CACHE_DIR, XDG_CACHE_HOME } = process.env;
   if (HPTS_CACHE_DIR) return [resolve(HPTS_CACHE_DIR, part)];
   const { homedir, tmpdir } = process.getBuiltinModule("node:os") as typeof os;
-  return [resolve(XDG_CACHE_HOME || join(homedir(), ".cache"), "hpts", part), join(tmpdir(), `hpts-${part}-${process.getuid?.() ?? "user"}`)];
+  return [
+    resolve(XDG_CACHE_HOME || join(homedir(), ".cache"), "hpts", part),
+    join(tmpdir(), `hpts-${part}-${process.getuid?.() ?? "user"}`),
+  ];
 }
 
 /** A folder that another user made could hold code of theirs. */
-export const isOwn = (folder: string): boolean => process.getuid === undefined || process.getBuiltinModule("node:fs").statSync(folder).uid === process.getuid();
+export const isOwn = (folder: string): boolean =>
+  process.getuid === undefined || process.getBuiltinModule("node:fs").statSync(folder).uid === process.getuid();

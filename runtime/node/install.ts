@@ -1,12 +1,15 @@
 // Binds the runtime to Node, and joins the run that this process belongs to.
-import { format, inspect, isDeepStrictEqual } from "node:util";
-import { host } from "../host";
+import { format, inspect, isDeepStrictEqual, types } from "node:util";
+import { toolchain } from "../compiled/toolchain";
+import type { Toolchain } from "../compiled/toolchain";
+import { hasNamedKeys, host } from "../host";
 import { joinWorld } from "../model/grid";
 import { deserialize, serialize } from "./clone";
 import { observers } from "../observe/observer";
 import { collectGarbage, prepareWasm } from "./engine";
 import { preferHugePages } from "./huge-pages";
 import { joinRun } from "./join";
+import { loadVariants, saveVariant } from "./variant-cache";
 
 host.collectGarbage = collectGarbage;
 host.preferHugePages = preferHugePages;
@@ -16,7 +19,23 @@ host.inspect = value => inspect(value, { breakLength: Infinity });
 host.serialize = serialize;
 host.deserialize = deserialize;
 host.equal = isDeepStrictEqual;
+host.warn = line => console.error("%s", line);
+host.isProxy = types.isProxy;
+// Listing the keys of a long array is slow, and only `inspect` can skip its elements.
+host.hasNamedKeys = list =>
+  list.length < 64
+    ? hasNamedKeys(list)
+    : !inspect(list, { maxArrayLength: 0, depth: 0, customInspect: false }).endsWith("items ]");
+host.fromBase64 = text => Buffer.from(text, "base64");
 host.setting = name => process.env[name];
+
+let native: ReturnType<Toolchain["openNative"]> | undefined;
+/* eslint-disable @typescript-eslint/no-require-imports -- bundles of their own, loaded when a loop needs them */
+toolchain.compile = request => (require("./kernel.js") as Toolchain).compile(request);
+toolchain.openNative = () => (native ??= (require("./native.js") as Toolchain).openNative());
+/* eslint-enable @typescript-eslint/no-require-imports */
+toolchain.loadVariants = loadVariants;
+toolchain.saveVariant = saveVariant;
 
 const { transport, profiler } = joinRun();
 joinWorld(transport);

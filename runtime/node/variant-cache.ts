@@ -16,7 +16,8 @@ const SAVES_PER_SWEEP = 32;
 const files = (): typeof fs => process.getBuiltinModule("node:fs");
 
 /** Folding constants uses the engine's own `Math`, which may differ between its versions. */
-const nameOf = (key: string): string => `${key}-${BUILD_ID}-${(hashText(process.versions.v8 + process.arch) >>> 0).toString(36)}`.replace(/[^\w-]/g, "_");
+const nameOf = (key: string): string =>
+  `${key}-${BUILD_ID}-${(hashText(process.versions.v8 + process.arch) >>> 0).toString(36)}`.replace(/[^\w-]/g, "_");
 
 const checksumOf = (text: string): string => (hashText(text) >>> 0).toString(16).padStart(8, "0");
 
@@ -26,14 +27,19 @@ function linesIn(folder: string, key: string): string[] {
   try {
     const file = join(folder, nameOf(key));
     if (!files().existsSync(file) || !isOwn(folder)) return [];
-    return files().readFileSync(file, "utf8").split("\n").filter(line => line.startsWith(checksumOf(line.slice(8))));
+    return files()
+      .readFileSync(file, "utf8")
+      .split("\n")
+      .filter(line => line.startsWith(checksumOf(line.slice(8))));
   } catch {
     return [];
   }
 }
 
 export function loadVariants(key: string): Variant[] {
-  return (folders ??= cacheFolders("kernels")).flatMap(folder => linesIn(folder, key)).map(line => JSON.parse(line.slice(8)) as Variant);
+  return (folders ??= cacheFolders("kernels"))
+    .flatMap(folder => linesIn(folder, key))
+    .map(line => JSON.parse(line.slice(8)) as Variant);
 }
 
 export function saveVariant(key: string, variant: Variant): void {
@@ -65,5 +71,6 @@ function sweep(folder: string): void {
     return status === undefined ? [] : [{ name, size: status.size, used: Math.max(status.atimeMs, status.mtimeMs) }];
   });
   let total = 0;
-  for (const { name, size } of entries.sort((a, b) => b.used - a.used)) if ((total += size) > MOST_BYTES) rmSync(join(folder, name), { force: true });
+  for (const { name, size } of entries.sort((a, b) => b.used - a.used))
+    if ((total += size) > MOST_BYTES) rmSync(join(folder, name), { force: true });
 }

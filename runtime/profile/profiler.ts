@@ -1,5 +1,6 @@
 import type { Transport } from "../transport/transport";
-import type { observers } from "../observe/observer";
+import type { Details, observers } from "../observe/observer";
+import { notesOn } from "./notes";
 
 /** One process's totals for one loop on one tier, or for one call of a collective. */
 export interface Row {
@@ -9,6 +10,8 @@ export interface Row {
   readonly what: string;
   readonly tier: string | undefined;
   readonly reason: string | undefined;
+  /** What became of each innermost loop, and what was in the way. */
+  notes: readonly string[];
   calls: number;
   milliseconds: number;
   waitMs: number;
@@ -27,19 +30,24 @@ export interface Stacks {
 /** Keeps this process's totals. */
 export class Profiler {
   private readonly totals = new Map<string, Row>();
+  private readonly noted = new Map<Row, Details | undefined>();
 
   constructor(
     private readonly transport: Transport,
     private readonly stacks: Stacks,
   ) {}
 
-  readonly loop: NonNullable<typeof observers.loop> = (site, tier, reason, milliseconds) => {
+  readonly loop: NonNullable<typeof observers.loop> = (outcome, milliseconds) => {
+    const { site, tier, reason, details, notNative } = outcome;
     const row = this.row(
       site === undefined ? this.stacks.callerPosition() : `${site.file}:${site.line}`,
       "loop",
       tier,
       reason,
     );
+    if (row.calls === 0 || details !== this.noted.get(row) || notNative !== undefined)
+      row.notes = [...new Set([...row.notes, ...notesOn(outcome)])];
+    this.noted.set(row, details);
     row.calls++;
     row.milliseconds += milliseconds;
   };
@@ -73,7 +81,10 @@ export class Profiler {
     const key = `${place} ${what} ${tier} ${reason}`;
     let row = this.totals.get(key);
     if (row === undefined)
-      this.totals.set(key, (row = { place, what, tier, reason, calls: 0, milliseconds: 0, waitMs: 0, bytes: 0 }));
+      this.totals.set(
+        key,
+        (row = { place, what, tier, reason, notes: [], calls: 0, milliseconds: 0, waitMs: 0, bytes: 0 }),
+      );
     return row;
   }
 }

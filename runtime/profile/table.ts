@@ -19,9 +19,14 @@ export function formatProfile(processes: readonly (readonly Row[])[], shorten: (
       .map((cell, column) => (column < TEXT_COLUMNS ? cell.padEnd(widths[column]) : cell.padStart(widths[column])))
       .join("  "),
   );
-  const notes = rows
-    .filter(row => row.reason !== undefined)
-    .map(row => `* ${row.place} fell to ${row.tier}: ${row.reason}`);
+  const notes = rows.flatMap(({ place, tier, reason, notes }) =>
+    reason === undefined && notes.length === 0
+      ? []
+      : [
+          reason === undefined ? `- ${place} ran on ${tier}:` : `* ${place} fell to ${tier}: ${reason}`,
+          ...notes.map(note => `    ${note}`),
+        ],
+  );
   const title = `hpts profile, ${processes.length} process${processes.length === 1 ? "" : "es"}. Calls and times are the largest of any process; bytes are their total.`;
   return `\n${[title, ...lines.map(line => line.trimEnd()), ...notes].join("\n")}\n`;
 }
@@ -37,6 +42,7 @@ function merge(rows: readonly Row[], combine: (a: number, b: number) => number):
         ? row
         : {
             ...row,
+            notes: [...new Set([...other.notes, ...row.notes])],
             calls: combine(row.calls, other.calls),
             milliseconds: combine(row.milliseconds, other.milliseconds),
             waitMs: combine(row.waitMs, other.waitMs),

@@ -3,7 +3,7 @@ import { DistArray, processId } from "hpts";
 import * as compiled from "hpts/compiled";
 
 let tiers: string[] = [];
-(compiled as unknown as { observers: { loop?: (site: unknown, tier: string) => void } }).observers.loop = (_, tier) =>
+(compiled as unknown as { observers: { loop?: (outcome: { tier: string }) => void } }).observers.loop = ({ tier }) =>
   void tiers.push(tier);
 
 /** All that is stored, ghost cells and gaps included. */

@@ -1,0 +1,19 @@
+import type { Obstacle, Outcome } from "../observe/observer";
+
+const sentenceOf = ({ file, line, problem, fix }: Obstacle): string => `${file}:${line}: ${problem}. ${fix}.`;
+
+/** What the profile says under a nest. */
+export function notesOn({ tier, details, notNative }: Outcome): string[] {
+  const loops = tier === "js" || tier === "library" ? [] : (details?.kernel?.loops ?? []);
+  return [
+    ...(details?.obstacles ?? []).map(sentenceOf),
+    ...loops.flatMap(({ file, line, name, lanes, across, obstacles }) => {
+      const width =
+        lanes === 1
+          ? "has no SIMD"
+          : `has ${lanes} lanes${tier === "native" ? " to each 128 bits" : ""}${across ? `, across ${across}` : ""}`;
+      return [`${file}:${line}: ${name} ${width}.`, ...obstacles.map(sentenceOf)];
+    }),
+    ...(notNative === undefined ? [] : [`There is no native code: ${notNative}.`]),
+  ];
+}
