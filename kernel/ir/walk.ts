@@ -144,7 +144,7 @@ export function rebuild(
       return { ...statement, body: body(statement.body) };
     case "break":
     case "retreat":
-      return statement;
+      return { ...statement };
     case "count": {
       const header = {
         first: expr(statement.first),

@@ -45,7 +45,7 @@ function planJam(program: Program, original: Loop, vector: Loop): WideBody | und
 
   const body = jam(region, rows);
   const jammed = body.filter(isLoop).filter(inner => inner.counter === vector.counter);
-  if (jammed.length !== 1 || innermostLoads(jammed[0]) > WORTHWHILE * rows * innermostLoads(vector)) return undefined;
+  if (jammed.length !== 1 || innermostLoads(jammed[0]) >= WORTHWHILE * rows * innermostLoads(vector)) return undefined;
   const plan = planVector(program, jammed[0], registers);
   if (Array.isArray(plan)) return undefined;
   jammed[0].wide = plan;
