@@ -29,7 +29,7 @@ const common = {
   packages: "external",
   logLevel: "warning",
   external: ["./kernel.js", "./native.js"],
-  define: { BUILD_ID: JSON.stringify(hashOf(["kernel", "runtime/compiled"])) },
+  define: { BUILD_ID: JSON.stringify(hashOf(["kernel", "runtime/compiled", "runtime/random"])) },
 };
 
 /** `import bytes from "./kernel.wat"` gives the assembled module. */

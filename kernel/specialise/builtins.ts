@@ -12,6 +12,7 @@ import { makeList } from "./lists";
 import { callModelMethod } from "./model";
 import { getNamed, keysOf } from "./objects";
 import { arithmetic, callMath, power } from "./operators";
+import { drawRandom } from "./random";
 import type { Specialiser } from "./specialiser";
 import { UNDEFINED, exprOf, known, listTypeOf, scalar } from "./values";
 import type { Builtin, Scalar, Value } from "./values";
@@ -74,6 +75,9 @@ function apply(
       return runOverall(s, operands);
     case "at":
       return runAt(s, operands);
+    case "random":
+    case "randomNormal":
+      return drawRandom(s, slot!, name === "randomNormal", operands);
     case "processId":
     case "processCount":
       return countAt(s, s.guard.step("inquiry", [slot!]), `${name}()`);

@@ -52,6 +52,8 @@ function repeat(fault: Fault, planner: Planner, frame: Frame, inputs: readonly u
       return (inputs[fault.range] as Range).checkTriplet(a, b, c);
     case "at":
       return (inputs[fault.range] as Range).checkIndex(a);
+    case "call":
+      return (inputs[fault.callee] as (...operands: unknown[]) => unknown)(...values);
     case "fraction":
       return checkShift(a);
     case "iterate":

@@ -17,6 +17,8 @@ function isBounded(value: unknown, [low, high]: readonly [number, number]): bool
 
 /** Tells whether a variant is right for the values that a nest is entered with. */
 export class Guard {
+  /** Whether the last entry that failed had only another number, boolean or string than was compiled in or assumed. */
+  missedByValue = false;
   private readonly constants: readonly unknown[];
   private readonly checks: readonly Check[];
 
@@ -47,15 +49,14 @@ export class Guard {
       const check = checks[k];
       const value = (values[check.slot] =
         check.operation === "given" ? given[check.slot] : perform(check, values, steps));
-      if (
-        check.isPinned
-          ? !Object.is(value, check.expected)
-          : check.same !== undefined
-            ? value !== values[check.same]
-            : traitOf(value) !== check.trait
-      )
-        return undefined;
-      if (check.bounds !== undefined && !isBounded(value, check.bounds)) return undefined;
+      const isRight = check.isPinned
+        ? Object.is(value, check.expected)
+        : check.same !== undefined
+          ? value === values[check.same]
+          : traitOf(value) === check.trait;
+      if (isRight && (check.bounds === undefined || isBounded(value, check.bounds))) continue;
+      this.missedByValue = check.isPinned || isRight;
+      return undefined;
     }
     return values;
   }

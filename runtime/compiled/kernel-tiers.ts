@@ -5,7 +5,8 @@ import type { NativePolicy } from "./engines";
 import type { LoadedKernel } from "./kernel";
 import type { Plan } from "./plan";
 import type { Site } from "./site";
-import type { Mode } from "./variant";
+import { descriptionOf } from "./steps";
+import type { Mode, Trait } from "./variant";
 import { Variants } from "./variants";
 
 /** Copying this many bytes costs about as much as entering a kernel, and as one iteration, or one element reached by a call. */
@@ -21,7 +22,8 @@ const PATIENCE = 3;
 export type Progress = "done" | "declined" | readonly unknown[];
 
 export class KernelTiers {
-  private readonly variants: Variants;
+  /** By the trait of the body's description. */
+  private readonly byBody = new Map<Trait, Variants>();
   /** Whether typed arrays too large for what the headers tell of the work are copied all the same. Unknown until it has been tried. */
   private copiesPay: boolean | undefined;
   /** How many entries in a row have spent their time copying typed arrays, and gathering columns. */
@@ -31,11 +33,16 @@ export class KernelTiers {
 
   /** `cap` is why no entry may use SIMD, if none may. */
   constructor(
-    site: Site,
+    private readonly site: Site,
     private readonly policy: NativePolicy | undefined,
     private readonly cap: string | undefined,
-  ) {
-    this.variants = new Variants(site, policy);
+  ) {}
+
+  private variantsFor(body: unknown): Variants {
+    const { site, byBody } = this;
+    const trait = site.body === undefined && typeof body === "function" ? descriptionOf(body).trait : "";
+    if (!byBody.has(trait)) byBody.set(trait, new Variants(site, this.policy, trait));
+    return byBody.get(trait)!;
   }
 
   /** Whether the last entries were too short for the plain arrays that they had to gather. */
@@ -46,10 +53,11 @@ export class KernelTiers {
   /** `outcome` is told what ran, or why nothing did. */
   run(given: readonly unknown[], outcome: Outcome): Progress {
     const entered = this.gathers ? performance.now() : NaN;
+    const variants = this.variantsFor(given[given.length - 1]);
     outcome.reason = this.cap;
     for (let mode: Mode = this.cap === undefined ? "dense" : "general"; ;) {
-      const candidate = this.variants.find(mode, given);
-      const inputs = this.variants.takeInputs();
+      const candidate = variants.find(mode, given);
+      const inputs = variants.takeInputs();
       const kernel = candidate.kernel(given.length - 1, this.policy);
       outcome.details = candidate.variant;
       this.gathers = candidate.gathers;

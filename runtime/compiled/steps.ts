@@ -32,7 +32,7 @@ export class DescribedFunction extends Marked implements Described {
   }
 }
 
-function descriptionOf(value: object): Marked {
+export function descriptionOf(value: object): Marked {
   const entry = (globalThis as { [REGISTRY_KEY]?: WeakMap<object, Described> })[REGISTRY_KEY]?.get(value);
   return entry === undefined ? UNDESCRIBED : new DescribedFunction(entry.describe, entry.links);
 }

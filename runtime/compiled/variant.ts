@@ -155,6 +155,8 @@ export type Fault = Place & { readonly values: readonly Recipe[] } & (
     | { readonly kind: "triplet" | "at"; readonly range: Slot }
     /** `i.plus(a)`; `a[b]`, or with a third value `a[b] = c`; and `[...a]`. */
     | { readonly kind: "fraction" | "property" | "iterate" }
+    /** A function of hpts's own that refuses its arguments. */
+    | { readonly kind: "call"; readonly callee: Slot }
     /** `level` is the innermost that is open. */
     | { readonly kind: "throw"; readonly described: Slot; readonly link: number; readonly level: number }
     /** No error: the library goes on from the start of this iteration of the outermost construct; without values, from the very start. */

@@ -8,9 +8,11 @@ import { INSPECTOR } from "./steps";
 import { toolchain } from "./toolchain";
 import type { Mode, Step, Variant } from "./variant";
 
-/** After this many, fewer values are compiled in; after the next, nothing more is compiled. */
+/** After this many that differ only in values, fewer values are compiled in; after the next, nothing more is compiled. */
 const VARIANTS_BEFORE_WARY = 4;
-const MOST_VARIANTS = 48;
+const MOST_BY_VALUE = 16;
+/** Each callback or class has its own, so there may rightly be many. */
+const MOST_VARIANTS = 128;
 
 export class Candidate {
   readonly guard: Guard;
@@ -33,6 +35,7 @@ export class Candidate {
   }
 }
 
+/** `body` tells apart the bodies of a nest that is handed them. */
 export class Variants {
   /** The values of the steps of the variant last found. Whoever asked takes them, so that they keep no array alive. */
   private inputs: unknown[] = [];
@@ -43,8 +46,9 @@ export class Variants {
   constructor(
     private readonly site: Site,
     private readonly policy: NativePolicy | undefined,
+    body: string,
   ) {
-    this.key = `${site.id}-${policy?.native.vectorBytes ?? 0}`;
+    this.key = `${site.id}${body}-${policy?.native.vectorBytes ?? 0}`;
     this.candidates = (host.setting("HPTS_DUMP") ? [] : toolchain.loadVariants(this.key)).map(
       variant => new Candidate(variant),
     );
@@ -74,10 +78,11 @@ export class Variants {
     const { file, line } = this.site;
     const refusal = (problem: string, fix: string): Candidate =>
       new Candidate({ mode, guard: [], obstacles: [{ file, line, problem, fix }] });
-    const count = this.candidates.filter(({ used }) => used).length;
-    if (count >= MOST_VARIANTS)
+    const used = this.candidates.filter(candidate => candidate.used && candidate.variant.mode === mode);
+    const count = used.filter(({ guard }) => guard.missedByValue).length;
+    if (count >= MOST_BY_VALUE || used.length >= MOST_VARIANTS)
       return refusal(
-        `it has been compiled for ${count} combinations of functions, classes and options`,
+        `it has been compiled for ${used.length} combinations of functions, classes and options`,
         "Write a loop for each",
       );
 

@@ -8,7 +8,7 @@ import { cacheFolders, isOwn } from "./cache-folders";
 /** A hash of the compiler's code and of the runtime's, which the build fills in. */
 declare const BUILD_ID: string;
 
-const MOST_VARIANTS = 16;
+const MOST_VARIANTS = 48;
 const MOST_BYTES = 64 << 20;
 /** The folder is measured on one save in this many. */
 const SAVES_PER_SWEEP = 32;

@@ -3,6 +3,40 @@
 /** Fractions at most this far from a half are in the centre. */
 export const CENTRE = 0.425;
 
+/** The coefficients of two polynomials, from the constant term up. */
+export type Ratio = readonly [above: readonly number[], below: readonly number[]];
+
+export const IN_CENTRE: Ratio = [
+  [
+    3.3871328727963665, 133.14166789178438, 1971.5909503065513, 13731.69376550946, 45921.95393154987, 67265.7709270087,
+    33430.57558358813, 2509.0809287301227,
+  ],
+  [
+    1, 42.31333070160091, 687.1870074920579, 5394.196021424751, 21213.794301586597, 39307.89580009271,
+    28729.085735721943, 5226.495278852854,
+  ],
+];
+export const IN_TAIL: Ratio = [
+  [
+    1.4234371107496835, 4.630337846156546, 5.769497221460691, 3.6478483247632045, 1.2704582524523684,
+    0.2417807251774506, 0.022723844989269184, 0.0007745450142783414,
+  ],
+  [
+    1, 2.053191626637759, 1.6763848301838038, 0.6897673349851, 0.14810397642748008, 0.015198666563616457,
+    0.0005475938084995345, 1.0507500716444169e-9,
+  ],
+];
+export const IN_FAR_TAIL: Ratio = [
+  [
+    6.657904643501103, 5.463784911164114, 1.7848265399172913, 0.29656057182850487, 0.026532189526576124,
+    0.0012426609473880784, 2.7115555687434876e-5, 2.0103343992922881e-7,
+  ],
+  [
+    1, 0.599832206555888, 0.1369298809227358, 0.014875361290850615, 0.0007868691311456133, 1.8463183175100548e-5,
+    1.421511758316446e-7, 2.0442631033899397e-15,
+  ],
+];
+
 /** A multiple of 2^-53 in [0, 1) stands for the middle of its interval, which keeps the ends finite. */
 export const fromMiddleOf = (fraction: number): number => fraction - 0.5 + 2 ** -54;
 
@@ -19,31 +53,8 @@ export function normalInTails(fromMiddle: number): number {
   return magnitude * (1 - 2 * Number(fromMiddle < 0));
 }
 
-// prettier-ignore
-function polynomial(r: number, c0: number, c1: number, c2: number, c3: number, c4: number, c5: number, c6: number, c7: number): number {
-  return c0 + r * (c1 + r * (c2 + r * (c3 + r * (c4 + r * (c5 + r * (c6 + r * c7))))));
-}
-
-// prettier-ignore
-function centre(r: number): number {
-  return polynomial(r, 3.3871328727963665, 133.14166789178438, 1971.5909503065513, 13731.69376550946,
-    45921.95393154987, 67265.7709270087, 33430.57558358813, 2509.0809287301227)
-    / polynomial(r, 1, 42.31333070160091, 687.1870074920579, 5394.196021424751,
-      21213.794301586597, 39307.89580009271, 28729.085735721943, 5226.495278852854);
-}
-
-// prettier-ignore
-function tail(r: number): number {
-  return polynomial(r, 1.4234371107496835, 4.630337846156546, 5.769497221460691, 3.6478483247632045,
-    1.2704582524523684, 0.2417807251774506, 0.022723844989269184, 0.0007745450142783414)
-    / polynomial(r, 1, 2.053191626637759, 1.6763848301838038, 0.6897673349851,
-      0.14810397642748008, 0.015198666563616457, 0.0005475938084995345, 1.0507500716444169e-09);
-}
-
-// prettier-ignore
-function farTail(r: number): number {
-  return polynomial(r, 6.657904643501103, 5.463784911164114, 1.7848265399172913, 0.29656057182850487,
-    0.026532189526576124, 0.0012426609473880784, 2.7115555687434876e-05, 2.0103343992922881e-07)
-    / polynomial(r, 1, 0.599832206555888, 0.1369298809227358, 0.014875361290850615,
-      0.0007868691311456133, 1.8463183175100548e-05, 1.421511758316446e-07, 2.0442631033899397e-15);
-}
+const polynomial = (r: number, c: readonly number[]): number =>
+  c[0] + r * (c[1] + r * (c[2] + r * (c[3] + r * (c[4] + r * (c[5] + r * (c[6] + r * c[7]))))));
+const centre = (r: number): number => polynomial(r, IN_CENTRE[0]) / polynomial(r, IN_CENTRE[1]);
+const tail = (r: number): number => polynomial(r, IN_TAIL[0]) / polynomial(r, IN_TAIL[1]);
+const farTail = (r: number): number => polynomial(r, IN_FAR_TAIL[0]) / polynomial(r, IN_FAR_TAIL[1]);

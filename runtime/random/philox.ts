@@ -1,10 +1,10 @@
 // Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011), in 32-bit integer operations.
 
-const MULTIPLIER_0 = 0xd2511f53 | 0;
-const MULTIPLIER_1 = 0xcd9e8d57 | 0;
-const KEY_STEP_0 = 0x9e3779b9 | 0;
-const KEY_STEP_1 = 0xbb67ae85 | 0;
-const ROUNDS = 10;
+export const MULTIPLIER_0 = 0xd2511f53 | 0;
+export const MULTIPLIER_1 = 0xcd9e8d57 | 0;
+export const KEY_STEP_0 = 0x9e3779b9 | 0;
+export const KEY_STEP_1 = 0xbb67ae85 | 0;
+export const ROUNDS = 10;
 
 /** The upper 32 bits of the unsigned product. */
 function multiplyHigh(a: number, b: number): number {

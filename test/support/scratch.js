@@ -7,5 +7,7 @@ module.exports = () => {
   const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "hpts-tests-")));
   process.env.HPTS_TEST_SCRATCH = scratch;
   process.env.HPTS_CACHE_DIR = path.join(scratch, "cache");
+  // Tests of the native tier ask for it. Elsewhere it would run a C compiler for every loop.
+  process.env.HPTS_TIER ??= "simd";
   process.once("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
 };

@@ -2,9 +2,25 @@
 import { DistArray, processId } from "hpts";
 import * as compiled from "hpts/compiled";
 
-let tiers: string[] = [];
-(compiled as unknown as { observers: { loop?: (outcome: { tier: string }) => void } }).observers.loop = ({ tier }) =>
-  void tiers.push(tier);
+interface Outcome {
+  tier: string;
+  reason?: string;
+  details?: { obstacles: { problem: string }[]; kernel?: { applied: string[] } };
+}
+
+let ran = { tiers: [] as string[], applied: [] as string[], reasons: [] as string[] };
+(compiled as unknown as { observers: { loop?: (outcome: Outcome) => void } }).observers.loop = ({
+  tier,
+  reason,
+  details,
+}) => {
+  ran.tiers.push(tier);
+  if (tier !== "js" && tier !== "library") ran.applied.push(...(details?.kernel?.applied ?? []));
+  ran.reasons.push(
+    ...(details?.obstacles ?? []).map(({ problem }) => problem),
+    ...(reason === undefined ? [] : [reason]),
+  );
+};
 
 /** All that is stored, ghost cells and gaps included. */
 const storedIn = (array: unknown): unknown[] => (array as { storage: { data: unknown[] } }).storage.data;
@@ -12,24 +28,39 @@ const storedIn = (array: unknown): unknown[] => (array as { storage: { data: unk
 /** Shortest round-trip digits tell all doubles apart, but for the sign of zero. */
 function exact(value: unknown): string {
   if (value instanceof DistArray) return Array.from(storedIn(value), exact).join();
-  if (Array.isArray(value)) return value.map(exact).join(" | ");
-  return Object.is(value, -0) ? "-0" : String(value);
+  if (Array.isArray(value))
+    return Object.values({ ...value, length: value.length })
+      .map(exact)
+      .join(" | ");
+  if (typeof value === "object" && value !== null) return exact(Object.entries(value));
+  return typeof value === "function"
+    ? "function"
+    : typeof value === "string"
+      ? `"${value}"`
+      : Object.is(value, -0)
+        ? "-0"
+        : String(value);
 }
+
+let count = 0;
 
 /** `prepare` returns the code under test, and a function that gives what to compare once that has returned or thrown. */
 export function probe(name: string, prepare: () => [run: () => unknown, results: () => unknown[]]): void {
+  if (++count > Number(process.env.PROBE_LIMIT ?? Infinity)) return;
   const [run, results] = prepare();
   let error = "";
-  tiers = [];
+  ran = { tiers: [], applied: [], reasons: [] };
   try {
     run();
   } catch (thrown) {
-    error = `${(thrown as { code?: string }).code ?? (thrown as Error).name}: ${(thrown as Error).message}`;
+    const { code, name, message } = thrown as Error & { code?: string };
+    // The engine words its own errors after the source text, which a kernel does not have.
+    error = name === "TypeError" ? name : `${code ?? name}: ${message}`;
   }
-  console.log(JSON.stringify({ name, process: processId(), tiers, error, results: exact(results()) }));
+  console.log(JSON.stringify({ name, process: processId(), ...ran, error, results: exact(results()) }));
 }
 
-/** From another file, so no kernel can inline it, and roundabout, so no diagnostic can see through it. */
+/** Roundabout, so that no kernel can inline it and no diagnostic can see through it. */
 export const opaque = <T>(value: T): T => Reflect.get({ value }, "value");
 
 const AWKWARD = [

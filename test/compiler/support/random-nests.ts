@@ -1,4 +1,5 @@
 // A seeded generator of loop nests over random layouts, as source text.
+import { Choices } from "./seeded-choices";
 
 const DTYPES = [
   "float64",
@@ -53,7 +54,7 @@ interface Dimension {
   name: string;
 }
 
-class NestWriter {
+class NestWriter extends Choices {
   private readonly dimensions: Dimension[] = [];
   private readonly dtypes: Record<string, string> = {};
   private numbers: string[] = [];
@@ -66,22 +67,12 @@ class NestWriter {
   /** Whether the body calls code that the compiler cannot see. */
   private readonly open: boolean;
 
-  constructor(private state: number) {
+  constructor(seed: number) {
+    super(seed);
     this.tame = this.chance(0.65);
     this.integral = this.chance(0.3);
     this.open = this.chance(0.15);
   }
-
-  private random(): number {
-    this.state = (this.state + 0x6d2b79f5) | 0;
-    let t = Math.imul(this.state ^ (this.state >>> 15), this.state | 1);
-    t ^= t + Math.imul(t ^ (t >>> 7), t | 61);
-    return ((t ^ (t >>> 14)) >>> 0) / 2 ** 32;
-  }
-
-  private chance = (share: number) => this.random() < share;
-  private below = (limit: number) => Math.floor(this.random() * limit);
-  private pick = <T>(items: readonly T[]) => items[this.below(items.length)];
 
   write(name: string): string {
     const rank = this.pick([1, 2, 2, 2, 3]),

@@ -6,11 +6,14 @@ export interface Probed {
   name: string;
   process: number;
   tiers: string[];
+  /** The optimisations in the kernels that ran, and why any nest fell short. */
+  applied: string[];
+  reasons: string[];
   error: string;
   results: string;
 }
 
-/** Builds `main.ts` with tspc, beside the probe. */
+/** Builds `main.ts` with tspc, beside the probe and the library. */
 export function build(source: string, options: object = {}) {
   const plugins = [{ name: "hpts", transform: "hpts/transformer", transformProgram: true }];
   const compilerOptions = {
@@ -26,6 +29,7 @@ export function build(source: string, options: object = {}) {
   const dir = project({
     "main.ts": source,
     "probe.ts": fs.readFileSync(path.join(__dirname, "probe.ts")),
+    "library.ts": fs.readFileSync(path.join(__dirname, "library.ts")),
     "tsconfig.json": JSON.stringify({ compilerOptions }),
   });
   outputOf(run(path.join(ROOT, "node_modules/.bin/tspc"), ["--pretty", "false"], { cwd: dir, seconds: 1800 }));
@@ -34,7 +38,7 @@ export function build(source: string, options: object = {}) {
 
 /** What each case gave, in the order of the processes. */
 export function probeAll(dir: string, processes: number, env: Record<string, string> = {}) {
-  const output = outputOf(hpts(["run", "-n", `${processes}`, "main.js"], { cwd: dir, env, seconds: 1800 }));
+  const output = outputOf(hpts(["run", "-n", `${processes}`, "main.js"], { cwd: dir, env, seconds: 240 }));
   const cases = new Map<string, Probed[]>();
   for (const line of output.trimEnd().split("\n")) {
     const probed: Probed = JSON.parse(line);
