@@ -63,6 +63,22 @@ test("after a dtype changes two imports away, --incremental emits what a clean b
   expect(read(edited, "main.js")).toBe(read(clean, "main.js"));
 });
 
+test("--incremental describes a function once a loop in another file comes to call it", () => {
+  const main = value => `import { CollapsedRange, zeros } from "hpts"; import { half } from "./half.js";
+    const a = zeros([new CollapsedRange(half(8))]); a.rng(0).overall(i => a.set(i, ${value}));`;
+  const cwd = tools.project({
+    "half.ts": "export const half = (value: number) => value / 2;",
+    "main.ts": main("1"),
+    "tsconfig.json": tsconfig({ incremental: true }),
+  });
+  const isDescribed = ["1", "half(i.index)", "2"].map(value => {
+    write(cwd, { "main.ts": main(value) });
+    outputOf(tspc(cwd));
+    return read(cwd, "half.js").includes("hpts.described");
+  });
+  expect(isDescribed).toEqual([false, true, false]);
+});
+
 test("-b builds references, and reports an error in one until it is mended", () => {
   const inLibrary = files => Object.fromEntries(Object.entries(files).map(([name, text]) => [`library/${name}`, text]));
   const cwd = tools.project({

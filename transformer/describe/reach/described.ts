@@ -76,7 +76,7 @@ function addExports(context: Context, worklist: Worklist, candidates: () => Cand
   function visit(node: ts.Node, isInFunction: boolean): void {
     if (
       isCallable(context, node) &&
-      (!isInFunction || !ts.isExpression(node) || candidates().addressTaken().has(node))
+      (!isInFunction || ts.isClassElement(node) || candidates().addressTaken().has(node))
     ) {
       const result = ts.isClassLike(node) ? undefined : checker.getSignatureFromDeclaration(node)?.getReturnType();
       if (result === undefined || !["string", "promise"].includes(coarseKindOf(context, result))) worklist.add(node);

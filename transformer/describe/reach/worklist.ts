@@ -3,13 +3,16 @@ import type ts from "typescript";
 import type { Context } from "../../analyze/context";
 import { baseOf, isCallable, isStatic, isTypeOnly, isVariableUse, keyTextOf } from "../../analyze/functions";
 import type { Callable } from "../../analyze/functions";
-import { declaresIntrinsics, symbolOf, unwrap } from "../../analyze/recognize";
+import { declaresIntrinsics, intrinsicOf, symbolOf, unwrap } from "../../analyze/recognize";
 import { contains, isAssignment } from "../../analyze/syntax";
+import { standardName } from "../../analyze/variables";
 import { isDescribable } from "../describe";
 import type { Candidates } from "./candidates";
 import { fits, shapesOfType } from "./kinds";
 import type { CallShape } from "./kinds";
 import { isForeign, resolve } from "./values";
+
+const TAKES_NO_FUNCTIONS = /^(?:DistArray|Location|Math)\./;
 
 export class Worklist {
   readonly reached = new Set<Callable>();
@@ -128,6 +131,7 @@ export class Worklist {
     if (!isForeign(context, symbol)) return this.call(callee, root, ts.isNewExpression(call));
     if (ts.isPropertyAccessExpression(callee) && ["call", "apply"].includes(symbol!.name))
       this.call(callee.expression, root);
+    if (TAKES_NO_FUNCTIONS.test(intrinsicOf(context, call) ?? standardName(context, callee) ?? "")) return;
     // As `map` and `overall` do, it may call what it is given.
     for (const operand of call.arguments ?? []) {
       if (!ts.isSpreadElement(operand) && shapesOfType(context, checker.getTypeAtLocation(operand), false).length > 0)
