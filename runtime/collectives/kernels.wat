@@ -6,7 +6,7 @@
   (func (export "copy")
     (param $size i32) (param $to i32) (param $toRow i32) (param $toStep i32)
     (param $from i32) (param $fromRow i32) (param $fromStep i32) (param $rows i32) (param $count i32)
-    (local $t i32) (local $f i32) (local $left i32) (local $whole i32)
+    (local $t i32) (local $f i32) (local $left i32) (local $whole i32) (local $pair v128)
     (local.set $whole (i32.and
       (i32.and (i32.eq (local.get $toStep) (local.get $size)) (i32.eq (local.get $fromStep) (local.get $size)))
       (i32.ge_u (local.get $count) (i32.const 24))))
@@ -19,6 +19,17 @@
           (memory.copy (local.get $t) (local.get $f) (i32.mul (local.get $count) (local.get $size)))
           (br $done)))
         (if (i32.eq (local.get $size) (i32.const 8)) (then
+          (if (i32.and (i32.eq (local.get $toStep) (i32.const 8)) (i32.eq (local.get $fromStep) (i32.const -8))) (then
+            (block $few (loop $reversed
+              (br_if $few (i32.le_u (local.get $left) (i32.const 4)))
+              (local.set $f (i32.sub (local.get $f) (i32.const 32)))
+              (v128.store (local.get $t) (i8x16.shuffle 8 9 10 11 12 13 14 15 0 1 2 3 4 5 6 7
+                (local.tee $pair (v128.load offset=24 (local.get $f))) (local.get $pair)))
+              (v128.store offset=16 (local.get $t) (i8x16.shuffle 8 9 10 11 12 13 14 15 0 1 2 3 4 5 6 7
+                (local.tee $pair (v128.load offset=8 (local.get $f))) (local.get $pair)))
+              (local.set $t (i32.add (local.get $t) (i32.const 32)))
+              (local.set $left (i32.sub (local.get $left) (i32.const 4)))
+              (br $reversed)))))
           (loop $next
             (i64.store (local.get $t) (i64.load (local.get $f)))
             (local.set $t (i32.add (local.get $t) (local.get $toStep)))
@@ -62,9 +73,11 @@
       (br_if $twoRows (local.tee $rows (i32.sub (local.get $rows) (i32.const 2))))))
 
   ;; Compensated summation, in four lanes, of a positive multiple of four float64s, each times its factor unless
-  ;; `factors` is 0. Leaves at address 0 the four sums, then the four sums of their rounding errors, then two sums
+  ;; `factors` is 0, and where the mask is true unless `mask` is 0.
+  ;; Leaves at address 0 the four sums, then the four sums of their rounding errors, then two sums
   ;; of the errors' magnitudes.
-  (func (export "sum") (param $at i32) (param $factors i32) (param $count i32)
+  (func (export "sum") (param $at i32) (param $factors i32) (param $mask i32) (param $count i32)
+    (local $kept v128) (local $zero v128)
     (local $sumA v128) (local $sumB v128) (local $errorsA v128) (local $errorsB v128) (local $magnitudes v128)
     (local $x v128) (local $y v128) (local $next v128) (local $taken v128) (local $errorA v128) (local $errorB v128)
     (loop $four
@@ -74,6 +87,11 @@
         (local.set $x (f64x2.mul (local.get $x) (v128.load (local.get $factors))))
         (local.set $y (f64x2.mul (local.get $y) (v128.load offset=16 (local.get $factors))))
         (local.set $factors (i32.add (local.get $factors) (i32.const 32)))))
+      (if (local.get $mask) (then
+        (local.set $kept (i32x4.sub (local.get $zero) (i32x4.extend_low_i16x8_u (v128.load8x8_u (local.get $mask)))))
+        (local.set $x (v128.and (local.get $x) (i8x16.shuffle 0 1 2 3 0 1 2 3 4 5 6 7 4 5 6 7 (local.get $kept) (local.get $kept))))
+        (local.set $y (v128.and (local.get $y) (i8x16.shuffle 8 9 10 11 8 9 10 11 12 13 14 15 12 13 14 15 (local.get $kept) (local.get $kept))))
+        (local.set $mask (i32.add (local.get $mask) (i32.const 4)))))
       (local.set $next (f64x2.add (local.get $sumA) (local.get $x)))
       (local.set $taken (f64x2.sub (local.get $next) (local.get $sumA)))
       (local.set $errorA (f64x2.add
@@ -97,15 +115,42 @@
     (v128.store (i32.const 48) (local.get $errorsB))
     (v128.store (i32.const 64) (local.get $magnitudes)))
 
+  ;; A hash of some bytes, in two chains. Each step is one to one, so a change in one word always shows.
+  (func (export "digest") (param $at i32) (param $bytes i32) (result i64)
+    (local $a i64) (local $b i64)
+    (block $few (loop $sixteen
+      (br_if $few (i32.lt_u (local.get $bytes) (i32.const 16)))
+      (local.set $a (i64.rotl (i64.mul (i64.xor (local.get $a) (i64.load (local.get $at))) (i64.const 0x2545f4914f6cdd1d)) (i64.const 29)))
+      (local.set $b (i64.rotl (i64.mul (i64.xor (local.get $b) (i64.load offset=8 (local.get $at))) (i64.const 0x5851f42d4c957f2d)) (i64.const 35)))
+      (local.set $at (i32.add (local.get $at) (i32.const 16)))
+      (local.set $bytes (i32.sub (local.get $bytes) (i32.const 16)))
+      (br $sixteen)))
+    (block $done (loop $one
+      (br_if $done (i32.eqz (local.get $bytes)))
+      (local.set $a (i64.rotl (i64.mul (i64.xor (local.get $a) (i64.load8_u (local.get $at))) (i64.const 0x2545f4914f6cdd1d)) (i64.const 29)))
+      (local.set $at (i32.add (local.get $at) (i32.const 1)))
+      (local.set $bytes (i32.sub (local.get $bytes) (i32.const 1)))
+      (br $one)))
+    (i64.add (local.get $a) (local.get $b)))
+
   ;; The greatest of `sign` times each of a positive multiple of four float64s, as Math.max gives it.
+  ;; Unless `mask` is 0, only those count where it is true.
   ;; f64x2.max is slow, so NaNs and the sign of a zero are tracked beside a plain comparison.
-  (func (export "greatest") (param $at i32) (param $count i32) (param $sign f64) (result f64)
+  (func (export "greatest") (param $at i32) (param $mask i32) (param $count i32) (param $sign f64) (result f64)
+    (local $least v128) (local $kept v128) (local $zero v128)
     (local $signs v128) (local $bestA v128) (local $bestB v128) (local $a v128) (local $b v128) (local $nans v128) (local $negative v128)
     (local.set $signs (f64x2.splat (local.get $sign)))
-    (local.set $negative (local.tee $bestB (local.tee $bestA (f64x2.splat (f64.const -inf)))))
+    (local.set $negative (local.tee $bestB (local.tee $bestA (local.tee $least (f64x2.splat (f64.const -inf))))))
     (loop $four
       (local.set $a (f64x2.mul (v128.load (local.get $at)) (local.get $signs)))
       (local.set $b (f64x2.mul (v128.load offset=16 (local.get $at)) (local.get $signs)))
+      (if (local.get $mask) (then
+        (local.set $kept (i32x4.sub (local.get $zero) (i32x4.extend_low_i16x8_u (v128.load8x8_u (local.get $mask)))))
+        (local.set $a (v128.bitselect (local.get $a) (local.get $least)
+          (i8x16.shuffle 0 1 2 3 0 1 2 3 4 5 6 7 4 5 6 7 (local.get $kept) (local.get $kept))))
+        (local.set $b (v128.bitselect (local.get $b) (local.get $least)
+          (i8x16.shuffle 8 9 10 11 8 9 10 11 12 13 14 15 12 13 14 15 (local.get $kept) (local.get $kept))))
+        (local.set $mask (i32.add (local.get $mask) (i32.const 4)))))
       (local.set $bestA (f64x2.pmax (local.get $bestA) (local.get $a)))
       (local.set $bestB (f64x2.pmax (local.get $bestB) (local.get $b)))
       (local.set $nans (v128.or (local.get $nans) (v128.or (f64x2.ne (local.get $a) (local.get $a)) (f64x2.ne (local.get $b) (local.get $b)))))

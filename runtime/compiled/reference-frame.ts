@@ -1,4 +1,5 @@
 import { modelErrors } from "../errors/model";
+import { toStored } from "../memory/dtype";
 import type { Elements } from "../memory/dtype";
 import { small } from "../model/arithmetic";
 import { DistArray } from "../model/array";
@@ -40,6 +41,7 @@ export class ReferenceFrame {
       if (!array.group.contains(levels[level].holders))
         throw new Refusal("an array is not held by the whole active group");
     }
+    if (reference.written) for (const level of reference.within) array.noteWrite(levels[level].holders);
     this.array = array;
     this.data = array.elements();
     this.isBool = array.dtype === "bool";
@@ -88,6 +90,11 @@ export class ReferenceFrame {
     return this.array.elements();
   }
 
+  /** What to assign to an element so that it holds `value`. */
+  stored(value: unknown): unknown {
+    return toStored(this.array.dtype, value);
+  }
+
   /** Throws what the access itself would for this integer subscript. */
   badIndex(dimension: number, index: unknown): never {
     this.array.axes[dimension].offsetOfIndex(index, dimension);
@@ -105,4 +112,10 @@ export class ReferenceFrame {
       range,
     });
   }
+}
+
+/** A frame whose array no access will find. */
+export function wrongGuess({ subscripts }: Reference): ReferenceFrame {
+  const dimensions = subscripts.map((): DimensionFrame => ({ perUnit: 0, stride: 0, low: 0, high: 0, carried: 0 }));
+  return { array: {}, data: [], isBool: false, dimensions, base: 0 } as unknown as ReferenceFrame;
 }
