@@ -34,7 +34,8 @@ export class Column extends StandIn {
 
 function categoryOf(value: Primitive | StandIn, numbers: string): Category {
   const trait = value instanceof StandIn ? value.trait : value === null ? "null" : typeof value;
-  if (/^(?:function|builtin|accessor|string)/.test(trait)) return { name: "same", key: value };
+  if (/^(?:function|builtin|accessor|string|range|header|group|location)/.test(trait))
+    return { name: "same", key: value };
   const name = trait === "number" ? numbers : trait.replace(/^typed/, "rows");
   return { name, key: name };
 }

@@ -16,7 +16,7 @@ import { elementTypeOf, inquire, rangeStandIn, standardValue, typedArrayStandIn 
 import type { World } from "./world";
 
 const DEEPEST_CALL = 12;
-const BUILTINS = ["overall", "at", "processId", "processCount"];
+const BUILTINS = ["overall", "at", "processId", "processCount", "random", "randomNormal"];
 
 export function evaluate(world: World, expression: ts.Expression, environment: Environment): Value {
   const node = unwrap(world.context, expression);

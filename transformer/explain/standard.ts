@@ -28,8 +28,7 @@ export function standardValue(name: string): Value {
   const field = (key: string): Value | typeof ABSENT =>
     standardValue(`${name}.${key}`) ?? (owner === "Math" ? Math[key as "PI"] : ABSENT);
   if (type !== undefined && member === undefined) return new StandIn(`builtin typed:${type}`, { field });
-  if (type !== undefined && (member === "from" || member === "of"))
-    return new StandIn(`builtin typed:${type}.${member}`);
+  if (type !== undefined && (member === "from" || member === "of")) return new StandIn(`builtin typed.${member}`);
   if (name === "Math") return new StandIn("object", { field });
   return BUILTIN.test(name) && !/\.[A-Z]/.test(name) ? new StandIn(`builtin ${name}`, { field }) : undefined;
 }
