@@ -60,7 +60,8 @@ const PROGRAM = `import { CollapsedRange, collect, overall, print, zeros } from 
   });
   attempt("element", () => { const a = zeros([x], { dtype: "int64" }); overall(x, i => a.set(i, loose("3"))); });
   attempt("subscript", () => { const a = zeros([x, 2]); overall(x, i => a.set(i, loose('"1"') as number, 1)); });
-  attempt("disposed", () => { const a = zeros([x]); overall(x, i => { a.set(i, 1); a.dispose(); }); });`;
+  attempt("extent", () => { const a = zeros([x, 2]); overall(x, 2, (i, c) => a.set(i, c, c.index)); return collect(a); });
+  attempt("disposed", () => { const a = zeros([x]); overall(x, i => { a.set(i, 1); a[Symbol.dispose](); }); });`;
 
 test("guesses, aliases, accumulators and bad values", () => {
   const cwd = project({ "app.ts": PROGRAM });
@@ -78,6 +79,7 @@ test("guesses, aliases, accumulators and bad values", () => {
     "promise HPTS_ASYNC_BODY",
     "element HPTS_BAD_ELEMENT",
     expect.stringMatching(/^subscript HPTS_/),
+    "extent 0,1,0,1,0,1",
     expect.stringMatching(/^disposed HPTS_/),
   ]);
 });

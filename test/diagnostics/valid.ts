@@ -158,9 +158,9 @@ const probe = {
     return visited.index + 0.5;
   },
 };
-const line = new CollapsedRange(3);
-const offsets = zeros([line, 2]);
-line.overall(i => {
+const probes = new CollapsedRange(3);
+const offsets = zeros([probes, 2]);
+probes.overall(i => {
   visited = i;
   offsets.set(i, 0, probe.offset);
 });
@@ -168,7 +168,7 @@ line.overall(i => {
 // Functions whose only calls are under a condition that is false, or cannot be decided.
 const components: number = 2;
 function setThird(): void {
-  line.overall(i => offsets.set(i, 2, 1));
+  probes.overall(i => offsets.set(i, 2, 1));
 }
 const setFourth = () => offsets.set(0, 3, 1);
 function setBoth(): void {

@@ -54,7 +54,7 @@ function follow(world: World, node: ts.Expression, environment: Environment): Va
   if (ts.isObjectLiteralExpression(node)) return objectLiteralOf(world, node, environment);
   if (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) return named(world, node, environment);
   if (ts.isElementAccessExpression(node))
-    return subscripted(world, node, part(node.expression), part(node.argumentExpression));
+    return subscripted(world, node, environment);
   if (ts.isArrayLiteralExpression(node)) {
     const { elements } = node;
     // An empty one is there to be filled.
@@ -83,7 +83,7 @@ function named(
   if (standard !== undefined) return standard;
   const symbol = symbolOf(context, node);
   if (ts.isPropertyAccessExpression(node) && (symbol === undefined || symbol.flags & ts.SymbolFlags.ClassMember))
-    return stored(fieldOf(evaluate(world, node.expression, environment), node.name.text));
+    return property(world, evaluate(world, node.expression, environment), node.name.text, environment);
   const declaration = symbol?.declarations?.find(each => isCallable(context, each)) ?? symbol?.valueDeclaration;
   if (declaration === undefined || ts.isSourceFile(declaration)) return ABSENT;
   if (declaresIntrinsics(declaration.getSourceFile()) && BUILTINS.includes(symbol!.name))
@@ -91,15 +91,20 @@ function named(
   return world.declared(declaration, environment);
 }
 
-/** A getter's result is left to its type. */
-const stored = (value: Value | typeof ABSENT): Value | typeof ABSENT =>
-  value !== ABSENT && (plain(value) as StandIn | undefined)?.trait === "accessor" ? ABSENT : value;
+/** A field, or the result of its getter. */
+function property(world: World, object: Value, key: string, environment: Environment): Value | typeof ABSENT {
+  const value = fieldOf(object, key);
+  if (value === ABSENT || (plain(value) as StandIn | undefined)?.trait !== "accessor") return value;
+  return apply(world, orUndefined(fieldOf(value, "get")), [], () => object, environment);
+}
 
-function subscripted(world: World, node: ts.Expression, object: Value, key: Value): Value | typeof ABSENT {
-  if (!(key instanceof Guess)) return stored(fieldOf(object, String(key)));
+function subscripted(world: World, node: ts.ElementAccessExpression, environment: Environment): Value | typeof ABSENT {
+  const object = evaluate(world, node.expression, environment);
+  const key = evaluate(world, node.argumentExpression, environment);
+  if (!(key instanceof Guess)) return property(world, object, String(key), environment);
   const owner = plain(object);
   const keys = owner instanceof StandIn ? (owner.parts.keys?.() ?? ["0", "1"]) : [];
-  const options = keys.map(each => stored(fieldOf(object, each))).filter(option => option !== ABSENT);
+  const options = keys.map(each => property(world, object, each, environment)).filter(option => option !== ABSENT);
   return options.length === 0 ? ABSENT : guessed(world.choose(Frame.of(world.context).named(node).name, options));
 }
 
