@@ -53,8 +53,7 @@ function follow(world: World, node: ts.Expression, environment: Environment): Va
   if (isCallable(context, node)) return closureOf(world, node, environment);
   if (ts.isObjectLiteralExpression(node)) return objectLiteralOf(world, node, environment);
   if (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) return named(world, node, environment);
-  if (ts.isElementAccessExpression(node))
-    return subscripted(world, node, environment);
+  if (ts.isElementAccessExpression(node)) return subscripted(world, node, environment);
   if (ts.isArrayLiteralExpression(node)) {
     const { elements } = node;
     // An empty one is there to be filled.
