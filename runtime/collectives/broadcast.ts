@@ -57,8 +57,10 @@ const plans = new PlanCache<{ call: Call; isRoot: boolean }>(src => {
 const HOLDER: Merger = { merge: (state, other) => void (other[0] === 1 && state.set(other)) };
 
 function broadcastElement(array: DistArray): unknown {
-  const layout = layoutOf(array);
   const { dtype } = array;
+  if (world.transport.count === 1 && array.axes.length === 0 && dtype !== "object")
+    return fromStored(dtype, array.storage.data[array.offset]);
+  const layout = layoutOf(array);
   const { call, isRoot } = plans.get(layout, layout);
   begin(call);
   const element = isRoot ? array.storage.data[array.offset] : 0;

@@ -2,7 +2,7 @@
 import { show } from "../errors/catalogue";
 import { collectiveErrors } from "../errors/collectives";
 import { TYPED_ARRAYS } from "../memory/dtype";
-import type { DType, Elements } from "../memory/dtype";
+import type { DType, Elements, TypedArray } from "../memory/dtype";
 import { MAX_OBJECT_ELEMENTS } from "../memory/storage";
 import { rowMajorStrides, volume } from "../model/arithmetic";
 import { checkArray } from "../model/array";
@@ -22,6 +22,7 @@ import { windowLink } from "./plan/links";
 import type { Window } from "./plan/links";
 import { routesOf } from "./plan/routes";
 import type { TransferPlan } from "./remap";
+import { Stretch } from "./stretch";
 
 /** A transfer to a flat row-major array of `shape` on each member of `group`: of all of `src`, or of some windows per dimension. */
 export function flatTransfer(
@@ -62,8 +63,17 @@ const collects = new PlanCache<TransferPlan>(src => ({
   transfer: flatTransfer(src, src.shape, world.active),
 }));
 
+/** One process copies a line of up to this length without a plan. */
+const SHORT = 2 ** 20;
+const stretch = new Stretch();
+
 export function collect(array: DistArray): Elements {
-  const layout = layoutOf(checkArray("The argument of collect()", array));
+  const { dtype, axes, storage } = checkArray("The argument of collect()", array);
+  if (world.transport.count === 1 && axes.length === 1 && dtype !== "bool" && storage.address >= 0) {
+    const { start, step, count } = stretch.of(array);
+    if (step === 1 && count <= SHORT) return (storage.data as TypedArray).slice(start, start + count);
+  }
+  const layout = layoutOf(array);
   const result = flatArray(array.dtype, array.shape);
   const { call, transfer } = collects.get(layout, layout);
   begin(call);

@@ -71,9 +71,9 @@ const stepOf = (axis: Axis): number => axis.strideOfSlots(axis.range.step);
 export function remapLine(dst: DistArray, src: DistArray): boolean {
   const { dtype } = src;
   if (!isLine(dst) || !isLine(src) || dst.dtype !== dtype || dtype === "object") return false;
-  const count = src.shape[0];
+  const count = src.axes[0].range.extent;
   const size = elementSize(dtype);
-  if (dst.shape[0] !== count || count * size > LONGEST_MESSAGE) return false;
+  if (dst.axes[0].range.extent !== count || count * size > LONGEST_MESSAGE) return false;
   const { hash, sends, receives } = plans.get(scalarOn(dst.group), scalarOn(src.group));
   begin({ text: `remap([${count}] ${dtype}, [${count}] ${dtype})`, hash: hashText(dtype, hashNumber(hash, count)) });
   if (count === 0) return true;

@@ -1,9 +1,11 @@
 // Arrays of rank 1 in blocks along one process dimension. Solvers take sections of them with new bounds at every step,
 // so what a process holds and what it sends are worked out on each call, from a few integers, and nothing is planned.
 import { hashInteger, hashText } from "../hash";
+import type { DType } from "../memory/dtype";
 import type { DistArray } from "../model/array";
 import { ContiguousFormat } from "../model/format";
 import type { Run } from "../model/format";
+import type { Group } from "../model/group";
 import type { Range } from "../model/range";
 import { world } from "../model/world";
 import type { Call, Incoming, Outgoing } from "../transport/transport";
@@ -39,14 +41,14 @@ export class Stretch {
 
 /** Whether both are stretches of one dtype and extent, with no copies, that all the active processes share. */
 export function areStretches(first: DistArray, second: DistArray): boolean {
-  const { dtype, shape } = first;
-  if (shape.length !== 1 || second.shape.length !== 1 || shape[0] !== second.shape[0]) return false;
-  if (dtype !== second.dtype || dtype === "object") return false;
+  const { dtype } = first;
+  if (first.axes.length !== 1 || second.axes.length !== 1 || dtype !== second.dtype || dtype === "object") return false;
+  const own = first.axes[0].range;
+  const other = second.axes[0].range;
+  if (own.extent !== other.extent) return false;
   if (world.transport.count === 1) return true;
   const { active } = world;
   const { group } = first;
-  const own = first.axes[0].range;
-  const other = second.axes[0].range;
   return (
     group === second.group &&
     own.dimension === other.dimension &&
@@ -55,20 +57,31 @@ export function areStretches(first: DistArray, second: DistArray): boolean {
     own.format.processes === active.size() &&
     group.size() === own.format.processes &&
     active.contains(group) &&
-    (own.alignedWith(other) || shape[0] * elementSize(dtype) <= LONGEST_MESSAGE)
+    (own.alignedWith(other) || own.extent * elementSize(dtype) <= LONGEST_MESSAGE)
   );
 }
 
-/** Within a collective on stretches: what the processes must agree on. */
+/** The last call on stretches, which is usually made again. */
+let last: { operation: string; dtype: DType; group: Group; own: Range; other: Range; call: Call } | undefined;
+
+/** Starts a collective on stretches, with what the processes must agree on. */
 export function beginStretches(operation: string, first: DistArray, second: DistArray): void {
   if (world.transport.count === 1) return;
-  const { dtype, shape, group } = first;
-  const hash = hashRange(
-    hashRange(hashText(operation + dtype, group.grid.gridHash), first.axes[0].range),
-    second.axes[0].range,
-  );
-  const call: Call = { text: `${operation}([${shape[0]}] ${dtype}, [${shape[0]}] ${dtype})`, hash };
-  world.transport.begin(call, world.active);
+  const { dtype, group } = first;
+  const own = first.axes[0].range;
+  const other = second.axes[0].range;
+  if (
+    last?.own !== own ||
+    last.other !== other ||
+    last.operation !== operation ||
+    last.dtype !== dtype ||
+    last.group !== group
+  ) {
+    const text = `${operation}([${own.extent}] ${dtype}, [${own.extent}] ${dtype})`;
+    const hash = hashRange(hashRange(hashText(operation, hashText(dtype, group.grid.gridHash)), own), other);
+    last = { operation, dtype, group, own, other, call: { text, hash } };
+  }
+  world.transport.begin(last.call, world.active);
 }
 
 function hashRange(seed: number, { format, extent, base, step }: Range): number {
@@ -127,7 +140,7 @@ export function remapStretch(dst: DistArray, src: DistArray): boolean {
   if (!areStretches(dst, src)) return false;
   const size = elementSize(src.dtype);
   const overlap = dst.storage === src.storage;
-  if (overlap && src.shape[0] * size > LONGEST_MESSAGE) return false;
+  if (overlap && src.axes[0].range.extent * size > LONGEST_MESSAGE) return false;
   beginStretches("remap", dst, src);
   dst.noteWrite(dst.group);
   const { start, step, count } = target.of(dst);

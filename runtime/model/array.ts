@@ -18,7 +18,7 @@ import { world } from "./world";
 
 /** A distributed array, or a view of one. An element lies at `offset` plus the offsets that its axes give. */
 export class DistArray {
-  readonly shape: readonly number[];
+  private knownShape: readonly number[] | undefined = undefined;
   /** Set by the first collective that takes the array, to find its plans by. */
   layout: object | undefined = undefined;
   private disposed = false;
@@ -39,10 +39,14 @@ export class DistArray {
     private readonly ownsStorage: boolean,
     readonly copies: Copies = new Copies(group, axes),
   ) {
-    this.shape = Object.freeze(axes.map(axis => axis.range.extent));
     this.namedRank = axes.length >= 1 && axes.length <= 3 ? axes.length : -2;
     this.isBool = dtype === "bool";
     this.takesNumbers = !this.isBool && dtype !== "int64";
+  }
+
+  /** Made when it is asked for, as that takes longer than making a section. */
+  get shape(): readonly number[] {
+    return (this.knownShape ??= Object.freeze(this.axes.map(axis => axis.range.extent)));
   }
 
   // Naming the first subscripts spares the usual ranks an array of arguments on every access.

@@ -17,18 +17,21 @@ export class Copies {
   inDoubt = false;
   /** The last active group to write. Further writes under it change nothing here. */
   writer: Group | undefined = undefined;
+  private holders: Group | undefined = undefined;
 
   /** `group` and `axes` are those of the whole array. */
   constructor(
-    readonly group: Group,
+    private readonly group: Group,
     private readonly axes: readonly Axis[],
   ) {}
 
   noteWrite(active: Group): void {
     this.writer = active;
     if (this.inDoubt || !this.group.member()) return;
+    const holders = (this.holders ??= copiesOf(this.group, this.axes));
+    if (holders === active || holders.size() === 1) return;
     // A whole grid is active only by `on`, whose program says itself which copy it means.
-    this.inDoubt = !active.contains(copiesOf(this.group, this.axes)) && active.fixed.some(own => own !== FREE);
+    this.inDoubt = !active.contains(holders) && active.fixed.some(own => own !== FREE);
   }
 
   /** The copies are known to be equal. */

@@ -125,15 +125,16 @@ export class Range {
   checkTriplet(first: number, last: number, step: number): number {
     // The usual case, without a call: a loop makes a header on every entry, long before V8 has optimised anything.
     if (
-      step === 1 &&
+      (step === 1 || step === -1) &&
       typeof first === "number" &&
       typeof last === "number" &&
       first >>> 0 === first &&
       last >>> 0 === last &&
-      first <= last &&
+      (last - first) * step >= 0 &&
+      first < this.extent &&
       last < this.extent
     )
-      return last - first + 1;
+      return (last - first) * step + 1;
     if (checkInteger("The step of a triplet", step) === 0) throw modelErrors.ZERO_STEP({ first, last });
     if (step > 0 ? last < first : last > first) return 0;
     const count = tripletCount(

@@ -10,7 +10,8 @@ export function sectionOf(array: DistArray, subscripts: readonly unknown[]): Dis
     throw modelErrors.SUBSCRIPT_COUNT({ rank: array.axes.length, count: subscripts.length, method: "section" });
   let { group, offset } = array;
   const axes: Axis[] = [];
-  array.axes.forEach((axis, d) => {
+  for (let d = 0; d < subscripts.length; d++) {
+    const axis = array.axes[d];
     const subscript = subscripts[d];
     const { range } = axis;
     if (subscript === ":") {
@@ -23,7 +24,7 @@ export function sectionOf(array: DistArray, subscripts: readonly unknown[]): Dis
       if (range.dimension !== undefined) group = group.slice(range.dimension, owner);
       if (owner === range.coordinate) offset += axis.offsetOfSlot(range.slot(index));
     }
-  });
+  }
   return array.view(group, axes, offset);
 }
 

@@ -16,7 +16,7 @@ const other = new Stretch();
 
 /** NaN, on every process, where the general reduction must answer. */
 export function dotOfStretches(a: DistArray, b: DistArray): number {
-  if (a.dtype !== "float64" || !areStretches(a, b) || a.shape[0] > LONGEST_LINE) return NaN;
+  if (a.dtype !== "float64" || !areStretches(a, b) || a.axes[0].range.extent > LONGEST_LINE) return NaN;
   beginStretches("dotProduct", a, b);
   const { count } = own.of(a);
   let factors: Memory = b.storage;

@@ -199,20 +199,28 @@
   ;; of four, go in lanes and leave a looser bound.
   (func (export "dot") (param $a i32) (param $aStep i32) (param $b i32) (param $bStep i32) (param $count i32) (param $bulk i32)
     (local $sumA v128) (local $sumB v128) (local $errorsA v128) (local $errorsB v128) (local $magnitudes v128)
-    (local $x v128) (local $y v128) (local $next v128) (local $taken v128) (local $left i32) (local $lanes i32)
+    (local $x v128) (local $y v128) (local $next v128) (local $taken v128) (local $left i32) (local $lanes i32) (local $dense i32)
     (local $high f64) (local $low f64) (local $bound f64) (local $term f64) (local $sum f64) (local $part f64)
+    (local.set $dense (i32.and (i32.eq (local.get $aStep) (i32.const 8)) (i32.eq (local.get $bStep) (i32.const 8))))
     (if (local.tee $left (local.get $bulk)) (then
       (loop $four
-        (local.set $x (f64x2.mul
-          (v128.load64_lane 1 (i32.add (local.get $a) (local.get $aStep)) (v128.load64_zero (local.get $a)))
-          (v128.load64_lane 1 (i32.add (local.get $b) (local.get $bStep)) (v128.load64_zero (local.get $b)))))
-        (local.set $a (i32.add (local.get $a) (i32.shl (local.get $aStep) (i32.const 1))))
-        (local.set $b (i32.add (local.get $b) (i32.shl (local.get $bStep) (i32.const 1))))
-        (local.set $y (f64x2.mul
-          (v128.load64_lane 1 (i32.add (local.get $a) (local.get $aStep)) (v128.load64_zero (local.get $a)))
-          (v128.load64_lane 1 (i32.add (local.get $b) (local.get $bStep)) (v128.load64_zero (local.get $b)))))
-        (local.set $a (i32.add (local.get $a) (i32.shl (local.get $aStep) (i32.const 1))))
-        (local.set $b (i32.add (local.get $b) (i32.shl (local.get $bStep) (i32.const 1))))
+        (if (local.get $dense)
+          (then
+            (local.set $x (f64x2.mul (v128.load (local.get $a)) (v128.load (local.get $b))))
+            (local.set $y (f64x2.mul (v128.load offset=16 (local.get $a)) (v128.load offset=16 (local.get $b))))
+            (local.set $a (i32.add (local.get $a) (i32.const 32)))
+            (local.set $b (i32.add (local.get $b) (i32.const 32))))
+          (else
+            (local.set $x (f64x2.mul
+              (v128.load64_lane 1 (i32.add (local.get $a) (local.get $aStep)) (v128.load64_zero (local.get $a)))
+              (v128.load64_lane 1 (i32.add (local.get $b) (local.get $bStep)) (v128.load64_zero (local.get $b)))))
+            (local.set $a (i32.add (local.get $a) (i32.shl (local.get $aStep) (i32.const 1))))
+            (local.set $b (i32.add (local.get $b) (i32.shl (local.get $bStep) (i32.const 1))))
+            (local.set $y (f64x2.mul
+              (v128.load64_lane 1 (i32.add (local.get $a) (local.get $aStep)) (v128.load64_zero (local.get $a)))
+              (v128.load64_lane 1 (i32.add (local.get $b) (local.get $bStep)) (v128.load64_zero (local.get $b)))))
+            (local.set $a (i32.add (local.get $a) (i32.shl (local.get $aStep) (i32.const 1))))
+            (local.set $b (i32.add (local.get $b) (i32.shl (local.get $bStep) (i32.const 1))))))
         (local.set $taken (f64x2.sub (local.tee $next (f64x2.add (local.get $sumA) (local.get $x))) (local.get $sumA)))
         (local.set $x (f64x2.add
           (f64x2.sub (local.get $sumA) (f64x2.sub (local.get $next) (local.get $taken)))
