@@ -22,7 +22,7 @@ const CASES: Record<string, (k: number) => unknown> = {
 };
 
 for (const [name, call] of Object.entries(CASES)) {
-  const rounds = Array.from({ length: 20 }, () =>
+  const rounds = Array.from({ length: 10 }, () =>
     milliseconds(() => {
       for (let k = 0; k < CALLS; k++) call(k);
     }),

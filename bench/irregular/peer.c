@@ -138,7 +138,7 @@ static void dots(void) {
 // The first call is untimed, and its result is the one to check.
 static void timeAgain(const char *name, void work(void), double check) {
   double best = INFINITY;
-  for (int round = 0; round < 15; round++) {
+  for (int round = 0; round < 30; round++) {
     MPI_Barrier(MPI_COMM_WORLD);
     double start = MPI_Wtime();
     work();

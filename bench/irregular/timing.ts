@@ -14,7 +14,7 @@ export function row<Result>(name: string, work: () => Result, options: Options<R
   const first = work();
   const check = options.check?.(first);
   let ms = Infinity;
-  for (let round = 0; round < (options.rounds ?? 15); round++) {
+  for (let round = 0; round < (options.rounds ?? 30); round++) {
     options.prepare?.();
     ms = Math.min(ms, milliseconds(work));
   }

@@ -1,13 +1,14 @@
 // The reductions along one dimension, to a new array over the others.
 import { collectiveErrors } from "../../errors/collectives";
 import type { DType } from "../../memory/dtype";
-import type { Storage } from "../../memory/storage";
+import { Storage } from "../../memory/storage";
 import { DistArray } from "../../model/array";
 import { allocate, localAxes } from "../../model/create";
 import { forEachLine } from "../../model/lines";
 import { convertDense } from "../move/dense";
 import { allOrNone } from "../share";
 import type { Kind, Results } from "./cells";
+import { reduceKernels } from "./kernels";
 import { finiteFor, isInteger } from "./limits";
 import { Reduction } from "./reduction";
 import type { MaskOptions } from "./reduction";
@@ -45,6 +46,13 @@ function along<Result>(reduction: Reduction, finish: (tabulate: Tabulate, dtype:
 /** Only a mask can leave a line of integers without elements, and so with an infinity. */
 function converted(numbers: Storage, dtype: DType, masked: boolean): Storage {
   const data = numbers.data as Float64Array;
+  // A block of the heap is whole cache lines, so it has room for the kernel's last pair.
+  const integers = dtype === "int32" ? new Storage(dtype, data.length, false) : undefined;
+  if (integers !== undefined && integers.address >= 0) {
+    reduceKernels().saturate(integers.address, numbers.address, data.length);
+    numbers.dispose();
+    return integers;
+  }
   if (masked && isInteger(dtype)) {
     const [least, greatest] = [-Infinity, Infinity].map(limit => finiteFor(dtype, limit) as number);
     for (let k = 0; k < data.length; k++) data[k] = Math.max(least, Math.min(greatest, data[k]));

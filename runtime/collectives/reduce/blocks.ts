@@ -38,8 +38,8 @@ class Loaded {
   widen(dtype: DType, as: Form, length: number, mask: Loaded | undefined, neutral: number): void {
     const { memory, start } = this;
     const { data, address } = memory;
-    // The kernel writes whole pairs.
-    const wide = this.wide.reserve("float64", length + (length & 1));
+    // The kernel writes four at a time.
+    const wide = this.wide.reserve("float64", (length + 3) & ~3);
     const tested = as === "truth" && dtype !== "bool";
     if (!tested && address >= 0 && wide.address >= 0 && mask?.memory.address !== -1) {
       const size = elementSize(dtype);

@@ -7,6 +7,7 @@ type Lines = [state: number, from: number, apart: number, step: number, cells: n
 /** The functions of reduce.wat. */
 interface Kernels {
   widen(to: number, from: number, type: number, size: number, mask: number, neutral: number, count: number): void;
+  saturate(to: number, from: number, count: number): void;
   countBoth(a: number, b: number, count: number): number;
   sums(...lines: [...Lines, tests: number]): number;
   extremes(...lines: [...Lines, sign: number]): void;
@@ -17,7 +18,7 @@ interface Kernels {
 
 export const reduceKernels = lazyKernels<Kernels>(bytes);
 
-/** The dtypes that `widen` reads. Any past the seventh is read as that. */
+/** The dtypes that `widen` reads. */
 export const KERNEL_TYPES: readonly DType[] = [
   "float64",
   "float32",

@@ -3,43 +3,52 @@
 (module
   (import "hpts" "memory" (memory 1))
 
-  ;; Consecutive elements as float64s, with `neutral` where the mask is false. It writes whole pairs.
+  ;; Consecutive elements as float64s, with `neutral` where the mask is false. It writes four at a time.
   (func (export "widen") (param $to i32) (param $from i32) (param $type i32) (param $size i32) (param $mask i32) (param $neutral f64) (param $count i32)
-    (local $x v128) (local $neutrals v128) (local $zero v128)
+    (local $x v128) (local $y v128) (local $left v128) (local $neutrals v128) (local $zero v128)
     (local.set $neutrals (f64x2.splat (local.get $neutral)))
-    (if (i32.and (i32.eqz (local.get $type)) (i32.ne (local.get $mask) (i32.const 0))) (then
-      (block $few (loop $four
-        (br_if $few (i32.le_u (local.get $count) (i32.const 4)))
-        (local.set $x (i32x4.eq (local.get $zero) (i32x4.extend_low_i16x8_u (v128.load8x8_u (local.get $mask)))))
-        (v128.store (local.get $to) (v128.bitselect (local.get $neutrals) (v128.load (local.get $from))
-          (i8x16.shuffle 0 1 2 3 0 1 2 3 4 5 6 7 4 5 6 7 (local.get $x) (local.get $x))))
-        (v128.store offset=16 (local.get $to) (v128.bitselect (local.get $neutrals) (v128.load offset=16 (local.get $from))
-          (i8x16.shuffle 8 9 10 11 8 9 10 11 12 13 14 15 12 13 14 15 (local.get $x) (local.get $x))))
-        (local.set $to (i32.add (local.get $to) (i32.const 32)))
-        (local.set $from (i32.add (local.get $from) (i32.const 32)))
-        (local.set $mask (i32.add (local.get $mask) (i32.const 4)))
-        (local.set $count (i32.sub (local.get $count) (i32.const 4)))
-        (br $four)))))
-    (local.set $size (i32.shl (local.get $size) (i32.const 1)))
-    (loop $pair
-      (local.set $x (if (result v128) (i32.eqz (local.get $type)) (then (v128.load (local.get $from))) (else
-        (block $loaded (result v128)
-          (block $float32 (block $int32 (block $uint32 (block $int16 (block $uint16 (block $int8 (block $uint8
-            (br_table $float32 $float32 $int32 $uint32 $int16 $uint16 $int8 $uint8 (local.get $type)))
-            (br $loaded (f64x2.convert_low_i32x4_s (i32x4.extend_low_i16x8_u (v128.load8x8_u (local.get $from))))))
-            (br $loaded (f64x2.convert_low_i32x4_s (i32x4.extend_low_i16x8_s (v128.load8x8_s (local.get $from))))))
-            (br $loaded (f64x2.convert_low_i32x4_s (v128.load16x4_u (local.get $from)))))
-            (br $loaded (f64x2.convert_low_i32x4_s (v128.load16x4_s (local.get $from)))))
-            (br $loaded (f64x2.convert_low_i32x4_u (v128.load64_zero (local.get $from)))))
-            (br $loaded (f64x2.convert_low_i32x4_s (v128.load64_zero (local.get $from)))))
-          (f64x2.promote_low_f32x4 (v128.load64_zero (local.get $from)))))))
+    (local.set $size (i32.shl (local.get $size) (i32.const 2)))
+    (loop $four
+      (block $loaded
+        (if (i32.eqz (local.get $type)) (then
+          (local.set $x (v128.load (local.get $from)))
+          (local.set $y (v128.load offset=16 (local.get $from)))
+          (br $loaded)))
+        (if (i32.eq (local.get $type) (i32.const 1)) (then
+          (local.set $x (f64x2.promote_low_f32x4 (v128.load64_zero (local.get $from))))
+          (local.set $y (f64x2.promote_low_f32x4 (v128.load64_zero offset=8 (local.get $from))))
+          (br $loaded)))
+        (if (i32.eq (local.get $type) (i32.const 3)) (then
+          (local.set $x (f64x2.convert_low_i32x4_u (v128.load64_zero (local.get $from))))
+          (local.set $y (f64x2.convert_low_i32x4_u (v128.load64_zero offset=8 (local.get $from))))
+          (br $loaded)))
+        (local.set $y (block $integers (result v128)
+          (if (i32.eq (local.get $type) (i32.const 2)) (then (br $integers (v128.load (local.get $from)))))
+          (if (i32.ge_u (local.get $type) (i32.const 7)) (then (br $integers (i32x4.extend_low_i16x8_u (v128.load8x8_u (local.get $from))))))
+          (if (i32.eq (local.get $type) (i32.const 4)) (then (br $integers (v128.load16x4_s (local.get $from)))))
+          (if (i32.eq (local.get $type) (i32.const 5)) (then (br $integers (v128.load16x4_u (local.get $from)))))
+          (i32x4.extend_low_i16x8_s (v128.load8x8_s (local.get $from)))))
+        (local.set $x (f64x2.convert_low_i32x4_s (local.get $y)))
+        (local.set $y (f64x2.convert_low_i32x4_s (i8x16.shuffle 8 9 10 11 12 13 14 15 8 9 10 11 12 13 14 15 (local.get $y) (local.get $y)))))
       (if (local.get $mask) (then
+        (local.set $left (i32x4.eq (local.get $zero) (i32x4.extend_low_i16x8_u (v128.load8x8_u (local.get $mask)))))
         (local.set $x (v128.bitselect (local.get $neutrals) (local.get $x)
-          (i64x2.eq (local.get $zero) (i64x2.extend_low_i32x4_u (i32x4.extend_low_i16x8_u (v128.load8x8_u (local.get $mask)))))))
-        (local.set $mask (i32.add (local.get $mask) (i32.const 2)))))
+          (i8x16.shuffle 0 1 2 3 0 1 2 3 4 5 6 7 4 5 6 7 (local.get $left) (local.get $left))))
+        (local.set $y (v128.bitselect (local.get $neutrals) (local.get $y)
+          (i8x16.shuffle 8 9 10 11 8 9 10 11 12 13 14 15 12 13 14 15 (local.get $left) (local.get $left))))
+        (local.set $mask (i32.add (local.get $mask) (i32.const 4)))))
       (v128.store (local.get $to) (local.get $x))
-      (local.set $to (i32.add (local.get $to) (i32.const 16)))
+      (v128.store offset=16 (local.get $to) (local.get $y))
+      (local.set $to (i32.add (local.get $to) (i32.const 32)))
       (local.set $from (i32.add (local.get $from) (local.get $size)))
+      (br_if $four (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 4))) (i32.const 0)))))
+
+  ;; Whole float64s as int32s, with the infinities as their limits. It writes two at a time.
+  (func (export "saturate") (param $to i32) (param $from i32) (param $count i32)
+    (loop $pair
+      (v128.store64_lane 0 (local.get $to) (i32x4.trunc_sat_f64x2_s_zero (v128.load (local.get $from))))
+      (local.set $to (i32.add (local.get $to) (i32.const 8)))
+      (local.set $from (i32.add (local.get $from) (i32.const 16)))
       (br_if $pair (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 2))) (i32.const 0)))))
 
   ;; In how many places two lists of booleans are both true.

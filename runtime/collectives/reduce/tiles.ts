@@ -13,6 +13,8 @@ const NEUTRALS = { sum: 0, min: Infinity, max: -Infinity, minloc: Infinity, maxl
 /** The most elements in a block, and results in a tile. Both stay in the cache, and repay the calls that start them. */
 const BLOCK = 8192;
 const TILE = 2048;
+/** Short lines that are read in place go in smaller tiles, whose states stay in the first-level cache. */
+const SMALL_TILE = 512;
 /** Shorter sums are often ties, which only a sum that is known to be exact settles. */
 const SELDOM_TIED = 256;
 /** Where the results' lines lie side by side, a block has at least this many elements of each. */
@@ -103,7 +105,7 @@ export class Tiles {
       ? direct
         ? TILE
         : BLOCK / FEWEST_STEPS
-      : Math.min(TILE, Math.max(2, Math.floor(BLOCK / along.count) & ~1));
+      : Math.min(direct ? SMALL_TILE : TILE, Math.max(2, Math.floor(BLOCK / along.count) & ~1));
     const descend = (depth: number, value: number, other: number, cell: number): void => {
       if (depth === outer.length) {
         tile.value = value;

@@ -149,3 +149,21 @@ property("reductions over many short lines, and over few long ones", 40, t => {
     lines.map(places => truths(places) > 0),
   );
 });
+
+example("a masked product that only bigints can round", t => {
+  const x = new hp.BlockRange(3, line),
+    factors = [3 * 2 ** -1000, 5, (1 + 2 ** -52) * 2 ** -75];
+  const mask = hp.fromArray([true, false, true], [x], { dtype: "bool" });
+  t.equal(hp.product(hp.fromArray(factors, [x]), { mask }), reduce("product", [factors[0], factors[2]]));
+});
+
+// With fewer processes, none can get more than four times its share.
+if (hp.processCount() > 4)
+  example("subscripts that crowd on one process", t => {
+    const list = hp.full([new hp.BlockRange(1_100_000, line)], 1),
+      table = hp.zeros([new hp.BlockRange(500_000, line)]),
+      subscripts = [hp.zerosLike(list, { dtype: "int32" }).fill(3)];
+    hp.scatter(table, list, subscripts, { combine: "sum" });
+    hp.gather(list, table, subscripts);
+    t.equal([hp.sum(table), hp.minval(list), hp.maxval(list)], [1_100_000, 1_100_000, 1_100_000]);
+  });
