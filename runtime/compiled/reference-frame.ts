@@ -4,6 +4,7 @@ import { small } from "../model/arithmetic";
 import { DistArray } from "../model/array";
 import type { Axis } from "../model/axis";
 import { Location } from "../model/location";
+import { world } from "../model/world";
 import type { LevelFrame } from "./level-frame";
 import { Refusal } from "./refusal";
 import type { Reference, Subscript } from "./site";
@@ -26,6 +27,7 @@ export class ReferenceFrame {
   readonly dimensions: DimensionFrame[] = [];
   /** The offset of the element at unit 0 of each level, and index 0 of each integer subscript. */
   base: number;
+  private readonly written: boolean;
 
   constructor(reference: Reference, inputs: readonly unknown[], levels: readonly LevelFrame[]) {
     const array = inputs[reference.array];
@@ -41,6 +43,7 @@ export class ReferenceFrame {
         throw new Refusal("an array is not held by the whole active group");
     }
     if (reference.written) for (const level of reference.within) array.noteWrite(levels[level].holders);
+    this.written = reference.written;
     this.array = array;
     this.data = array.elements();
     this.isBool = array.dtype === "bool";
@@ -84,8 +87,9 @@ export class ReferenceFrame {
     return { perUnit: small(perUnit), stride: small(axis.stride), low, high, carried };
   }
 
-  /** The elements, for a body that calls code which might dispose of the array. */
+  /** The elements, for a body that calls code which might dispose of the array, or find its copies equal. */
   live(): Elements {
+    if (this.written) this.array.noteWrite(world.active);
     return this.array.elements();
   }
 

@@ -43,7 +43,11 @@ for (let round = 0; round < 3; round++) {
   report();
 }
 at(x, 999, i => bins.set(0, i.index));
-report();`;
+report();
+overall(bins.rng(0).for(0, 1), round => {
+  overall(x, () => bins.set(0, bins.at(0) + round.index + 1));
+  report();
+});`;
 
 test.each(["", "js", "library"])("a histogram needs reduceCopies, with HPTS_TIER=%s", tier => {
   const output = hpts(["run", "-n", "3", "app.ts"], {
@@ -51,6 +55,6 @@ test.each(["", "js", "library"])("a histogram needs reduceCopies, with HPTS_TIER
     env: { HPTS_TIER: tier },
   });
   expect(outputOf(output).trimEnd().split("\n")).toEqual(
-    ["900 0", "900 1", "900 2", "999 2"].map(sums => `HPTS_COPIES_DIFFER ${sums}`),
+    ["900 0", "900 1", "900 2", "999 2", "1000 2", "2000 2"].map(sums => `HPTS_COPIES_DIFFER ${sums}`),
   );
 });
