@@ -119,6 +119,8 @@ export declare function broadcast<Value>(
   value: Value & ([Value] extends [AnyArray] ? never : unknown),
   options?: BroadcastOptions,
 ): Value;
+/** Collective: a structured clone of the value that one process passes. This form also takes a value of a generic type. */
+export declare function broadcast<Value>(value: Value, options: BroadcastOptions): Value;
 
 export interface BroadcastOptions {
   /** The sender's place in the active group; 0 by default. */
