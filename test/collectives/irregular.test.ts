@@ -45,7 +45,7 @@ for (let round = 0; round < 3; round++) {
 at(x, 999, i => bins.set(0, i.index));
 report();
 overall(bins.rng(0).for(0, 1), round => {
-  overall(x, () => bins.set(0, bins.at(0) + round.index + 1));
+  overall(x, () => bins.set(0, bins.at(0) + Number(String(round.index + 1))));
   report();
 });`;
 
