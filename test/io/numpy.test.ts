@@ -32,6 +32,8 @@ withNumpy("refuses other dtypes, and conversions that lose values", () => {
     ["reals.npy", "int64", "LOSSY_CONVERSION", "2.5"],
     ["reals.npy", "bool", "LOSSY_CONVERSION", "2.5"],
     ["reals.npy", "float32", "LOSSY_CONVERSION", "1e+300"],
+    ["vast.npy", "float64", "LOSSY_CONVERSION", "about -1e400 at index [1]"],
+    ["fine.npy", "int64", "LOSSY_CONVERSION", "index [0]"],
     ["wide.npy", "float32", "LOSSY_CONVERSION", "16777217"],
     ["wide.npy", "uint16", "LOSSY_CONVERSION", "16777217"],
   ];

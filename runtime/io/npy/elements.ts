@@ -2,6 +2,8 @@
 import { ioErrors } from "../../errors/io";
 import type { BinaryDType } from "../../memory/dtype";
 import type { Values } from "../convert";
+import { decodeLongDoubles } from "./long-double";
+import type { Loss } from "./long-double";
 
 export interface ElementType {
   /** As the file spells it, such as `>f4`. */
@@ -25,7 +27,7 @@ const CODES: Record<BinaryDType, string> = {
   bool: "b1",
 };
 
-type Decoder = (buffer: ArrayBuffer, count: number) => Values;
+type Decoder = (buffer: ArrayBuffer, count: number, dtype: BinaryDType, loss: Loss) => Values;
 
 const viewAs =
   (type: new (buffer: ArrayBuffer, offset: number, length: number) => Values): Decoder =>
@@ -45,8 +47,8 @@ const DECODERS: Record<string, Decoder> = {
   u1: viewAs(Uint8Array),
   b1: decodeBooleans,
   f2: decodeHalves,
-  f12: (buffer, count) => decodeLongDoubles(buffer, count, 12),
-  f16: (buffer, count) => decodeLongDoubles(buffer, count, 16),
+  f12: (buffer, count, dtype, loss) => decodeLongDoubles(buffer, count, 12, dtype, loss),
+  f16: (buffer, count, dtype, loss) => decodeLongDoubles(buffer, count, 16, dtype, loss),
 };
 
 const REFUSED: Record<string, [kind: string, example: string]> = {
@@ -59,8 +61,30 @@ const REFUSED: Record<string, [kind: string, example: string]> = {
   "m": ["durations", 'a.astype("int64")'],
 };
 
+/** NumPy's other spellings, which other writers use. C's types have the widths of 64-bit Linux. */
+const ALIASES: Record<string, string> = {
+  ...CODES,
+  ...{
+    "d": "f8",
+    "f": "f4",
+    "e": "f2",
+    "q": "i8",
+    "i": "i4",
+    "h": "i2",
+    "b": "i1",
+    "Q": "u8",
+    "I": "u4",
+    "H": "u2",
+    "B": "u1",
+    "?": "b1",
+  },
+  ...{ float16: "f2", uint64: "u8", double: "f8", float: "f8", single: "f4", half: "f2", bool_: "b1" },
+  ...{ l: "i8", L: "u8", int: "i8", g: "f16", longdouble: "f16", float128: "f16" },
+};
+
 export function parseDescr(file: string, descr: string): ElementType {
-  const code = descr.replace(/^[<>|=]/, "").replace(/^\?$/, "b1");
+  const name = descr.replace(/^[<>|=]/, "");
+  const code = Object.hasOwn(ALIASES, name) ? ALIASES[name] : name;
   if (Object.hasOwn(DECODERS, code))
     return { descr, code, bytes: Number(code.slice(1)), bigEndian: descr.startsWith(">") };
   const [kind, example] = REFUSED[code[0]] ?? ["elements of an unknown type", "a.astype(float)"];
@@ -74,9 +98,9 @@ export const isStoredAs = (type: ElementType, dtype: BinaryDType): boolean =>
   type.code === CODES[dtype] && !type.bigEndian && dtype !== "bool";
 
 /** The first `count` elements in `buffer`, which this may overwrite. */
-export function decode(type: ElementType, buffer: ArrayBuffer, count: number): Values {
+export function decode(type: ElementType, buffer: ArrayBuffer, count: number, dtype: BinaryDType, loss: Loss): Values {
   if (type.bigEndian) swapBytes(Buffer.from(buffer, 0, count * type.bytes), type.bytes);
-  return DECODERS[type.code](buffer, count);
+  return DECODERS[type.code](buffer, count, dtype, loss);
 }
 
 function swapBytes(bytes: Buffer, width: number): void {
@@ -109,21 +133,4 @@ function halfValue(bits: number): number {
   const fraction = bits & 1023;
   if (exponent === 31) return fraction === 0 ? sign * Infinity : NaN;
   return sign * (exponent === 0 ? fraction * 2 ** -24 : (1024 + fraction) * 2 ** (exponent - 25));
-}
-
-/** The file does not say which long double it holds, so, as in NumPy, it is the host's: 80 bits on x86, else 128. */
-function decodeLongDoubles(buffer: ArrayBuffer, count: number, width: number): Values {
-  const view = new DataView(buffer);
-  const extended = width === 12 || process.arch === "x64" || process.arch === "ia32";
-  const fractionBits = extended ? 63 : 112;
-  const one = 1n << BigInt(fractionBits);
-  return Float64Array.from({ length: count }, (_, k) => {
-    const low = view.getBigUint64(k * width, true);
-    const top = view.getUint16(k * width + (extended ? 8 : 14), true);
-    const fraction = (extended ? low : low | (view.getBigUint64(k * width + 8, true) << 64n)) & (one - 1n);
-    const sign = top >> 15 ? -1 : 1;
-    const exponent = top & 0x7fff;
-    if (exponent === 0x7fff) return fraction === 0n ? sign * Infinity : NaN;
-    return sign * Number(one | fraction) * 2 ** -fractionBits * 2 ** (exponent - 16383);
-  });
 }

@@ -43,6 +43,13 @@ function readOwnPart(input: InputFile, header: NpyHeader, array: NumericArray, c
   const windowLength = Math.min(Math.floor(WINDOW_BYTES / bytes), volume(header.shape));
   const window = new ArrayBuffer(windowLength * bytes);
   const verbatim = isStoredAs(type, array.dtype);
+  const loss = (index: number, value: unknown): Error =>
+    ioErrors.LOSSY_CONVERSION({
+      file: input.name,
+      value,
+      place: `index ${show(indicesOf(index, header))}`,
+      dtype: array.dtype,
+    });
   for (let next = cursor.next; next !== undefined; next = cursor.next) {
     const first = next.index;
     if (verbatim && isDense(next) && next.count * bytes >= SMALL_TRANSFER) {
@@ -53,17 +60,11 @@ function readOwnPart(input: InputFile, header: NpyHeader, array: NumericArray, c
     const runs = cursor.takeWindow(first + windowLength, SMALL_TRANSFER / bytes);
     const count = lastIndex(runs[runs.length - 1]) - first + 1;
     input.read(start + first * bytes, window, 0, count * bytes);
-    const values = decode(type, window, count);
+    const values = decode(type, window, count, array.dtype, (k, value) => loss(first + k, value));
     const store = storeFrom(values, first, data, array.dtype);
     for (const run of runs) {
       const lost = store(run);
-      if (lost >= 0)
-        throw ioErrors.LOSSY_CONVERSION({
-          file: input.name,
-          value: values[lost - first],
-          place: `index ${show(indicesOf(lost, header))}`,
-          dtype: array.dtype,
-        });
+      if (lost >= 0) throw loss(lost, values[lost - first]);
     }
   }
 }

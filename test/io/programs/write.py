@@ -42,6 +42,15 @@ save(np.array([1.0, -3.0, 2.0**60]), dtype="int64")
 save(np.array([0.1, np.inf, np.nan]), dtype="float32")
 save(np.array([0, 1, 2], "u1").view("?"), dtype="uint8")
 
+save(np.array([2**53, -7], "g") + 1, dtype="int64")
+save(np.array([1.7e308, 5e-324, -2.5e-310], "g"))
+for descr in "<d >d d float64 double <f >e <q <l >i h b <Q B ? int32 uint8 float32 bool <g".split():
+    file, array = f"{len(cases)}.npy", np.array([0, 1, 100]).astype(descr)
+    with open(file, "wb") as stream:
+        np.lib.format.write_array_header_1_0(stream, {"descr": descr, "fortran_order": False, "shape": (3,)})
+        stream.write(array.tobytes())
+    expect(file, np.load(file))
+
 table = np.array([[1.5, -2e-300, np.nan], [np.inf, 1 / 3, -np.inf]])
 for k, options in enumerate([{}, {"delimiter": ","}, {"delimiter": "\t", "header": "a b c", "footer": "end"}, {"fmt": "%26.17g"},
                              {"delimiter": ";", "header": "a;b;c", "comments": "", "newline": "\r\n"}, {"delimiter": ", ", "encoding": "utf-16"}]):
@@ -58,6 +67,8 @@ np.save("odd.npy", np.asfortranarray([[0, 2**53 + 1, 0], [0, 0, 0]]))
 np.save("huge.npy", np.array([2**63], "u8"))
 np.save("reals.npy", np.array([1, 2.5, 1e300]))
 np.save("wide.npy", np.array([1, 2**24 + 1], "i4"))
+np.save("vast.npy", np.array(["1", "-1e400"], "g"))
+np.save("fine.npy", np.array([2**60], "g") + 0.5)
 with open("zip.npy", "wb") as stream:
     np.savez(stream, a=ramp)
 
