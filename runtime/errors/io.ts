@@ -12,6 +12,14 @@ export const ioErrors = catalogue({
     "Process {process} does not see {file} as the first process does.",
     "Use a file system that all hosts share, and leave the file alone while it is in use.",
   ],
+  SAVE_NOT_SEEN: [
+    "{file} was saved, but process {process} still sees an older file, or none.",
+    "Mount the file system so that a host asks the server when it opens a file: for NFS, without nocto.",
+  ],
+  SAVE_INTERRUPTED: [
+    "{file} is a mount point, so it had to be written in place, and that failed partway: {reason}.",
+    "Copy the complete file from {draft}. Mount the folder instead of the file, so that a save can replace it in one step.",
+  ],
   NOT_NPY: ["{file} is not a .npy file: {problem}.", "Write it with numpy.save or saveNpy."],
   NPY_TRUNCATED: [
     "{file} is truncated: {part} needs {needed} bytes, but the file holds {available}.",
@@ -44,7 +52,7 @@ export const ioErrors = catalogue({
   CSV_AMBIGUOUS: ["{file}, line {line}: {question}.", "Settle it with {options}."],
   LOSSY_CONVERSION: [
     "{file} holds {value} at {place}, which dtype {dtype} cannot keep.",
-    "Load it with a dtype that can (int64 for large integers, float64 for fractions and NaN), or round the data first.",
+    "Load it with a dtype that can (int64 for large integers, float64 for fractions and NaN), or round or scale the data first.",
   ],
   LAYOUT_SHAPE: [
     "{file} has the shape {shape}, but the layout gave an array of shape {actual}.",

@@ -3,12 +3,17 @@ import fs from "node:fs";
 import path from "node:path";
 import { HptsError } from "../errors/catalogue";
 import { ioErrors } from "../errors/io";
-import { world } from "../model/world";
 import type { Call } from "../transport/transport";
 import { errorCode, irregularity, reasonOf, writeFully } from "./files";
+import { overwrite } from "./overwrite";
+import { PageWriter } from "./pages";
 import { fromOne, onAll } from "./together";
+import { awaitDraft, awaitSaved } from "./visibility";
 
-/** Writes to the draft. It throws on this process alone, so it belongs inside `onAll` or `fromOne`. */
+/**
+ * Writes to the draft, where no other process does. It throws on this process alone, so it belongs inside `onAll` or
+ * `fromOne`.
+ */
 export type Write = (position: number, data: ArrayBufferView) => void;
 
 interface Draft {
@@ -18,21 +23,33 @@ interface Draft {
   readonly mode: number | undefined;
 }
 
-/** Collective: every process of the active group runs `fill`. */
-export function saveAtomically(call: Call, file: string, fill: (write: Write) => void): void {
+/**
+ * Collective: every process of the active group runs `fill`. Up to a page at each end of a write stays in memory until
+ * `fill` returns, so one that writes in many rounds calls the collective `settle` after each.
+ */
+export function saveAtomically(call: Call, file: string, fill: (write: Write, settle: () => void) => void): void {
   const draft = fromOne(call, () => saving(file, () => createDraft(file)));
   let descriptor: number | undefined;
+  const pages = new PageWriter(call, (position, bytes) =>
+    saving(file, () => writeFully((descriptor ??= openDraft(file, draft)), position, bytes)),
+  );
   try {
-    fill((position, data) => saving(file, () => writeFully((descriptor ??= openDraft(file, draft)), position, data)));
+    fill(
+      (position, data) => pages.write(position, data),
+      () => pages.settle(),
+    );
+    pages.settle();
     // A full disk or a lost server may show itself only now.
     onAll(call, () => saving(file, () => descriptor !== undefined && fs.fdatasyncSync(descriptor)));
-    fromOne(call, () => saving(file, () => publish(draft)));
+    fromOne(call, () => saving(file, () => publish(file, draft)));
   } catch (error) {
-    fs.rmSync(draft.path, { force: true });
+    // After that error the draft is the only whole copy.
+    if (errorCode(error) !== "HPTS_SAVE_INTERRUPTED") fs.rmSync(draft.path, { force: true });
     throw error;
   } finally {
     if (descriptor !== undefined) fs.closeSync(descriptor);
   }
+  awaitSaved(call, file, draft.target, descriptor !== undefined);
 }
 
 function saving<T>(file: string, work: () => T): T {
@@ -72,11 +89,17 @@ function followLinks(file: string): string {
 }
 
 function openDraft(file: string, draft: Draft): number {
-  if (!fs.existsSync(draft.path)) throw ioErrors.FILE_NOT_SHARED({ file, process: world.transport.id });
+  awaitDraft(file, draft.path);
   return fs.openSync(draft.path, "r+");
 }
 
-function publish(draft: Draft): void {
+function publish(file: string, draft: Draft): void {
   if (draft.mode !== undefined) fs.chmodSync(draft.path, draft.mode);
-  fs.renameSync(draft.path, draft.target);
+  try {
+    fs.renameSync(draft.path, draft.target);
+  } catch (error) {
+    if (errorCode(error) !== "EBUSY") throw error;
+    overwrite(file, draft.path, draft.target);
+    fs.rmSync(draft.path);
+  }
 }

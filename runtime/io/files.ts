@@ -1,5 +1,6 @@
 // Files as one process sees them, with the system's errors turned into ours.
 import fs from "node:fs";
+import { dirname } from "node:path";
 import { ioErrors } from "../errors/io";
 import { badArgument } from "../model/arguments";
 
@@ -32,11 +33,21 @@ function reading<T>(file: string, work: () => T): T {
 export const irregularity = (stats: fs.Stats): string =>
   stats.isDirectory() ? "it is a folder" : "it is not a regular file";
 
+/** Opening a folder makes an NFS client check it with the server, and forget the names that it has cached if it changed. */
+export function refreshFolder(folder: string): void {
+  try {
+    fs.opendirSync(folder).closeSync();
+  } catch {
+    // A folder that cannot be listed may still be used, and a missing one is reported with its file.
+  }
+}
+
 export class InputFile {
   readonly size: number;
   private readonly descriptor: number;
 
   constructor(readonly name: string) {
+    refreshFolder(dirname(name));
     // Opening a pipe would wait for a writer, so look first.
     const stats = reading(name, () => fs.statSync(name));
     if (!stats.isFile()) throw ioErrors.READ_FAILED({ file: name, reason: irregularity(stats) });

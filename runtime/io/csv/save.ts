@@ -16,12 +16,13 @@ export function saveCsv(path: string | URL, value: unknown): void {
   const array = checkTable("saveCsv()", value);
   const { active } = world;
   const call = fileCall("saveCsv", `${show(file)}, ${array}`, signatureOf(array));
-  saveAtomically(call, file, write => {
+  saveAtomically(call, file, (write, settle) => {
     let end = 0;
     forEachStripe(call, array, STRIPE_LENGTH, active.size(), (values, start) => {
       const text = spellStripe(values, start, array.shape[1]);
       const starts = fromEach(call, () => text.length).map(length => (end += length) - length);
       onAll(call, () => write(starts[active.ownRank], text));
+      settle();
     });
   });
 }

@@ -7,6 +7,7 @@ import type { NumericArray } from "../arrays";
 import { saveAtomically } from "../atomic-save";
 import { copyStrided } from "../convert";
 import { checkPath } from "../files";
+import { PAGE_BYTES } from "../pages";
 import { RunCursor, isDense, lastIndex } from "../runs";
 import { forEachStripe } from "../stripes";
 import { fileCall, fromEach, onAll } from "../together";
@@ -16,24 +17,28 @@ import { SMALL_TRANSFER, WINDOW_BYTES } from "./sizes";
 
 type WriteElements = (values: TypedArray, index: number) => void;
 
+/** The ends of a stretch wait in memory for the rest of their pages: of one this long, a sixteenth on average. */
+const LONG_STRETCH = 16 * PAGE_BYTES;
+
 export function saveNpy(path: string | URL, value: unknown): void {
   const file = checkPath("saveNpy()", path);
   const array = firstCopy(checkSaved("saveNpy()", value));
   const call = fileCall("saveNpy", `${show(file)}, ${array}`, signatureOf(array));
   const header = formatHeader(descrOf(array.dtype), array.shape);
   const bytes = TYPED_ARRAYS[array.dtype].BYTES_PER_ELEMENT;
-  saveAtomically(call, file, write => {
+  saveAtomically(call, file, (write, settle) => {
     const writeElements: WriteElements = (values, index) =>
       void (values.length > 0 && write(header.length + index * bytes, values));
     const interleaved = fromEach(call, () => {
       if (world.active.ownRank === 0) write(0, header);
-      return isInterleaved(array, SMALL_TRANSFER / bytes);
+      return isInterleaved(array, LONG_STRETCH / bytes);
     });
     // No process may write over a gap, as another's elements lie there; so finely mixed elements are first put in order.
     if (interleaved.includes(true))
-      forEachStripe(call, array, WINDOW_BYTES / bytes, world.active.size(), (values, start) =>
-        onAll(call, () => writeElements(values, start)),
-      );
+      forEachStripe(call, array, WINDOW_BYTES / bytes, world.active.size(), (values, start) => {
+        onAll(call, () => writeElements(values, start));
+        settle();
+      });
     else onAll(call, () => writeOwnPart(array, WINDOW_BYTES / bytes, SMALL_TRANSFER / bytes, writeElements));
   });
 }
