@@ -1,6 +1,7 @@
 // Runs a program as this process's whole job: shows how it failed, and exits with its status.
 import { runErrors } from "../errors/run";
 import { formatFailure } from "./failure";
+import { forceExit } from "./force-exit";
 import { findLauncher } from "./launcher";
 import type { Launcher } from "./launcher";
 import { runAsMain } from "./main-module";
@@ -16,6 +17,7 @@ export interface Launch {
 }
 
 const INTERRUPTED = 130;
+const TERMINATED = 143;
 const GRACE_MS = 1000;
 /** How long a thread has to stop. One that is blocked in a system call never does. */
 const STOP_MS = 400;
@@ -39,6 +41,8 @@ function launchRank({ program, args, count }: Launch, { size }: Launcher): void 
 async function launchThreads({ program, args, count }: Launch): Promise<never> {
   const pool = new Pool({ program, args, count, graceMs: GRACE_MS });
   process.once("SIGINT", () => void exit(pool, INTERRUPTED, "SIGINT"));
+  // A container's first process is sent only the signals that it handles.
+  if (process.pid === 1) process.once("SIGTERM", () => void exit(pool, TERMINATED, "SIGTERM"));
   const { failure, status } = await pool.outcome;
   await pool.closeOutput();
   if (failure !== undefined) writeFully(STDERR, Buffer.from(formatFailure(failure)));
@@ -47,8 +51,8 @@ async function launchThreads({ program, args, count }: Launch): Promise<never> {
 
 let exiting: Promise<never> | undefined;
 
-/** `process.exit` waits for every thread, so a signal ends the process when one does not stop. */
+/** `process.exit` waits for every thread, so the process is ended by force when one does not stop. */
 function exit(pool: Pool, status: number, signal: NodeJS.Signals): Promise<never> {
-  setTimeout(() => process.kill(process.pid, signal), STOP_MS);
+  setTimeout(() => forceExit(signal, status), STOP_MS);
   return (exiting ??= pool.stop().then(() => process.exit(status)));
 }

@@ -5,6 +5,7 @@ import { runErrors } from "../errors/run";
 import { ANSWER_MS, diagnose, halted, strayMessage } from "../transport/diagnose";
 import type { Snapshot } from "../transport/snapshot";
 import { MAX_THREADS, Mailboxes } from "../transport/threads/mailboxes";
+import { availableCores } from "./cores";
 import { failureOf, faultOf } from "./failure";
 import type { Failure } from "./failure";
 import { PIPE_CLOSED } from "./output";
@@ -50,7 +51,7 @@ export class Pool {
   private over = false;
 
   constructor({ count: wanted, program, args = [], data, graceMs = 0 }: PoolOptions) {
-    const cores = process.getBuiltinModule("node:os").availableParallelism();
+    const cores = availableCores();
     const count = (this.count = wanted ?? Math.min(cores, MAX_THREADS));
     if (!Number.isInteger(count) || count < 1 || count > MAX_THREADS)
       throw runErrors.BAD_PROCESS_COUNT({ count: show(count), limit: MAX_THREADS });
