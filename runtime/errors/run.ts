@@ -22,11 +22,15 @@ export const runErrors = catalogue({
   ],
   MPI_MISMATCH: [
     "The launcher started {expected} processes, but {library} sees {actual}.",
-    "Set HPTS_MPI_LIBRARY to the library that belongs to the launcher; with srun, pass --mpi=pmix or --mpi=pmi2.",
+    "Set HPTS_MPI_LIBRARY to the library that belongs to the launcher; with srun, pass --mpi=pmix or --mpi=pmi2. If this is no MPI job, set HPTS_MPI=off.",
+  ],
+  LAUNCHER_LOST: [
+    "The MPI launcher's connection (PMI_FD={descriptor}) was closed on the way to this process, as npx and npm run close it.",
+    "Have the launcher start the program itself: `mpirun -n N node_modules/.bin/hpts run app.ts`, or `mpirun -n N node app.js`. If this is no MPI job, set HPTS_MPI=off.",
   ],
   MPI_PROCESS_COUNT: [
     "-n {count} was given inside an MPI job of {size} processes.",
-    "Leave -n out: the launcher sets the number.",
+    "Leave -n out: the launcher sets the number. If this is no MPI job, set HPTS_MPI=off to use threads.",
   ],
   BAD_SETTING: ["The environment variable {name} is {value}.", "Set it to {expected}, or unset it."],
   DISAGREEMENT: [

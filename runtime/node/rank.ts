@@ -7,7 +7,9 @@ import type { Transport } from "../transport/transport";
 import { watchEnding } from "./ending";
 import { faultOf, formatFailure } from "./failure";
 import type { Failure } from "./failure";
+import { checkConnection } from "./launcher";
 import type { Launcher } from "./launcher";
+import { librariesFor } from "./mpi-libraries";
 import { PIPE_CLOSED, STDERR, redirectOutput, writeFully } from "./output";
 import { callerPosition } from "./stacks";
 
@@ -16,11 +18,9 @@ const MAX_CHUNK_BYTES = 2 ** 30;
 const EXIT_MS = 250;
 const CLEAN_EXIT_MS = 700;
 
-export function joinMpi({ libraries, size }: Launcher): Transport {
+export function joinMpi(launcher: Launcher): Transport {
   const chunkBytes = readChunkBytes();
-  const mpi = Mpi.open(libraries);
-  if (size !== undefined && mpi.size !== size)
-    throw runErrors.MPI_MISMATCH({ expected: size, actual: mpi.size, library: mpi.path });
+  const mpi = openMpi(launcher);
   // This process's children inherit the launcher's variables, but are no part of the job.
   process.env.HPTS_MPI = "off";
 
@@ -40,6 +40,17 @@ export function joinMpi({ libraries, size }: Launcher): Transport {
     },
   });
   return transport;
+}
+
+/** A library that does not understand the launcher makes each process a job of its own, and reports no error. */
+function openMpi(launcher: Launcher): Mpi {
+  const { size, leastSize, families, stale } = launcher;
+  checkConnection(launcher);
+  for (const name of stale) delete process.env[name];
+  const mpi = Mpi.open(librariesFor(families, process.env));
+  if (mpi.size < leastSize || mpi.size !== (size ?? mpi.size))
+    throw runErrors.MPI_MISMATCH({ expected: size ?? `at least ${leastSize}`, actual: mpi.size, library: mpi.path });
+  return mpi;
 }
 
 function readChunkBytes(): number {

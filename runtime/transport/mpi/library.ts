@@ -1,52 +1,10 @@
-// The few MPI calls that hpts makes, all on MPI_COMM_WORLD, over the two binary interfaces in use.
+// The few MPI calls that hpts makes, all on MPI_COMM_WORLD.
 import { runErrors } from "../../errors/run";
+import { abiOf } from "./abi";
+import type { Abi } from "./abi";
 import { leaveLauncher, riskyLauncher } from "./hydra";
-
-/** The part of koffi that is used. It is optional, so its own types may be missing. */
-interface Koffi {
-  load(path: string, options: { global: boolean }): NativeLibrary;
-}
-
-type NativeFunction = (...values: unknown[]) => number;
-
-interface NativeLibrary {
-  func(name: string, result: string, parameters: string[]): NativeFunction;
-  symbol(name: string): bigint;
-}
-
-interface Abi {
-  /** The C type of a handle. */
-  readonly handle: string;
-  readonly world: unknown;
-  readonly byte: unknown;
-  readonly int: unknown;
-  readonly sum: unknown;
-  readonly anySource: number;
-  /** The word of MPI_Status that holds MPI_SOURCE. */
-  readonly sourceWord: number;
-}
-
-/** Shared by Intel MPI, MVAPICH and Cray MPICH. */
-const MPICH: Abi = {
-  handle: "int",
-  world: 0x44000000,
-  byte: 0x4c00010d,
-  int: 0x4c000405,
-  sum: 0x58000003,
-  anySource: -2,
-  sourceWord: 2,
-};
-
-function abiOf(library: NativeLibrary): Abi {
-  try {
-    const [world, byte, int, sum] = ["comm_world", "byte", "int", "op_sum"].map(name =>
-      library.symbol(`ompi_mpi_${name}`),
-    );
-    return { handle: "void *", world, byte, int, sum, anySource: -1, sourceWord: 0 };
-  } catch {
-    return MPICH;
-  }
-}
+import { loadKoffi } from "./koffi";
+import type { NativeFunction, NativeLibrary } from "./koffi";
 
 /** Room for an MPI_Request. */
 export type Request = Int32Array;
@@ -70,7 +28,6 @@ const SIGNATURES = {
   MPI_Get_library_version: "pp",
   sched_yield: "",
 };
-const THREAD_FUNNELED = 1;
 const MAX_VERSION_BYTES = 8192;
 
 /** An initialised MPI. Its errors are fatal by default, so no call here returns one. Buffers must outlive their requests. */
@@ -87,6 +44,8 @@ export class Mpi {
     // UCX, which both MPIs may use, tests its memory hooks by growing the C heap and shrinking it again. When V8's
     // code happens to lie just above that heap only the shrinking works, and a page of live memory is lost.
     process.env.UCX_MEM_EVENTS ??= "no";
+    // V8 catches a WebAssembly access that is out of bounds through SIGSEGV, whose handler UCX would take over.
+    process.env.UCX_ERROR_SIGNALS ??= "";
     const koffi = loadKoffi();
     const problems: string[] = [];
     for (const path of paths) {
@@ -108,7 +67,7 @@ export class Mpi {
     readonly path: string,
     library: NativeLibrary,
   ) {
-    const { handle, world } = (this.abi = abiOf(library));
+    const { handle, world, threadFunneled } = (this.abi = abiOf(path, library));
     const types: Record<string, string> = { i: "int", p: "void *", h: handle };
     const bound = Object.entries(SIGNATURES).map(([name, letters]) => [
       name,
@@ -119,7 +78,7 @@ export class Mpi {
       ),
     ]);
     this.c = Object.fromEntries(bound);
-    this.c.MPI_Init_thread(null, null, THREAD_FUNNELED, this.answer);
+    this.c.MPI_Init_thread(null, null, threadFunneled, this.answer);
     this.c.MPI_Comm_rank(world, this.answer);
     this.rank = this.answer[0];
     this.c.MPI_Comm_size(world, this.answer);
@@ -176,17 +135,5 @@ export class Mpi {
 
   abort(status: number): never {
     for (;;) this.c.MPI_Abort(this.abi.world, status);
-  }
-}
-
-function loadKoffi(): Koffi {
-  try {
-    return process.getBuiltinModule("node:module").createRequire(__filename)("koffi") as Koffi;
-  } catch (cause) {
-    const problem = (cause as Error).message.split("\n")[0];
-    throw runErrors.MPI_UNAVAILABLE(
-      { what: "the optional package koffi", problem, needed: "it (`npm install koffi`) and an MPI" },
-      { cause },
-    );
   }
 }
