@@ -34,8 +34,12 @@ export interface CsvOptions<T extends FileDType = FileDType> extends ArrayOption
   readonly decimal?: "." | "," | undefined;
   /** How many lines at the top to pass over unread. Titles and headers that are plainly text need no skipping. */
   readonly skipLines?: number | undefined;
-  /** The columns to read, counted from 0, in the order wanted. The others may hold anything. */
-  readonly columns?: readonly number[] | undefined;
+  /** The columns to read, in the order wanted: names from the header, or numbers from 0. The others may hold anything. */
+  readonly columns?: readonly (number | string)[] | undefined;
+  /** What starts a comment, outside quotes; `false` for nothing. By default `#` does, where it can hardly be data. */
+  readonly comments?: string | false | null | undefined;
+  /** Cells to read as NaN, such as `["?", "NULL", "-999"]`, besides the empty one, `nan`, `NA`, `N/A` and `#N/A`. */
+  readonly missing?: readonly string[] | undefined;
   /** What a row of empty cells among the numbers is: a gap, or missing values. */
   readonly emptyRows?: "skip" | "nan" | undefined;
 }

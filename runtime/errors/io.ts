@@ -35,7 +35,7 @@ export const ioErrors = catalogue({
   ],
   CSV_CELL: [
     "{file}, line {line}: {value} in column {column} is not a number{reading}.",
-    "Mend the cell, leave its column out with the columns option, or set the delimiter or decimal option.",
+    "Mend the cell, read its text as NaN with the missing option, leave its column out with columns, or set delimiter, decimal or comments.",
   ],
   CSV_QUOTES: [
     "{file}, line {line}: a quote is misplaced or never closed.",
@@ -48,6 +48,14 @@ export const ioErrors = catalogue({
   CSV_COLUMN: [
     "{file}, line {line}: the row has {actual}, so it has no column {column}.",
     "Count the columns option from 0, or mend the row.",
+  ],
+  CSV_NAME: [
+    "{file} has no column named {name}: {seen}.",
+    "Spell the name as the header does, and let skipLines stop short of the header; or give the column's number.",
+  ],
+  CSV_LONG_CELL: [
+    "{file}, line {line}: the cell in column {column} is longer than {limit} bytes.",
+    "Set the delimiter option if the line has several cells, or pass over it with skipLines.",
   ],
   CSV_AMBIGUOUS: ["{file}, line {line}: {question}.", "Settle it with {options}."],
   LOSSY_CONVERSION: [

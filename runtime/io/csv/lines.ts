@@ -1,76 +1,103 @@
-// A text file as batches of numbered lines, whatever its encoding and line ends.
-import { ioErrors } from "../../errors/io";
-import { InputFile } from "../files";
+// A window that moves over a text and counts its lines. No line need fit in it.
+import type { InputFile } from "../files";
+import { Ascii } from "./ascii";
+import { CHUNK_BYTES, readText } from "./text";
 
-export interface Line {
-  /** From 1, as an editor counts. */
-  readonly number: number;
-  readonly text: string;
-}
+export const MAX_CELL_BYTES = 1 << 20;
+/** A cell, and a look at what follows it. */
+const AHEAD = MAX_CELL_BYTES + 1024;
+const WINDOW_BYTES = 3 * AHEAD;
 
-const CHUNK_BYTES = 1 << 20;
-/** Enough to hold a title, a header and some rows, however wide they are. */
-const MIN_BATCH_LINES = 16;
-/** A spreadsheet's error values start with # too, but are cells. */
-const COMMENT = /(?:^\s*|\s)#(?!N\/A\b|[A-Z][A-Z/0]+[!?]).*/;
-const END_OF_FILE_MARK = "\x1a";
+export class Lines {
+  /** A line feed stands at `limit`, so that a search for the end of a line needs no other test. */
+  readonly bytes: Buffer;
+  position = 0;
+  limit = 0;
+  /** The number of the line at `position`: from 1, as an editor counts. */
+  line = 1;
+  /** Past this position, `fill` has work to do. */
+  fillAt = -1;
 
-/** The lines after the first `skip`, without comments. */
-export function* readLines(file: string, skip: number): Generator<Line[], undefined> {
-  let batch: Line[] = [];
-  let number = 0;
-  for (const texts of splitLines(readText(file))) {
-    for (const text of texts) {
-      if (++number <= skip) continue;
-      const comment = text.includes("#") ? text.search(COMMENT) : -1;
-      if (comment !== 0) batch.push({ number, text: comment < 0 ? text : text.slice(0, comment) });
+  private constructor(
+    private readonly chunks: Iterator<Uint8Array>,
+    size: number,
+  ) {
+    this.bytes = Buffer.allocUnsafe(Math.min(2 * size + 4, WINDOW_BYTES + 2 * CHUNK_BYTES));
+  }
+
+  static ofFile(input: InputFile, firstLine: number): Lines {
+    const lines = new Lines(readText(input), input.size);
+    while (lines.line < firstLine && !lines.atEnd()) lines.skipLine();
+    return lines;
+  }
+
+  static ofText(text: string): Lines {
+    const bytes = Buffer.from(text);
+    return new Lines([bytes].values(), bytes.length);
+  }
+
+  /** Makes sure that the window holds the longest cell from `position`, or the rest of the text. */
+  fill(): void {
+    if (this.position <= this.fillAt) return;
+    const { bytes } = this;
+    bytes.copyWithin(0, this.position, this.limit);
+    this.limit -= this.position;
+    this.position = 0;
+    let done = false;
+    while (!done && this.limit < WINDOW_BYTES) {
+      const next = this.chunks.next();
+      done = next.done === true;
+      if (next.done) continue;
+      bytes.set(next.value, this.limit);
+      this.limit += next.value.length;
     }
-    if (batch.length < MIN_BATCH_LINES) continue;
-    yield batch;
-    batch = [];
+    if (done && bytes[this.limit - 1] === Ascii.EndOfFile) this.limit--;
+    bytes[this.limit] = Ascii.LineFeed;
+    this.fillAt = done ? 2 * WINDOW_BYTES : this.limit - AHEAD;
   }
-  if (batch.length > 0) yield batch;
-}
 
-function* splitLines(chunks: Iterable<string>): Generator<string[]> {
-  let rest = "";
-  let afterReturn = false;
-  for (const chunk of chunks) {
-    const texts = chunk
-      .slice(afterReturn && chunk.startsWith("\n") ? 1 : 0)
-      .split(chunk.includes("\r") ? /\r*\n|\r/ : "\n");
-    afterReturn = chunk.endsWith("\r");
-    texts[0] = rest + texts[0];
-    rest = texts.pop()!;
-    yield texts;
+  atEnd(): boolean {
+    this.fill();
+    return this.position >= this.limit;
   }
-  if (rest !== "" && rest !== END_OF_FILE_MARK) yield [rest];
-}
 
-function* readText(file: string): Generator<string> {
-  const input = new InputFile(file);
-  try {
-    const decoder = new TextDecoder(encodingOf(file, input.bytesAt(0, Math.min(input.size, 512))));
-    for (let position = 0; position < input.size; position += CHUNK_BYTES) {
-      const end = Math.min(input.size, position + CHUNK_BYTES);
-      yield decoder.decode(input.bytesAt(position, end - position), { stream: end < input.size });
-    }
-  } finally {
-    input.close();
+  /** The position after the line end at `at`. Windows doubles the return in text that is converted twice. */
+  afterLineEnd(at: number): number {
+    const { bytes } = this;
+    if (bytes[at] === Ascii.LineFeed) return at + 1;
+    if (bytes[at + 1] === Ascii.LineFeed) return at + 2;
+    return bytes[at + 1] === Ascii.Return && bytes[at + 2] === Ascii.LineFeed && at + 2 < this.limit ? at + 3 : at + 1;
   }
-}
 
-/** Digits are the same in UTF-8 and in the legacy code pages, which therefore need no decoder of their own. */
-function encodingOf(file: string, lead: Buffer): string {
-  const start = lead.toString("latin1");
-  const refuse = (problem: string): Error => ioErrors.NOT_CSV({ file, problem });
-  if (start.startsWith("PK\x03\x04") || start.startsWith("\xd0\xcf\x11\xe0"))
-    throw refuse("it is a spreadsheet's own file or a zip archive");
-  if (start.startsWith("\x93NUMPY")) throw refuse("it is a .npy file, which loadNpy reads");
-  if (start.startsWith("\x1f\x8b")) throw refuse("it is compressed with gzip");
-  if (start.includes("\0\0\0")) throw refuse("it is binary, or text in UTF-32");
-  if (start.startsWith("\xff\xfe")) return "utf-16le";
-  if (start.startsWith("\xfe\xff")) return "utf-16be";
-  const zero = lead.indexOf(0);
-  return zero < 0 ? "utf-8" : zero % 2 === 1 ? "utf-16le" : "utf-16be";
+  endLine(at: number): void {
+    this.position = this.afterLineEnd(at);
+    this.line++;
+  }
+
+  skipLine(): void {
+    do {
+      this.fill();
+      this.position = this.lineEnd(this.position, Infinity);
+    } while (this.position > this.fillAt);
+    this.endLine(this.position);
+  }
+
+  /** The text from `start` to the end of its line, or its first `length` bytes. */
+  peek(start: number, length: number): string {
+    return this.decode(start, this.lineEnd(start, length));
+  }
+
+  /** What is not UTF-8 is taken for Latin-1. */
+  decode(start: number, end: number): string {
+    const text = this.bytes.toString("utf8", start, end);
+    return text.includes("\ufffd") ? this.bytes.toString("latin1", start, end) : text;
+  }
+
+  private lineEnd(start: number, length: number): number {
+    const { bytes } = this;
+    const end = Math.min(this.limit, start + length);
+    let at = start;
+    while (at < end && bytes[at] !== Ascii.LineFeed && bytes[at] !== Ascii.Return) at++;
+    return at;
+  }
 }

@@ -2,7 +2,7 @@
 
 export type DecimalMark = "." | ",";
 
-const PLAIN = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?$/;
+const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 
 /** Sign, whole part (perhaps in groups of three), fraction and exponent, which Fortran marks with D. */
 const SPELLINGS: Record<DecimalMark, RegExp> = {
