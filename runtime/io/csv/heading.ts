@@ -1,6 +1,7 @@
 // Finds where a table's rows start. It passes over what is plainly text, and refuses a line that may be either.
 import { ioErrors } from "../../errors/io";
 import { isReadable } from "./kinds";
+import { Lines } from "./lines";
 import type { NamedHeader } from "./names";
 import { headerSign } from "./numbered-header";
 import { showCell } from "./messages";
@@ -9,6 +10,8 @@ import { filledCells, isEmpty, isRow, readRecords } from "./records";
 import type { CsvRecord } from "./records";
 import { mayBeWordyRow, roleOf } from "./roles";
 import type { Role } from "./roles";
+import { CellScanner } from "./scanner";
+import type { Syntax } from "./scanner";
 import type { Source } from "./source";
 
 export interface Heading {
@@ -23,6 +26,7 @@ export interface Heading {
 }
 
 const SEARCHED_RECORDS = 1000;
+const SKIPPED_BYTES = 1 << 16;
 const ROWS_BELOW = 4;
 /** Of a wider table, one row below the first is evidence enough. */
 const NARROW = 10_000;
@@ -35,14 +39,17 @@ export function findHeading(
 ): Heading {
   const { options } = source;
   const firstLine = named?.line ?? source.firstLine;
-  const records = readRecords(source.scanner(source.syntax(delimiter, columns), firstLine), columns, options);
+  const syntax = source.syntax(delimiter, columns);
+  const records = readRecords(source.scanner(syntax, firstLine), columns, options);
   const { above, row } = findRow(source, records, named);
   if (named !== undefined) checkNamesFit(source, named, row);
   const roles = above.map(record =>
     record.line === named?.line ? "header" : roleOf(record, row, delimiter === SPACES),
   );
   const headerAt = roles.lastIndexOf("header");
-  const doubtful = findDoubtful(above, roles, row, delimiter, named !== undefined || options.skipLines !== undefined);
+  const doubtful =
+    findDoubtful(above, roles, row, named !== undefined || options.skipLines !== undefined) ??
+    (delimiter === SPACES ? undefined : findWordyRow(above, row, named ? undefined : lastSkipped(source, syntax)));
   if (doubtful !== undefined) throw mayBeEither(source, delimiter, doubtful, "a row whose cells are not all numbers");
 
   const rowAt = roles.indexOf("row", headerAt + 1);
@@ -108,14 +115,11 @@ function findDoubtful(
   above: readonly CsvRecord[],
   roles: readonly Role[],
   row: CsvRecord,
-  delimiter: string,
   settled: boolean,
 ): CsvRecord | undefined {
   const headerAt = roles.lastIndexOf("header");
   return above.find((record, k) => {
     const role = roles[k];
-    if (delimiter !== SPACES && roles[k - 1] === "header" && (role === "header" || role === "title"))
-      if (isFullHeader(above[k - 1], row) && mayBeWordyRow(record, row)) return true;
     // Above a header, a line such as "Year,2024" describes the table.
     if (k < headerAt) return role === "doubtful" && record.width === row.width && record.cells[0].kind === "number";
     // A label with nothing beside it may also be a title that a spreadsheet has padded.
@@ -124,9 +128,32 @@ function findDoubtful(
   });
 }
 
-/** One with gaps groups the columns, and another follows it. */
-const isFullHeader = (header: CsvRecord, row: CsvRecord): boolean =>
-  header.width === row.width && header.cells.slice(1).every(cell => cell.kind !== "empty");
+/** Text that follows a header, though that be the last line to be skipped, and looks like a row. */
+function findWordyRow(
+  above: readonly CsvRecord[],
+  row: CsvRecord,
+  skipped: CsvRecord | undefined,
+): CsvRecord | undefined {
+  // A header with gaps groups the columns, and another follows it.
+  const isFullHeader = (record: CsvRecord | undefined): boolean =>
+    record?.width === row.width &&
+    record.cells.every(({ column, kind }) => kind === "name" || (column === 0 && kind === "empty"));
+  const texts = (record: CsvRecord | undefined): string => JSON.stringify(record?.cells.map(cell => cell.text));
+  return above.find(
+    (record, k) =>
+      isFullHeader(k === 0 ? skipped : above[k - 1]) &&
+      roleOf(record, row, false) === "header" &&
+      (mayBeWordyRow(record, row) || texts(record) === texts(above[k + 1])),
+  );
+}
+
+function lastSkipped(source: Source, syntax: Syntax): CsvRecord | undefined {
+  const { file, options } = source;
+  if (!options.skipLines) return undefined;
+  const lines = source.linesFrom(options.skipLines);
+  const text = lines.atEnd() ? "" : lines.peek(lines.position, SKIPPED_BYTES);
+  return readRecords(new CellScanner(file, Lines.ofText(text), syntax), undefined, options).next().value;
+}
 
 function mayBeEither({ file }: Source, delimiter: string, record: CsvRecord, other: string): Error {
   const { line, nextLine, cells, chosen } = record;

@@ -41,8 +41,16 @@ export function headerSign(first: CsvRecord, below: readonly CsvRecord[]): strin
   const fractionBelow = values.some(cell => under(cell)?.kind === "number" && !isInteger(under(cell)!));
   if (values.every(isYear) && !values.every(cell => under(cell) && isYear(under(cell)!)))
     return "its numbers look like years";
+  const alwaysFractions = below.every(({ cells }) =>
+    values.every(({ column }) => /[.,]/.test(cells[column]?.text ?? "")),
+  );
+  if (below.length > 1 && alwaysFractions && isRising(values)) return "it alone has whole numbers, and they rise";
   return fractionBelow && isEvenlySpaced(values) ? "its numbers rise in even steps" : undefined;
 }
+
+const isRising = (cells: readonly Cell[]): boolean =>
+  cells.length > 1 &&
+  cells.every((cell, k) => isInteger(cell) && (k === 0 || Number(cell.text) > Number(cells[k - 1].text)));
 
 function isEvenlySpaced(cells: readonly Cell[]): boolean {
   if (countsFrom(0, cells) && cells.length > 1) return true;
