@@ -1,7 +1,7 @@
 // The packed package beside other versions of TypeScript and ts-patch.
 import fs from "node:fs";
 import path from "node:path";
-import { installed, write } from "../support/packed";
+import { TYPESCRIPT_7, installed, write } from "../support/packed";
 import { outputOf } from "../support/programs";
 import {
   MISALIGNED,
@@ -51,7 +51,7 @@ test("hpts build gives a TypeScript 5.9 project that version's defaults", () => 
 
 describe("beside TypeScript 7", () => {
   let tools;
-  beforeAll(() => (tools = installed(["typescript@7"])));
+  beforeAll(() => (tools = installed([TYPESCRIPT_7])));
   const hpts = (cwd, ...args) => tools.run("hpts", args, { cwd });
 
   test("hpts check and hpts build report an error once, and write nothing", () => {

@@ -11,6 +11,8 @@ export const PLUGIN = { name: "hpts", transform: "hpts/transformer", transformPr
 /** The versions that the docs recommend. */
 export const TOOLS = ["typescript@6.0.3", "ts-patch@3.3.0"];
 
+export const TYPESCRIPT_7 = "typescript@7.1.2";
+
 /** A folder that `fill` makes once per run. If two test files race, the first to finish wins. */
 function shared(name: string, fill: (dir: string) => void): string {
   const dir = path.join(SCRATCH, name.replace(/[^\w.]+/g, "-"));

@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { TOOLS, installed } from "../support/packed";
+import { TOOLS, TYPESCRIPT_7, installed } from "../support/packed";
 import { ROOT, outputOf, run } from "../support/programs";
 
 const read = name => fs.readFileSync(path.join(__dirname, "fixtures", name), "utf8");
 
-test.each([[["typescript@5.9.3", "ts-patch@3.3.0"]], [TOOLS], [["typescript@7"]]])(
+test.each([[["typescript@5.9.3", "ts-patch@3.3.0"]], [TOOLS], [[TYPESCRIPT_7]]])(
   "stock tsc of %j rejects exactly the marked lines",
   packages => {
     const tools = installed(packages);
