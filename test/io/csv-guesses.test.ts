@@ -181,6 +181,7 @@ describe("a long table", () => {
     "line.csv": cells(2_000_000),
     "wide.csv": `${cells(300_000).replace(/\d+\.5/g, "name")},last\n${`${cells(300_000)},7\n`.repeat(3)}`,
     "margins.csv": `,a,b,c,\n${',1,"2",3,\r\n#x\r\n'.repeat(400_000)}`,
+    "notes.csv": Array.from({ length: 60_000 }, (_, k) => `1,${k} # ${"note ".repeat(30)}\n`).join(""),
     "load.js": `import { BlockCyclicRange, Procs1, print, sum } from "hpts"; import { loadCsv } from "hpts/io";
       const dim = new Procs1().dim(0), options = JSON.parse(process.argv[3] ?? "{}");
       const a = loadCsv(process.argv[2], ([n, m]) => [new BlockCyclicRange(n, dim, 30_000), m], options);
@@ -196,6 +197,9 @@ describe("a long table", () => {
     expect(inSmallHeap("wide.csv")).toBe("3,300001 450000021 21\n");
     expect(inSmallHeap("wide.csv", '{ "columns": ["last"] }')).toBe("3,1 21 21\n");
   });
+
+  test("keeps the cell before a comment when it reads on", () =>
+    expect(inSmallHeap("notes.csv")).toBe("60000,2 1800030000 1799970000\n"));
 
   test("keeps its columns across batches and processes", () =>
     expect(outputOf(hpts(["run", "-n", "3", "load.js", "margins.csv"], { cwd }))).toBe("400000,3 2400000 1200000\n"));

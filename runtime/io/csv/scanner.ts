@@ -34,6 +34,7 @@ export class CellScanner {
   /** The cell starts with a quote, but does not end with its partner. */
   misquoted = false;
   private rowEnded = true;
+  private inComment = false;
   private readonly kinds = new Uint8Array(256);
   private readonly delimiter: Buffer;
   private readonly marker: Buffer;
@@ -88,12 +89,17 @@ export class CellScanner {
   /** Instead of the row's cells: its first line, cut at the length of the longest cell. */
   takeLine(): string {
     const text = this.lines.peek(this.lines.position, MAX_CELL_BYTES);
-    this.skipRest(this.lines.position);
+    this.lines.skipLine();
+    this.rowEnded = true;
     return text;
   }
 
   nextCell(): boolean {
-    if (this.rowEnded) return false;
+    if (this.rowEnded) {
+      if (this.inComment) this.lines.skipLine();
+      this.inComment = false;
+      return false;
+    }
     const { lines, kinds } = this;
     if (lines.position > lines.fillAt) lines.fill();
     const { bytes } = lines;
@@ -145,19 +151,19 @@ export class CellScanner {
     } else if (at > stop) this.passGap(at);
     else if (byte === Ascii.Tab) this.passGap(at + 1);
     else if (this.holds(at, this.delimiter)) lines.position = at + this.delimiter.length;
-    else this.skipRest(at);
+    else this.endAtComment(at);
   }
 
   /** White space before a comment is no delimiter. */
   private passGap(at: number): void {
-    if (this.lines.bytes[at] === this.marker[0] && this.startsComment(at, at, this.column + 1)) this.skipRest(at);
+    if (this.lines.bytes[at] === this.marker[0] && this.startsComment(at, at, this.column + 1)) this.endAtComment(at);
     else this.lines.position = at;
   }
 
-  private skipRest(at: number): void {
+  /** Skipping the comment may move the window, so it waits until the cell has been used. */
+  private endAtComment(at: number): void {
     this.lines.position = at;
-    this.lines.skipLine();
-    this.rowEnded = true;
+    this.rowEnded = this.inComment = true;
   }
 
   /** Reads a cell that is properly quoted, which may span lines. */
