@@ -1,5 +1,14 @@
 // `npm run test:quick`: a look at every part, without what installs packages, starts MPI or compiles many programs.
+const QUICK = [
+  "model/*",
+  "collectives/print",
+  "compiler/tiers",
+  "diagnostics/*",
+  "io/{csv,failures,png}",
+  "run/diagnose",
+];
+
 module.exports = {
   ...require("./jest.config.js"),
-  testMatch: ["model/*"].map(name => `<rootDir>/test/${name}.test.ts`),
+  testMatch: QUICK.map(name => `<rootDir>/test/${name}.test.ts`),
 };

@@ -2,7 +2,7 @@
 import { runErrors } from "../errors/run";
 import { formatFailure } from "./failure";
 import { forceExit } from "./force-exit";
-import { findLauncher } from "./launcher";
+import { checkConnection, findLauncher } from "./launcher";
 import type { Launcher } from "./launcher";
 import { runAsMain } from "./main-module";
 import { STDERR, writeFully } from "./output";
@@ -30,7 +30,9 @@ export async function launch(job: Launch): Promise<void> {
   else launchRank(job, launcher);
 }
 
-function launchRank({ program, args, count }: Launch, { size }: Launcher): void {
+function launchRank({ program, args, count }: Launch, launcher: Launcher): void {
+  const { size } = launcher;
+  checkConnection(launcher);
   if (count !== undefined && size !== undefined && count !== size) throw runErrors.MPI_PROCESS_COUNT({ count, size });
   process.argv.splice(2, Infinity, ...args);
   // Joining first makes a program that fails at import, or never imports hpts, part of the job too.

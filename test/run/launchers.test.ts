@@ -31,7 +31,7 @@ describe("MPICH", () => {
 
   test("a runner that closes the launcher's descriptor is named", () => {
     const { status, stdout, stderr } = mpich.run(2, ["runner.cjs", CLI, "run", "count.js"], { cwd });
-    expect(stderr).toMatch(/PMI_FD=\d+.*npx.*node_modules\/\.bin\/hpts run/);
+    expect(stderr).toMatch(/^hpts: .*PMI_FD=\d+.*npx.*node_modules\/\.bin\/hpts run/m);
     expect(stdout).not.toMatch(/^[12]$/m);
     expect(status).not.toBe(0);
   });
