@@ -1,6 +1,6 @@
 // `npm run test:quick`: a look at every part, without what installs packages, starts MPI or compiles many programs.
 const QUICK = [
-  "model/*",
+  "model/arithmetic",
   "collectives/print",
   "compiler/tiers",
   "diagnostics/*",
