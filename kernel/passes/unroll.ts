@@ -28,7 +28,7 @@ function unrollLoop(program: Program, original: Loop): void {
   const region = new Region(program, loop);
   const pace = paceOf(region);
   if (
-    pace === undefined ||
+    !pace ||
     region.statements.length > MOST_STATEMENTS ||
     escapes(loop.body) ||
     accessesIn(loop.body).length === 0

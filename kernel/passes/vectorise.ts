@@ -91,6 +91,7 @@ export function planVector(program: Program, original: Loop, registers?: number)
   const found: Hindrance[] = [];
   const hinder = (problem: string, fix: string): number => found.push([problem, fix]);
   const nameOf = ({ reference }: Access): string => `\`${program.references[reference].name}\``;
+  if (original.kind === "overall" && program.levels[original.level].pace === 0) return [];
   if (!stepsByOne(program, original)) hinder("its step is not 1", "Count upwards by 1, if the order allows");
   if (escapes(original.body)) hinder("it can end early", "Let it run to its end, with the work under an `if`");
   if (flatten(original.body).some(({ kind }) => kind === "random"))

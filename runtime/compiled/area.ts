@@ -3,6 +3,8 @@ import type { TypedArray } from "../memory/dtype";
 import { KERNEL_AREA, heap } from "../memory/heap";
 import type { Heap } from "../memory/heap";
 import type { Storage } from "../memory/storage";
+import { RUN, RUN_CELLS } from "./kernel-area";
+import type { UnitRun } from "./level-frame";
 import { Refusal } from "./refusal";
 import type { Native } from "./toolchain";
 
@@ -47,12 +49,19 @@ export class Area {
     return this.outsiders.get(storage)!;
   }
 
-  /** Where 32-bit integers have been put. */
-  placeWords(words: readonly number[]): number {
+  /** The address of a level's records. */
+  placeRuns(runs: readonly UnitRun[]): number {
+    const length = 2 * RUN_CELLS * runs.length;
     const address = this.next;
-    if (address + 4 * words.length > KERNEL_AREA) return this.place(Int32Array.from(words), false);
-    for (let k = 0; k < words.length; k++) this.words[(address >> 2) + k] = words[k];
-    this.next += 4 * words.length;
+    const fits = address + 4 * length <= KERNEL_AREA;
+    const words = fits ? this.words : new Int32Array(length);
+    for (let k = 0, record = fits ? address >> 2 : 0; k < runs.length; k++, record += 2 * RUN_CELLS) {
+      words[record + RUN.count] = runs[k].count;
+      words[record + RUN.index] = runs[k].index;
+      words[record + RUN.unit] = runs[k].unit;
+    }
+    if (!fits) return this.place(words as TypedArray, false);
+    this.next += 4 * length;
     return address;
   }
 

@@ -68,13 +68,12 @@ export class KernelTiers {
           "an earlier entry wrote past the end of a plain array, or met a value that a kernel cannot hold",
         );
 
-      let call: () => number;
       let bytes: number;
       let started = NaN;
       outcome.tier = kernel.kernel.tier;
       try {
         const plan = kernel.planner.planFor(inputs);
-        if (plan.idle) return settleIdle(outcome, kernel);
+        if (kernel.isIdle(plan)) return settleIdle(outcome, kernel);
         bytes = kernel.tables.length === 0 ? 0 : excessBytes(kernel, plan, inputs);
         const isRemote = bytes > 0 && (bytes === Infinity || !(this.copiesPay ?? kernel.kernel.loopsOverTables));
         const obstacle: string | undefined =
@@ -87,7 +86,7 @@ export class KernelTiers {
           continue;
         }
         if (bytes > 0) started = performance.now();
-        call = kernel.prepare(plan, inputs);
+        kernel.prepare(plan, inputs);
       } catch (refusal) {
         // Whatever went wrong, a slower tier will either succeed or throw the precise error.
         return decline(outcome, (refusal as Error).message);
@@ -96,7 +95,7 @@ export class KernelTiers {
       if (kernel.wasNative) outcome.tier = "native";
       outcome.notNative = kernel.engines.notNative;
       const prepared = bytes > 0 || this.gathers ? performance.now() : NaN;
-      const left = kernel.run(call, inputs);
+      const left = kernel.run(inputs);
       if (prepared >= 0)
         this.weigh(kernel, bytes, prepared - started, prepared - entered, performance.now() - prepared);
       if (left?.fault.kind === "retry") {
@@ -148,6 +147,6 @@ function excessBytes(kernel: LoadedKernel, plan: Plan, inputs: readonly unknown[
     // Copying back would undo what another thread has written.
     if (form === "typed") bytes += written && !(table.buffer instanceof ArrayBuffer) ? Infinity : table.byteLength;
   }
-  if (bytes <= BYTES_PER_ENTRY + BYTES_PER_ITERATION * plan.iterations) return 0;
+  if (bytes <= BYTES_PER_ENTRY || bytes <= BYTES_PER_ITERATION * kernel.iterationsOf(plan)) return 0;
   return bytes < Infinity && kernel.engines.native() !== undefined ? 0 : bytes;
 }

@@ -6,10 +6,11 @@ import { area } from "./area";
 import type { Column } from "./columns";
 import type { Described } from "./description";
 import { Engines } from "./engines";
-import type { NativePolicy } from "./engines";
+import type { EntryPoint, NativePolicy } from "./engines";
 import { raise } from "./faults";
 import { DIMENSION, HEAD, LEVEL, layOutArea } from "./kernel-area";
 import type { AreaLayout } from "./kernel-area";
+import type { UnitRun } from "./level-frame";
 import { anyOverlap } from "./overlap";
 import { Planner, firstOf, membersOf } from "./plan";
 import type { Placed, Plan } from "./plan";
@@ -30,16 +31,18 @@ export class LoadedKernel {
   /** Of the last run. */
   wasNative = false;
   private readonly layout: AreaLayout;
+  private entry: EntryPoint | undefined = undefined;
+  private origin = 0;
 
   /** `depth` is the number of levels in the outermost construct. */
   constructor(
     readonly kernel: Kernel,
     readonly mode: Mode,
-    depth: number,
+    private readonly depth: number,
     policy: NativePolicy | undefined,
   ) {
     this.layout = layOutArea(kernel);
-    this.planner = new Planner(kernel, this.layout, depth);
+    this.planner = new Planner(kernel, this.layout);
     this.engines = new Engines(kernel, policy);
     this.tables = kernel.references
       .map((reference, position) => ({ ...reference, position }))
@@ -52,19 +55,31 @@ export class LoadedKernel {
     return plan.sparse ?? (anyOverlap(this.kernel.references, inputs) ? "two arrays overlap" : undefined);
   }
 
+  /** Whether the outermost construct has no locations on this process. */
+  isIdle({ runs }: Plan): boolean {
+    for (let l = 0; l < this.depth; l++) if (runs[l].length === 0) return true;
+    return false;
+  }
+
+  /** Of the first chain of levels, as far as their headers tell. */
+  iterationsOf({ runs }: Plan): number {
+    const countOf = (l: number): number => runs[l].reduce((count, run) => count + run.count, 0);
+    return this.kernel.levels.reduce((product, { parent }, l) => product * (parent === l - 1 ? countOf(l) : 1), 1);
+  }
+
   /** Whether the last run had to leave every SIMD loop to its scalar form. */
   get wasRefusedSimd(): boolean {
     return (area().cells[HEAD.simd] & (SIMD_ENTERED | SIMD_REFUSED)) === SIMD_REFUSED;
   }
 
-  /** Writes the arguments, and returns the call to make. Throws, having changed nothing, if the kernel cannot take them. */
-  prepare(plan: Plan, inputs: readonly unknown[]): () => number {
+  /** Writes the arguments. Throws, having changed nothing, if the kernel cannot take them. */
+  prepare(plan: Plan, inputs: readonly unknown[]): void {
     const { engines, layout } = this;
     const memory = area();
     if (8 * layout.end > KERNEL_AREA) throw new Refusal("the loop has too many inputs");
     const native = engines.native();
-    const entry = native ?? engines.wasm();
-    const origin = memory.begin(layout.end, native && engines.policy!.native);
+    this.entry = native ?? engines.wasm();
+    this.origin = memory.begin(layout.end, native && engines.policy!.native);
     this.wasNative = native !== undefined;
     try {
       this.write(plan, inputs);
@@ -72,7 +87,6 @@ export class LoadedKernel {
       memory.end(false);
       throw refusal;
     }
-    return () => entry(origin);
   }
 
   private write(plan: Plan, inputs: readonly unknown[]): void {
@@ -86,8 +100,7 @@ export class LoadedKernel {
     const { cells } = memory;
     const start = layout.levels[0];
     for (let k = 0; k < plan.cells.length; k++) cells[start + k] = plan.cells[k];
-    const runs = memory.placeWords(plan.runs);
-    for (let l = 0; l < layout.levels.length; l++) cells[layout.levels[l] + LEVEL.runs] += runs;
+    for (let l = 0; l < layout.levels.length; l++) writeRuns(layout.levels[l], plan.runs[l]);
     for (let s = 0; s < scalars.length; s++) {
       const value = inputs[scalars[s].input];
       if (typeof value === "bigint") memory.bigCells[layout.scalars + s] = value;
@@ -123,9 +136,9 @@ export class LoadedKernel {
   }
 
   /** Makes the prepared call, and stores what the kernel has assigned. Throws its error; returns any other fault. */
-  run(call: () => number, inputs: readonly unknown[]): { fault: Fault; values: unknown[] } | undefined {
+  run(inputs: readonly unknown[]): { fault: Fault; values: unknown[] } | undefined {
     const { kernel, tables } = this;
-    const status = call();
+    const status = this.entry!(this.origin);
     area().end(true);
     if (this.mode === "remote") this.engines.remote.length = 0;
     for (let t = 0; t < tables.length; t++)
@@ -152,4 +165,16 @@ export class LoadedKernel {
       else (inputs[target] as Described).links!(key, inputs[owner], value);
     }
   }
+}
+
+function writeRuns(cell: number, runs: readonly UnitRun[]): void {
+  const memory = area();
+  const { cells } = memory;
+  cells[cell + LEVEL.runs] = memory.placeRuns(runs);
+  cells[cell + LEVEL.runCount] = runs.length;
+  if (runs.length === 0) return;
+  const last = runs[runs.length - 1];
+  const end = last.index + (last.count - 1) * last.indexStep;
+  cells[cell + LEVEL.lowest] = Math.min(runs[0].index, end);
+  cells[cell + LEVEL.highest] = Math.max(runs[0].index, end);
 }

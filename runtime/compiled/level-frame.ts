@@ -25,9 +25,6 @@ export class LevelFrame {
   readonly step: number;
   readonly count: number;
   readonly runs: readonly UnitRun[];
-  /** The least and greatest index in the runs. */
-  readonly lowest: number = 0;
-  readonly highest: number = 0;
   /** The slot of unit 0, and the slots in a unit. */
   readonly origin: number;
   readonly unitSlots: number;
@@ -73,12 +70,6 @@ export class LevelFrame {
     this.origin = runs.length === 0 ? 0 : runs[0].slot;
     this.unitSlots = runs.length === 1 ? runs[0].slotStep : 1;
     this.runs = this.inUnits(runs, this.first, this.step);
-    if (runs.length === 0) return;
-    const start = this.runs[0].index;
-    const last = this.runs[runs.length - 1];
-    const end = last.index + (last.count - 1) * last.indexStep;
-    this.lowest = Math.min(start, end);
-    this.highest = Math.max(start, end);
   }
 
   /** The runs of `range.for(first, last, step)`. */

@@ -11,8 +11,9 @@ import { world } from "../model/world";
 import { Column } from "./columns";
 import { proveFrame } from "./frame";
 import type { Frame } from "./frame";
-import { DIMENSION, LEVEL, RUN, RUN_CELLS, sizeOf } from "./kernel-area";
+import { DIMENSION, LEVEL, sizeOf } from "./kernel-area";
 import type { AreaLayout } from "./kernel-area";
+import type { LevelFrame, UnitRun } from "./level-frame";
 import { Refusal } from "./refusal";
 import type { Signature } from "./site";
 import type { Interface, KernelReference } from "./variant";
@@ -20,6 +21,8 @@ import type { Interface, KernelReference } from "./variant";
 /** A nest whose bounds differ on every entry fills the table, and then pays only for a look-up. */
 const MOST_PLANS = 64;
 const MISSES_BEFORE_FORGETTING = 4096;
+/** With this many plans, a nest is taken to have bounds that move, and each new plan is cut from that of the whole ranges. */
+const PLANS_BEFORE_CUTTING = 4;
 const INDEX_LIMIT = 2 ** 31;
 const DIMENSION_CELLS = sizeOf(DIMENSION);
 
@@ -27,18 +30,17 @@ export interface Plan {
   readonly active: Group;
   readonly atLocation: boolean;
   readonly headers: readonly (Range | Header)[];
+  readonly levels: readonly LevelFrame[];
   readonly layouts: readonly Layout[];
   /** Per distributed array, how far its base lies from the array's own offset, and the groups that are active at its stores. */
   readonly bases: readonly number[];
   readonly writers: readonly (readonly Group[])[];
-  /** The area from its first level on. A level's `runs` counts bytes from the start of `runs`. */
+  /** The area from its first level on, but for what `runs` tells. */
   readonly cells: readonly number[];
-  readonly runs: readonly number[];
   /** Why a dense kernel cannot take these strides. */
   readonly sparse: string | undefined;
-  /** Of the levels that are not within a loop of another kind, as far as their headers tell. */
-  readonly iterations: number;
-  readonly idle: boolean;
+  /** Per level, the locations that this entry visits. */
+  runs: readonly (readonly UnitRun[])[];
 }
 
 /** A reference, and its position among the kernel's. */
@@ -55,15 +57,15 @@ export class Planner {
   readonly arrays: readonly Placed[];
   private readonly signature: Signature;
   private readonly known = new Map<number, Plan>();
+  private readonly wholes = new Map<number, Plan>();
+  private cuts = true;
   private misses = 0;
   /** An outer location's position changes between entries. */
   private readonly keeps: boolean;
 
-  /** `depth` is the number of levels in the outermost construct. */
   constructor(
     private readonly kernel: Interface,
     private readonly layout: AreaLayout,
-    private readonly depth: number,
   ) {
     this.arrays = kernel.references
       .map((reference, position) => ({ ...reference, position }))
@@ -91,12 +93,41 @@ export class Planner {
   /** Throws unless every access obeys the subscript rules. */
   planFor(inputs: readonly unknown[]): Plan {
     if (!this.keeps) return this.makePlan(inputs);
+    const cut = this.cuts && this.known.size >= PLANS_BEFORE_CUTTING ? this.cutPlan(inputs) : undefined;
+    return cut ?? this.keptPlan(inputs, this.known);
+  }
+
+  private keptPlan(inputs: readonly unknown[], plans: Map<number, Plan>): Plan {
     const key = this.keyOf(inputs);
-    const known = this.known.get(key);
+    const known = plans.get(key);
     if (known !== undefined && this.matches(known, inputs)) return known;
     const plan = this.makePlan(inputs);
-    if (this.known.size >= MOST_PLANS && ++this.misses % MISSES_BEFORE_FORGETTING === 0) this.known.clear();
-    if (this.known.size < MOST_PLANS) this.known.set(key, plan);
+    if (plans.size >= MOST_PLANS && ++this.misses % MISSES_BEFORE_FORGETTING === 0) plans.clear();
+    if (plans.size < MOST_PLANS) plans.set(key, plan);
+    return plan;
+  }
+
+  /** Good until the next call. Undefined if the whole ranges break a rule or a stride that their parts may not. */
+  private cutPlan(inputs: readonly unknown[]): Plan | undefined {
+    const { levels } = this.kernel;
+    const whole = inputs.slice();
+    for (let l = 0; l < levels.length; l++) {
+      const header = inputs[levels[l].header];
+      if (header instanceof Header && header.step === 1) whole[levels[l].header] = header.range;
+    }
+    let plan: Plan | undefined;
+    try {
+      plan = this.keptPlan(whole, this.wholes);
+    } catch {
+      // The exact plan will tell whether this is an error.
+    }
+    if (plan === undefined || plan.sparse !== undefined) return void (this.cuts = false);
+    const runs: (readonly UnitRun[])[] = [];
+    for (let l = 0; l < levels.length; l++) {
+      const header = inputs[levels[l].header] as Header;
+      runs.push(header === whole[levels[l].header] ? plan.levels[l].runs : plan.levels[l].select(header.first, header.first + header.count - 1));
+    }
+    plan.runs = runs;
     return plan;
   }
 
@@ -134,13 +165,13 @@ export class Planner {
     const frame = this.frameOf(inputs);
     const start = layout.levels[0];
     const cells = new Array<number>(layout.end - start).fill(0);
-    const runs: number[] = [];
-    let iterations = 1;
-    let idle = false;
     for (let l = 0; l < frame.levels.length; l++) {
-      const count = writeLevel(cells, layout.levels[l] - start, runs, frame, l);
-      idle ||= count === 0 && l < this.depth;
-      if (kernel.levels[l].parent === l - 1) iterations *= count;
+      const { range, runs } = frame.levels[l];
+      const cell = layout.levels[l] - start;
+      if (range.extent >= INDEX_LIMIT) throw TOO_MANY_INDICES;
+      cells[cell + LEVEL.extent] = range.extent;
+      cells[cell + LEVEL.contiguous] = 1;
+      cells[cell + LEVEL.indexStep] = runs.length === 0 ? 1 : runs[0].indexStep;
     }
     let sparse: string | undefined;
     for (let r = 0; r < arrays.length; r++) sparse = this.writeArray(cells, frame, r) ?? sparse;
@@ -151,11 +182,10 @@ export class Planner {
       layouts: frame.references.map(({ array }) => layoutOf(array)),
       bases: frame.references.map(({ array, base }) => base - array.offset),
       writers: arrays.map(({ written, within }) => (written ? within.map(level => frame.levels[level].holders) : [])),
+      levels: frame.levels,
+      runs: frame.levels.map(level => level.runs),
       cells,
-      runs,
       sparse,
-      iterations,
-      idle,
     };
   }
 
@@ -173,7 +203,6 @@ export class Planner {
       cells[cell + DIMENSION.low] = -INDEX_LIMIT;
       cells[cell + DIMENSION.high] = INDEX_LIMIT;
       cell += DIMENSION_CELLS;
-      // A dense kernel takes a last dimension to have a stride of one, which this has.
     }
     for (let d = 0; d < dimensions.length; d++, cell += DIMENSION_CELLS) {
       const { perUnit, stride, low, high } = dimensions[d];
@@ -198,29 +227,6 @@ export class Planner {
 }
 
 const TOO_MANY_INDICES = new Refusal("a range has 2^31 indices or more");
-
-/** Returns how many locations the level has here. */
-function writeLevel(cells: number[], cell: number, records: number[], frame: Frame, l: number): number {
-  const { range, runs, lowest, highest } = frame.levels[l];
-  if (range.extent >= INDEX_LIMIT) throw TOO_MANY_INDICES;
-  cells[cell + LEVEL.runs] = records.length * Int32Array.BYTES_PER_ELEMENT;
-  cells[cell + LEVEL.runCount] = runs.length;
-  cells[cell + LEVEL.extent] = range.extent;
-  cells[cell + LEVEL.contiguous] = 1;
-  cells[cell + LEVEL.indexStep] = runs.length === 0 ? 1 : runs[0].indexStep;
-  cells[cell + LEVEL.lowest] = lowest;
-  cells[cell + LEVEL.highest] = highest;
-  let count = 0;
-  for (let k = 0; k < runs.length; k++) {
-    const record = records.length;
-    for (let word = 0; word < 2 * RUN_CELLS; word++) records.push(0);
-    records[record + RUN.count] = runs[k].count;
-    records[record + RUN.index] = runs[k].index;
-    records[record + RUN.unit] = runs[k].unit;
-    count += runs[k].count;
-  }
-  return count;
-}
 
 function sameHeader(a: Range | Header, b: Range | Header): boolean {
   if (a instanceof Header)

@@ -108,7 +108,7 @@ export type Mode = "dense" | "cautious" | "general" | "remote";
 export type Type = "number" | "boolean" | "bigint";
 
 export interface KernelLevel extends Level {
-  /** The elements per iteration that a dense kernel assumes where this level subscripts a last dimension. */
+  /** The elements per iteration that a dense kernel assumes where this level subscripts a last dimension; 0 for an `at`. */
   readonly pace: number;
 }
 
@@ -206,6 +206,8 @@ export interface Request extends Place {
   readonly inspector: Inspector;
   /** The values of the `given` steps. */
   readonly given: readonly unknown[];
+  /** Whether the construct is `at`. */
+  readonly at?: boolean;
   readonly mode: Mode;
   /** Set once a nest has several variants: booleans and lengths are then compiled in only where they must be. */
   readonly wary: boolean;

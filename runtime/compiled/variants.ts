@@ -95,6 +95,7 @@ export class Variants {
       line,
       inspector: INSPECTOR,
       given,
+      at: this.site.at,
       mode,
       wary,
       emit: true,
