@@ -8,11 +8,13 @@ import { hoistChecks, hoistResumes } from "./passes/hoist-checks";
 import { hoistInvariants } from "./passes/hoist-invariants";
 import { inferBounds } from "./passes/infer-bounds";
 import { inferIntegerInputs } from "./passes/infer-integer-inputs";
+import { interchange } from "./passes/interchange";
 import { keepInRegisters } from "./passes/keep-in-registers";
 import { lowerInexactCounts } from "./passes/lower-inexact-counts";
 import { restructure } from "./passes/restructure";
 import { shareLoads } from "./passes/share-loads";
 import { simplify } from "./passes/simplify";
+import { splitLoops } from "./passes/split-loops";
 import { unroll } from "./passes/unroll";
 import { unrollAndJam } from "./passes/unroll-and-jam";
 import { validateExactness } from "./passes/validate-exactness";
@@ -49,6 +51,7 @@ export function optimise(
   run("simplify", simplify);
   run("hoistInvariants", hoistInvariants);
   const inexact = validateExactness(program);
+  if (program.mode === "dense" && inexact.length === 0) run("splitLoops", splitLoops);
   if (mode === "dense") run("hoistChecks", hoistChecks);
   else run("hoistResumes", hoistResumes);
 
@@ -65,6 +68,7 @@ export function optimise(
 
   let hindrances: ReturnType<typeof vectorise> = new Map();
   if (program.mode === "dense") {
+    run("interchange", interchange);
     run("keepInRegisters", keepInRegisters);
     run("shareLoads", shareLoads);
     run("simplify", simplify);

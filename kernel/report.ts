@@ -18,6 +18,7 @@ export function reportLoops(program: Program, hindrances: ReadonlyMap<Variable, 
   const reports = new Map<string, LoopReport>();
   (function visit(statements: readonly Statement[], around?: Loop): void {
     for (const statement of statements) {
+      if (isLoop(statement) && statement.border) continue;
       const vector = isLoop(statement) && statement.wide?.kind === "vector" ? statement : around;
       if (!("place" in statement) || flatten(statement.body).some(iterates)) {
         for (const body of bodiesOf(statement)) visit(body, vector);

@@ -1,6 +1,6 @@
 // Whether the iterations of a loop touch separate elements, so that they may run in any order.
 // Different arrays are apart: the guard sends overlapping ones to the general kernel, which keeps the order.
-import { binary, booleanIn, constant, or } from "../ir/build";
+import { TRUE, binary, booleanIn, constant, or, plus } from "../ir/build";
 import { keyOfLinear, keyOfTerms, linearOf } from "../ir/linear";
 import type { Access, Expr } from "../ir/nodes";
 import type { Program } from "../ir/program";
@@ -8,17 +8,21 @@ import type { Region } from "./region";
 import { accessesIn, keyOf } from "../ir/walk";
 
 /** The conditions for independence, to be tested on entry; or the store that ties the iterations together. */
-export function independenceOf(region: Region): { conditions: Expr[] } | { conflict: Access } {
+export function independenceOf(
+  region: Region,
+  isExcused?: (a: Access, b: Access) => boolean,
+): { conditions: Expr[] } | { conflict: Access } {
   const { references } = region.program;
-  const accesses = [
-    ...new Map(accessesIn(region.loop.body).map(each => [each.kind + keyOfAccess(each.access), each])).values(),
-  ];
+  const all = accessesIn(region.loop.body);
+  const accesses = isExcused
+    ? all
+    : [...new Map(all.map(each => [each.kind + keyOfAccess(each.access), each])).values()];
   const conditions = new Map<string, Expr>();
   for (const store of accesses.filter(statement => statement.kind === "store")) {
     for (const other of accesses) {
       if (references[other.access.reference].array !== references[store.access.reference].array) continue;
       const proofs = store.access.offsets.map((_, d) => separates(region, store.access, other.access, d));
-      if (proofs.includes(true)) continue;
+      if (proofs.includes(true) || isExcused?.(store.access, other.access)) continue;
       const condition = proofs.find(proof => typeof proof === "object");
       if (condition === undefined) return { conflict: store.access };
       conditions.set(keyOf(condition), condition);
@@ -28,7 +32,7 @@ export function independenceOf(region: Region): { conditions: Expr[] } | { confl
 }
 
 /** Whether dimension `d` keeps `a` in one iteration apart from `b` in every other, or the condition under which it does. */
-function separates(region: Region, a: Access, b: Access, d: number): boolean | Expr {
+export function separates(region: Region, a: Access, b: Access, d: number): boolean | Expr {
   const { references } = region.program;
   const [origin, otherOrigin] = [a, b].map(access => references[access.reference].subscripts[d]);
   if (otherOrigin === undefined || origin.level !== otherOrigin.level || origin.location !== otherOrigin.location)
@@ -58,6 +62,17 @@ function separates(region: Region, a: Access, b: Access, d: number): boolean | E
 /** `a < b` for integers, settled now where they differ by a constant. */
 export function less(a: Expr, b: Expr): Expr {
   const [first, second] = [a, b].map(linearOf);
+  // min(x, y) + c < b where either x + c < b or y + c < b, and likewise for a maximum on the right.
+  for (const [{ terms, constant: rest }, operator] of [
+    [first, "min"],
+    [second, "max"],
+  ] as const) {
+    const atom = terms.length === 1 && terms[0].coefficient === 1 ? terms[0].atom : undefined;
+    const extreme = atom?.kind === "read" ? atom.variable.definition : atom;
+    if (extreme?.kind !== "binary" || extreme.operator !== operator) continue;
+    const sides = [extreme.left, extreme.right].map(side => plus(side, constant(rest)));
+    if (sides.some(side => booleanIn(operator === "min" ? less(side, b) : less(a, side)))) return TRUE;
+  }
   return keyOfTerms(first) === keyOfTerms(second) ? constant(first.constant < second.constant) : binary("<", a, b);
 }
 

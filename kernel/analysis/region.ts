@@ -1,7 +1,7 @@
 // What can be said, on entry to a loop, about all its iterations.
 import { boundsOf } from "../ir/bounds";
-import { binary, booleanIn, constant, levelParameter, unary } from "../ir/build";
-import { expand } from "../ir/linear";
+import { binary, booleanIn, constant, levelParameter, plus, unary } from "../ir/build";
+import { expand, linearOf } from "../ir/linear";
 import type { Expr, Loop, Statement, Variable } from "../ir/nodes";
 import type { Program } from "../ir/program";
 import { assignedIn, flatten, isLoop, keyOf, readsAny } from "../ir/walk";
@@ -69,6 +69,7 @@ export class Region {
       const operand = this.spanOf(expr.operand);
       return operand && { low: unary("negate", operand.high), high: unary("negate", operand.low) };
     }
+    if (expr.kind === "binary" && (expr.operator === "+" || expr.operator === "-")) return this.linearSpan(expr);
     if (expr.kind !== "binary" && expr.kind !== "select") return undefined;
     const [a, b] = (expr.kind === "binary" ? [expr.left, expr.right] : [expr.yes, expr.no]).map(operand =>
       operand.type === "number" ? this.spanOf(operand) : undefined,
@@ -80,12 +81,9 @@ export class Region {
     if (a === undefined || b === undefined) return undefined;
     if (expr.kind === "select") return hull([a.low, b.low], [a.high, b.high]);
     switch (expr.operator) {
-      case "+":
       case "min":
       case "max":
         return { low: binary(expr.operator, a.low, b.low), high: binary(expr.operator, a.high, b.high) };
-      case "-":
-        return { low: binary("-", a.low, b.high), high: binary("-", a.high, b.low) };
       case "*": {
         if (boundsOf(expr.left).low >= 0 && boundsOf(expr.right).low >= 0)
           return { low: binary("*", a.low, b.low), high: binary("*", a.high, b.high) };
@@ -97,6 +95,28 @@ export class Region {
       default:
         return undefined;
     }
+  }
+
+  /** Terms that may move together, as in `clamp(j + 1) - j`, would give a span too loose to test. */
+  private linearSpan(expr: Expr): Span | undefined {
+    const { constant: rest, terms } = linearOf(expr);
+    const moving = terms.filter(({ atom }) => !this.isInvariant(atom));
+    if (
+      moving.some(({ coefficient }) => coefficient < 0) &&
+      moving.some(({ atom }) => atom.kind !== "read" || !this.loops.has(atom.variable)) &&
+      moving.length > 1
+    )
+      return undefined;
+    let span: Span = { low: constant(rest), high: constant(rest) };
+    for (const { atom, coefficient } of terms) {
+      const own = this.spanOf(atom);
+      if (own === undefined) return undefined;
+      const [low, high] = (coefficient > 0 ? [own.low, own.high] : [own.high, own.low]).map(end =>
+        binary("*", end, constant(coefficient)),
+      );
+      span = { low: plus(span.low, low), high: plus(span.high, high) };
+    }
+    return span;
   }
 
   private counterSpan(counter: Variable): Span | undefined {

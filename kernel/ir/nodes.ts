@@ -94,7 +94,7 @@ export interface Label {
   readonly id: number;
 }
 
-/** A triplet that a loop picks anew on each entry. It has been checked, and its step has the sign of the level's `moving`. */
+/** A triplet that a loop picks anew on each entry. It has been checked, and its step has the sign of the level's `moving`, or else is 1. */
 export interface Triplet {
   readonly first: Expr;
   readonly last: Expr;
@@ -142,6 +142,8 @@ export type Loop = {
   readonly counter: Variable;
   readonly body: readonly Statement[];
   readonly place: Place;
+  /** Set on the few iterations that have been split off a loop, which are left as they are. */
+  readonly border?: boolean;
   wide?: WideBody;
 } &
   /** The counter is the location's index. */

@@ -23,7 +23,9 @@ export function withoutChecks(
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const region = new Region(program, loop);
     const settled = new Set<Expr>();
-    for (const expr of region.statements.flatMap(expressionsOf)) {
+    // A border is where subscripts are expected to leave their ranges.
+    const inBorders = new Set(flatten(region.statements.filter(statement => isLoop(statement) && statement.border)));
+    for (const expr of region.statements.filter(statement => !inBorders.has(statement)).flatMap(expressionsOf)) {
       forEachPart(expr, part => {
         const conditions = part.kind === "within" && wanted(part) ? region.conditionsFor(part) : undefined;
         if (conditions !== undefined) settled.add(part);
@@ -38,20 +40,22 @@ export function withoutChecks(
 }
 
 function hoistToEntry(program: Program, kind: "retry" | "resume", wanted?: (test: Expr) => boolean): void {
-  program.body = program.body.flatMap((statement): readonly Statement[] => {
-    if (!isLoop(statement)) return [statement];
-    const { loop, requires } = withoutChecks(program, statement, wanted);
-    if (requires.length === 0) return [statement];
-    const fault: Fault = { kind, ...loop.place, values: [] };
-    program.applied.add("hoistChecks");
-    const test: Statement = {
-      kind: "if",
-      condition: not(requires.reduce(and, TRUE)),
-      yes: [{ kind: "fail", fault: program.faults.push(fault) - 1, values: [] }],
-      no: [],
-    };
-    return [test, ...hoistedFrom(program, [loop])];
+  const start = program.body.findIndex(isLoop);
+  const requires: Expr[] = [];
+  // The outermost loop may have been split, and the one test must come before all its parts.
+  const loops = program.body.slice(Math.max(start, 0)).flatMap((statement): readonly Statement[] => {
+    if (!isLoop(statement) || statement.border) return [statement];
+    const checked = withoutChecks(program, statement, wanted);
+    requires.push(...checked.requires);
+    return hoistedFrom(program, [checked.loop]);
   });
+  if (start < 0) return;
+  const fault: Fault = { kind, ...(program.body[start] as Loop).place, values: [] };
+  const failure = (): Statement => ({ kind: "fail", fault: program.faults.push(fault) - 1, values: [] });
+  const test: Statement[] =
+    requires.length === 0 ? [] : [{ kind: "if", condition: not(requires.reduce(and, TRUE)), yes: [failure()], no: [] }];
+  if (requires.length > 0) program.applied.add("hoistChecks");
+  program.body = [...program.body.slice(0, start), ...test, ...loops];
 }
 
 /** Those of the whole nest. If the test fails, nothing has been done yet, and a cautious kernel runs instead. */

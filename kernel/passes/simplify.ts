@@ -33,8 +33,9 @@ export function simplified(
   program: Program,
   statements: readonly Statement[],
   rewrite?: (expr: Expr) => Expr | undefined,
+  replacements = new Map<Variable, Expr>(),
 ): readonly Statement[] {
-  return restructured(withoutDeadCode(program, new Simplifier(program, rewrite).list(statements)));
+  return restructured(withoutDeadCode(program, new Simplifier(program, replacements, rewrite).list(statements)));
 }
 
 const sizes = new WeakMap<Variable, number>();
@@ -52,7 +53,6 @@ export function variableFor(program: Program, name: string, value: Expr): Variab
 }
 
 class Simplifier {
-  private readonly replacements = new Map<Variable, Expr>();
   /** By their keys, the expressions that have been computed on every way here. */
   private readonly computed = new Map<string, Expr>();
   /** What the mutable variables hold here, where that is known. */
@@ -60,11 +60,14 @@ class Simplifier {
 
   constructor(
     private readonly program: Program,
+    private readonly replacements: Map<Variable, Expr>,
     private readonly rewrite?: (expr: Expr) => Expr | undefined,
   ) {}
 
   private readonly expr = (expr: Expr): Expr => {
-    if (expr.kind !== "read") return this.rewrite?.(expr) ?? mapOperands(expr, this.expr);
+    const rewritten = this.rewrite?.(expr);
+    if (rewritten !== undefined) return this.expr(rewritten);
+    if (expr.kind !== "read") return mapOperands(expr, this.expr);
     return this.held.get(expr.variable) ?? this.replacements.get(expr.variable) ?? expr;
   };
 

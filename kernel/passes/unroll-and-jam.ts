@@ -1,36 +1,64 @@
-// Runs several iterations of the loop around a vector loop together, so that they share what they load.
+// Runs several iterations of the loop around others together, so that they share what they load, and their sums overlap in time.
 //   for i { for j { body(i, j) } }  →  for i by 4 { for j { body(i, j); body(i + 1, j); … } }
 import { stepsByOne } from "../analysis/counting";
-import { independenceOf, isReadOnly } from "../analysis/dependence";
+import { independenceOf, isReadOnly, separates } from "../analysis/dependence";
 import { Region } from "../analysis/region";
 import { Replicator } from "../analysis/replicator";
 import { binary, constant, levelParameter } from "../ir/build";
-import type { Loop, Statement, WideBody } from "../ir/nodes";
+import type { Access, Loop, Statement, Variable, WideBody } from "../ir/nodes";
 import type { Program } from "../ir/program";
-import { accessesIn, declaredIn, escapes, expressionsOf, flatten, isLoop, iterates, readsAny } from "../ir/walk";
+import {
+  accessesIn,
+  assignedIn,
+  bodiesOf,
+  declaredIn,
+  escapes,
+  expressionsOf,
+  flatten,
+  isLoop,
+  iterates,
+  readsAny,
+} from "../ir/walk";
 import { withoutChecks } from "./hoist-checks";
 import { withSharedLoads } from "./share-loads";
 import { planVector } from "./vectorise";
 
-/** Rows, and vectors per value: each fits the 16 registers of x86-64 for its kind of loop. */
-const REDUCTION = { rows: 4, registers: 2 };
-const STENCIL = { rows: 4, registers: 1 };
+const ROWS = 4;
+/** Vectors per value: each fits the 16 registers of x86-64 for its kind of loop. */
+const REGISTERS = { reduction: 2, stencil: 1 };
 /** Jamming must leave at most this share of the loads. */
 const WORTHWHILE = 0.8;
 const MOST_STATEMENTS = 200;
+/** The most in a sum's loop for its time to go to waiting for each addition. */
+const MOST_IN_A_SUM = 10;
 
 export function unrollAndJam(program: Program): void {
-  for (const loop of flatten(program.body).filter(isLoop)) {
-    const vectors = loop.body.filter(isLoop).filter(inner => inner.wide?.kind === "vector");
-    if (vectors.length === 1 && loop.wide === undefined) loop.wide = planJam(program, loop, vectors[0]);
-  }
+  (function visit(statements: readonly Statement[]): void {
+    for (const statement of statements) {
+      if (isLoop(statement) && (statement.wide !== undefined || statement.border)) continue;
+      bodiesOf(statement).forEach(visit);
+      if (isLoop(statement)) statement.wide = planJam(program, statement);
+    }
+  })(program.body);
 }
 
-function planJam(program: Program, original: Loop, vector: Loop): WideBody | undefined {
-  const reduces = flatten(vector.body).some(iterates);
-  const { rows, registers } = reduces ? REDUCTION : STENCIL;
-  // A stencil on doubles has too few lanes to a register to keep several rows in them.
-  if (!reduces && vector.wide?.kind === "vector" && vector.wide.lanes.shape === "f64") return undefined;
+const isShortSum = (loop: Loop): boolean => {
+  const declared = declaredIn([loop]);
+  const statements = flatten(loop.body);
+  return (
+    statements.length <= MOST_IN_A_SUM &&
+    !statements.some(iterates) &&
+    [...assignedIn(loop.body)].some(variable => !declared.has(variable))
+  );
+};
+
+function planJam(program: Program, original: Loop): WideBody | undefined {
+  const inners = original.body.filter(isLoop);
+  if (
+    inners.length === 0 ||
+    inners.some(inner => inner.border || (inner.wide?.kind !== "vector" && !isShortSum(inner)))
+  )
+    return undefined;
   if (!stepsByOne(program, original) || escapes(original.body) || flatten(original.body).length > MOST_STATEMENTS)
     return undefined;
 
@@ -40,15 +68,26 @@ function planJam(program: Program, original: Loop, vector: Loop): WideBody | und
   const inOrder =
     region.statements.some(({ kind }) => kind === "random" || kind === "fail") ||
     [...region.assigned].some(variable => !declared.has(variable));
-  const independence = independenceOf(region);
+  const ordered = new Set<Variable>();
+  const independence = independenceOf(region, excuser(region, ordered));
   if (inOrder || "conflict" in independence) return undefined;
 
-  const body = jam(region, rows);
-  const jammed = body.filter(isLoop).filter(inner => inner.counter === vector.counter);
-  if (jammed.length !== 1 || innermostLoads(jammed[0]) >= WORTHWHILE * rows * innermostLoads(vector)) return undefined;
-  const plan = planVector(program, jammed[0], registers);
-  if (Array.isArray(plan)) return undefined;
-  jammed[0].wide = plan;
+  const reduces = inners.some(inner => flatten(inner.body).some(iterates));
+  // A stencil on doubles has too few lanes to a register to keep several rows in them.
+  const isStencil = ({ wide, counter }: Loop): boolean =>
+    wide?.kind === "vector" && wide.lanes.shape === "f64" && !ordered.has(counter);
+  if (!reduces && !inners.some(isShortSum) && inners.every(isStencil)) return undefined;
+
+  const body = jam(region, ordered);
+  const jammed = body.filter(isLoop);
+  if (jammed.length !== inners.length) return undefined;
+  if (!inners.some(isShortSum) && innermostLoads(jammed) >= WORTHWHILE * ROWS * innermostLoads(inners))
+    return undefined;
+  for (const inner of jammed.filter((_, k) => !isShortSum(inners[k]))) {
+    const plan = planVector(program, inner, reduces ? REGISTERS.reduction : REGISTERS.stencil);
+    if (Array.isArray(plan)) return undefined;
+    inner.wide = plan;
+  }
 
   // A location that is a row further on is written as a shift, which holds only where each iteration moves one element.
   if (loop.kind === "overall")
@@ -62,30 +101,53 @@ function planJam(program: Program, original: Loop, vector: Loop): WideBody | und
   );
   const tiled =
     reduces && repeatable && expressionsOf(jammed[0]).every(bound => region.isInvariant(bound))
-      ? vector.counter
+      ? jammed[0].counter
       : undefined;
-  program.applied.add("jam");
-  if (tiled !== undefined) program.applied.add("tile");
+  for (const name of ["jam", tiled && "tile", ordered.size > 0 && "jam in order"]) if (name) program.applied.add(name);
   return {
     kind: "unrolled",
     requires: [...requires, ...independence.conditions],
-    width: rows,
+    width: ROWS,
     prelude: [],
     body,
     tiled,
   };
 }
 
+/**
+ * Two accesses that meet in different iterations of the outer loop may still be jammed if they meet only in the same iteration of
+ * one inner loop. That loop's counter is added to `ordered`, as its copies must then stay whole and in turn.
+ */
+function excuser(region: Region, ordered: Set<Variable>): (a: Access, b: Access) => boolean {
+  const moving = ownVariables(region);
+  const inners = region.loop.body
+    .filter(isLoop)
+    .map(inner => new Region(region.program, inner))
+    .filter(inner => !inner.statements.some(iterates));
+  const has = (inner: Region, access: Access): boolean =>
+    inner.statements.some(statement => "access" in statement && statement.access === access);
+  return (a, b) => {
+    const inner = inners.find(each => has(each, a) && has(each, b));
+    const isApart = (d: number): boolean =>
+      separates(inner!, a, b, d) === true &&
+      ![a, b].some(({ offsets }) => readsAny(offsets[d], variable => moving.has(variable)));
+    if (inner === undefined || !a.offsets.some((_, d) => isApart(d) && !region.dimensionsOn(a.reference).includes(d)))
+      return false;
+    ordered.add(inner.loop.counter);
+    return true;
+  };
+}
+
 /** The loads in the deepest loops, which are the ones that cost time. */
-function innermostLoads(loop: Loop): number {
-  const deepest = flatten([loop]).filter(
+function innermostLoads(loops: readonly Loop[]): number {
+  const deepest = flatten(loops).filter(
     statement => iterates(statement) && !flatten([statement]).slice(1).some(iterates),
   );
   return accessesIn(deepest).filter(statement => statement.kind === "load").length;
 }
 
-/** The body for `rows` iterations, with each inner loop that is the same for all of them kept as one. */
-function jam(region: Region, rows: number): Statement[] {
+/** The variables that may differ from one iteration to the next. */
+function ownVariables(region: Region): Set<Variable> {
   const { program } = region;
   const unshared = region.statements.flatMap(statement =>
     statement.kind === "declare" || (statement.kind === "load" && !isReadOnly(program, statement.access))
@@ -98,16 +160,27 @@ function jam(region: Region, rows: number): Statement[] {
       ? [...declaredIn([statement])]
       : [],
   );
-  const replicator = new Replicator(region, region.dependents([...unshared, ...inBranches]), 1);
+  return region.dependents([...unshared, ...inBranches]);
+}
+
+/** The body for several iterations, with each inner loop that is the same for all of them kept as one. */
+function jam(region: Region, ordered: ReadonlySet<Variable>): Statement[] {
+  const { program } = region;
+  const replicator = new Replicator(region, ownVariables(region), 1);
   const { own } = replicator;
+  const copies = (statements: readonly Statement[]): Statement[] =>
+    Array.from({ length: ROWS }, (_, row) => statements.map(statement => replicator.copy(statement, row))).flat();
   const jamAll = (statements: readonly Statement[]): Statement[] =>
     statements.flatMap((statement): Statement[] => {
       const shared = !expressionsOf(statement).some(expr => readsAny(expr, variable => own.has(variable)));
-      if (isLoop(statement) && shared && !escapes(statement.body))
-        return [{ ...statement, body: jamAll(statement.body), wide: undefined }];
-      if ((statement.kind === "assign" || statement.kind === "load") && !own.has(statement.variable))
-        return [statement];
-      return Array.from({ length: rows }, (_, row) => replicator.copy(statement, row));
+      if (isLoop(statement) && shared && !escapes(statement.body)) {
+        return [
+          { ...statement, body: (ordered.has(statement.counter) ? copies : jamAll)(statement.body), wide: undefined },
+        ];
+      }
+      return (statement.kind === "assign" || statement.kind === "load") && !own.has(statement.variable)
+        ? [statement]
+        : copies([statement]);
     });
   return withSharedLoads(program, jamAll(region.loop.body));
 }

@@ -24,7 +24,8 @@ import {
 import { withoutChecks } from "./hoist-checks";
 import { takeInvariants } from "./hoist-invariants";
 import { withRetreats } from "./retreats";
-import { withoutDeadCode } from "./simplify";
+import { withNarrowSums } from "./narrow-sums";
+import { simplified, withoutDeadCode } from "./simplify";
 
 /** Why a loop has no lanes: what is wrong, and the fix. */
 export type Hindrance = readonly [problem: string, fix: string];
@@ -68,7 +69,12 @@ export function vectorise(program: Program): Map<Variable, Hindrance[]> {
             .includes(true)
         )
           return true;
-        if (!isLoop(statement) || (!carrying && carriedBy(statement).length > 0) || hindrances.has(statement.counter))
+        if (
+          !isLoop(statement) ||
+          statement.border ||
+          (!carrying && carriedBy(statement).length > 0) ||
+          hindrances.has(statement.counter)
+        )
           return false;
         const plan = planVector(program, statement);
         if (Array.isArray(plan)) hindrances.set(statement.counter, plan);
@@ -128,7 +134,9 @@ export function planVector(program: Program, original: Loop, registers?: number)
     ...flatten(serial),
     ...(trigger ? [{ kind: "if", condition: trigger, yes: [], no: [] } as const] : []),
   ].flatMap(readsOf);
-  const body = withoutDeadCode(program, cut?.parallel ?? checked.body, needed);
+  const plain = withoutDeadCode(program, cut?.parallel ?? checked.body, needed);
+  const narrowed = serial.length === 0 ? narrowedBody(program, { ...checked, body: plain }) : undefined;
+  const body = narrowed ?? plain;
   const region = new Region(program, { ...checked, body });
   const { statements } = region;
   const varying = varyingIn(region);
@@ -213,6 +221,7 @@ export function planVector(program: Program, original: Loop, registers?: number)
     trigger && "trigger",
     retreating !== checked.body && "retreat",
     !isRegular && "gather",
+    narrowed && "narrowSums",
   ];
   for (const feature of features) if (feature) program.applied.add(feature);
   return {
@@ -225,6 +234,13 @@ export function planVector(program: Program, original: Loop, registers?: number)
     registers,
     lanes: { shape, spreads, varying },
   };
+}
+
+/** The body with narrow sums, if that gives it integer lanes. */
+function narrowedBody(program: Program, loop: Loop): readonly Statement[] | undefined {
+  const narrowed = withNarrowSums(program, loop.body);
+  const region = narrowed && new Region(program, { ...loop, body: simplified(program, narrowed) });
+  return region && integerShapeOf(region, varyingIn(region)) && region.loop.body;
 }
 
 function integerShapeOf({ statements, loop }: Region, varying: ReadonlySet<Variable>): Shape | undefined {

@@ -1,6 +1,7 @@
 // HPTS_FUZZ=5000 tries more cases of each kind; HPTS_FUZZ_SEED picks the first.
 import { PRELUDE, randomNest } from "./support/random-nests";
 import { PROGRAM_PRELUDE, randomProgram } from "./support/random-programs";
+import { randomSweep } from "./support/random-sweeps";
 import { shrink } from "./support/shrink";
 import { build, outcomeOf, probeAll } from "./support/tiers";
 
@@ -15,6 +16,7 @@ const batches = Array.from({ length: Math.ceil(count / BATCH) }, (_, batch) => f
 const KINDS = [
   { kind: "nests", write: randomNest, floors: { simd: 0.15, wasm: 0.6, js: 0.7, native: 0.5 } },
   { kind: "programs", write: randomProgram, floors: { simd: 0.08, wasm: 0.45, js: 0.5, native: 0.3 } },
+  { kind: "sweeps", write: randomSweep, floors: { simd: 0.3, wasm: 0.8, js: 0.8, native: 0.7 } },
 ];
 
 const OPTIMISATIONS = [
@@ -37,6 +39,11 @@ const OPTIMISATIONS = [
   "jam",
   "tile",
   "unroll",
+  "peelBorders",
+  "splitAtElement",
+  "interchange",
+  "narrowSums",
+  "jam in order",
 ];
 const applied = new Set<string>();
 
