@@ -35,7 +35,8 @@ export class World {
   ofType(node: ts.Node): Value {
     const { ts, checker } = this.context;
     const name = ts.isExpression(node) ? node : (ts.getNameOfDeclaration(node as ts.Declaration) ?? node);
-    return valueOfType(this, checker.getTypeAtLocation(name), name.getText());
+    const label = ts.isExpression(name) ? Frame.of(this.context).named(name).name : name.getText();
+    return valueOfType(this, checker.getTypeAtLocation(name), label);
   }
 
   /** The same declaration in the same call gives the same value. */
