@@ -1,6 +1,7 @@
 // What a program's variables hold, as far as their declarations and its calls tell.
 import type ts from "typescript";
 import type { Context } from "../analyze/context";
+import { Frame } from "../analyze/facts/frame";
 import { isCallable, isStatic, keyTextOf, nameOf } from "../analyze/functions";
 import { isConstant, symbolOf } from "../analyze/recognize";
 import { constructAround, contains, textOf } from "../analyze/syntax";

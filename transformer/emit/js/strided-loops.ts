@@ -161,17 +161,19 @@ export class StridedLoops {
       moving.push([name, start, isDense ? 1 : fixed(this.stepOf(reference, level, run))]);
     }
     const bound = (): ts.Expression => syntax.method(this.fromFrame("level", "levels", level), "bind", index, slot);
-    const exact = (sum: ts.Expression): ts.Expression => (isDense ? this.truncated(sum) : sum);
+    // Offsets are known to be small, and so is their count; an index need not be.
+    const exact = (name: ts.Identifier, sum: ts.Expression): ts.Expression =>
+      isDense && name !== index && name !== slot ? this.truncated(sum) : sum;
     return syntax.block([
       ...syntax.declare("Const", steps),
       syntax.factory.createForStatement(
         syntax.declarations(
           "Let",
-          moving.map(([name, start]) => [name, exact(start)] as const),
+          moving.map(([name, start]) => [name, exact(name, start)] as const),
         ),
         syntax.binary(left, ">", 0),
         syntax.sequence(
-          moving.map(([name, , step]) => syntax.binary(name, "=", exact(syntax.binary(name, "+", step)))),
+          moving.map(([name, , step]) => syntax.binary(name, "=", exact(name, syntax.binary(name, "+", step)))),
         ),
         syntax.block([...(loop.location ? syntax.declare("Const", [[loop.location, bound()]]) : []), ...body]),
       ),
