@@ -12,6 +12,14 @@ export const ioErrors = catalogue({
     "Process {process} does not see {file} as the first process does.",
     "Use a file system that all hosts share, and leave the file alone while it is in use.",
   ],
+  SAVE_NOT_SEEN: [
+    "{file} was saved, but process {process} still sees an older file, or none.",
+    "Mount the file system so that a host asks the server when it opens a file: for NFS, without nocto.",
+  ],
+  SAVE_INTERRUPTED: [
+    "{file} is a mount point, so it had to be written in place, and that failed partway: {reason}.",
+    "Copy the complete file from {draft}. Mount the folder instead of the file, so that a save can replace it in one step.",
+  ],
   NOT_NPY: ["{file} is not a .npy file: {problem}.", "Write it with numpy.save or saveNpy."],
   NPY_TRUNCATED: [
     "{file} is truncated: {part} needs {needed} bytes, but the file holds {available}.",
@@ -27,7 +35,7 @@ export const ioErrors = catalogue({
   ],
   CSV_CELL: [
     "{file}, line {line}: {value} in column {column} is not a number{reading}.",
-    "Mend the cell, leave its column out with the columns option, or set the delimiter or decimal option.",
+    "Mend the cell, read its text as NaN with the missing option, leave its column out with columns, or set delimiter, decimal or comments.",
   ],
   CSV_QUOTES: [
     "{file}, line {line}: a quote is misplaced or never closed.",
@@ -41,10 +49,18 @@ export const ioErrors = catalogue({
     "{file}, line {line}: the row has {actual}, so it has no column {column}.",
     "Count the columns option from 0, or mend the row.",
   ],
+  CSV_NAME: [
+    "{file} has no column named {name}: {seen}.",
+    "Spell the name as the header does, and let skipLines stop short of the header; or give the column's number.",
+  ],
+  CSV_LONG_CELL: [
+    "{file}, line {line}: the cell in column {column} is longer than {limit} bytes.",
+    "Set the delimiter option if the line has several cells, or pass over it with skipLines.",
+  ],
   CSV_AMBIGUOUS: ["{file}, line {line}: {question}.", "Settle it with {options}."],
   LOSSY_CONVERSION: [
     "{file} holds {value} at {place}, which dtype {dtype} cannot keep.",
-    "Load it with a dtype that can (int64 for large integers, float64 for fractions and NaN), or round the data first.",
+    "Load it with a dtype that can (int64 for large integers, float64 for fractions and NaN), or round or scale the data first.",
   ],
   LAYOUT_SHAPE: [
     "{file} has the shape {shape}, but the layout gave an array of shape {actual}.",
