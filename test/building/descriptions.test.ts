@@ -34,7 +34,7 @@ function emitted(
 
 /** Runs a module that imports nothing, with a registry of its own. */
 function load(code: string) {
-  const exports: Record<string, any> = {};
+  const exports = Object.create(null);
   const global = { Symbol, WeakMap, Object };
   new Function("exports", "globalThis", code)(exports, global);
   const describedOf = (value: unknown) => global[Symbol.for(REGISTRY)]?.get(value);
@@ -49,7 +49,7 @@ const describedNames = (code: string): string[] =>
   [...code.matchAll(/^ {4}return \{ version.*?"code":\{"name":"(.*?)"/gm)].map(match => match[1]).sort();
 
 /** The first term or command of a kind. */
-function find(tree: unknown, kind: string): any {
+function find(tree: unknown, kind: string) {
   if (Array.isArray(tree) && tree[0] === kind) return tree;
   const parts = typeof tree === "object" && tree !== null ? Object.values(tree) : [];
   return parts.map(part => find(part, kind)).find(found => found !== undefined);
