@@ -8,6 +8,7 @@ import type { FunctionBuilder } from "./function-builder";
 import { lowerLoop } from "./loops";
 import { asBoolean } from "./scalar";
 import { lowerStatement } from "./statements";
+import { unmaskedIn } from "./unmasked";
 import { choose, literal, op, typed, upTo } from "./values";
 import { VectorMemory } from "./vector-memory";
 import { lowerSerial } from "./vector-serial";
@@ -22,6 +23,7 @@ export class VectorLowering {
   private readonly memory: VectorMemory;
   private readonly registers: readonly number[];
   private readonly varying: ReadonlySet<Variable>;
+  private readonly unmasked: ReadonlySet<Variable>;
   /** The lanes that are active, once any may be idle. */
   private active: readonly Local[] | undefined;
   /** Per block, the lanes that have left it and resume after it. */
@@ -40,6 +42,7 @@ export class VectorLowering {
     this.memory = new VectorMemory(fn, loop, wide.lanes, this.values);
     this.registers = upTo(registers);
     this.varying = wide.lanes.varying;
+    this.unmasked = unmaskedIn(wide);
   }
 
   lowerGroup(): void {
@@ -74,9 +77,10 @@ export class VectorLowering {
         return this.update(this.localsOf(statement.variable), () => literal(values.typeOf(statement.variable.type), 0));
       case "assign": {
         const locals = this.localsOf(statement.variable);
+        const masked = active !== undefined && statement.variable.mutable && !this.unmasked.has(statement.variable);
         return this.update(locals, r => {
           const next = values.of(statement.value, r);
-          return active !== undefined && statement.variable.mutable ? choose(active[r], next, locals[r]) : next;
+          return masked ? choose(active[r], next, locals[r]) : next;
         });
       }
       case "load":

@@ -27,8 +27,8 @@ build() {
   draft=$stem.$$
   "$@" -o "$draft.library" "$source" -lm > "$draft.log" 2>&1
   status=$?
-  if [ $status = 0 ] && tool cat "$source" "$draft.library" > "$draft.both" && tool cksum < "$draft.both" > "$draft.check"; then
-    tool mv -f "$draft.library" "$stem.so" && tool mv -f "$draft.check" "$stem.sum"
+  if [ $status = 0 ] && tool cat "$source" "$draft.library" > "$draft.check"; then
+    tool mv -f "$draft.library" "$stem.so" && tool mv -f "$draft.check" "$stem.proof"
   else
     { echo $status; tool head -c 4096 "$draft.log"; } > "$draft.check"
     tool mv -f "$draft.check" "$stem.failed"
@@ -38,7 +38,7 @@ while :; do
   while echo "$owner" > "$seat" && waiting; do
     stem=\${source%.c}
     take "$stem.lock" || { [ -w . ] && [ $((misses += 1)) -lt 100 ] && continue; exit; }
-    [ -f "$source" ] && [ ! -e "$stem.sum" ] && [ ! -e "$stem.failed" ] && build "$@"
+    [ -f "$source" ] && [ ! -e "$stem.proof" ] && [ ! -e "$stem.failed" ] && build "$@"
     tool rm -f "$source" "$stem.$$".* "$stem.lock" || exit
   done
   # A source that came just now found this seat taken, and counts on it.

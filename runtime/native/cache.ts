@@ -1,6 +1,8 @@
 // The folder of compiled kernels. An entry's files are named for its compiler and processor, and then its source:
-//   .c       the source, while it waits to be compiled      .so   the library
-//   .lock    who is compiling it                            .sum  the checksum of both, which is published last
+//   .c       the source, while it waits to be compiled
+//   .lock    who is compiling it
+//   .so      the library
+//   .proof   the source and then the library again, published last. Comparing is faster than a checksum in cold JavaScript.
 //   .failed  the compiler's exit status and complaints
 import {
   accessSync,
@@ -15,7 +17,6 @@ import {
 } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { checksumOf } from "./checksum";
 
 const HOUR = 3_600_000;
 
@@ -24,7 +25,7 @@ export interface Limits {
   readonly bytes: number;
 }
 
-const LIMITS: Limits = { entries: 1000, bytes: 64 << 20 };
+const LIMITS: Limits = { entries: 1000, bytes: 128 << 20 };
 
 /** Where the cache may be, best first. The last is for a home that cannot be written, as on many compute nodes. */
 function foldersOf({ HPTS_CACHE_DIR, XDG_CACHE_HOME }: NodeJS.ProcessEnv): (() => string)[] {
@@ -60,7 +61,7 @@ function makePrivate(folder: string): void {
   if (uid !== process.getuid!()) throw new Error(`${folder} belongs to another user`);
   if ((mode & 0o022) === 0) return;
   chmodSync(folder, 0o700);
-  for (const name of readdirSync(folder)) if (name.endsWith(".sum")) remove(join(folder, name));
+  for (const name of readdirSync(folder)) if (name.endsWith(".proof")) remove(join(folder, name));
 }
 
 export const remove = (path: string): void => rmSync(path, { force: true, recursive: true });
@@ -68,8 +69,7 @@ export const remove = (path: string): void => rmSync(path, { force: true, recurs
 /** Whether the library at `stem` is whole and was built from `source`. Loading a damaged one could end the process. */
 export function isIntact(stem: string, source: Uint8Array): boolean {
   try {
-    const recorded = readFileSync(`${stem}.sum`, "latin1").trim().split(/\s+/).join(" ");
-    return recorded === checksumOf(source, readFileSync(`${stem}.so`));
+    return readFileSync(`${stem}.proof`).equals(Buffer.concat([source, readFileSync(`${stem}.so`)]));
   } catch {
     return false;
   }

@@ -2,7 +2,7 @@
 import { endianness } from "node:os";
 import type { Native } from "../compiled/toolchain";
 import { openCache } from "./cache";
-import { digestOf } from "./checksum";
+import { digestOf } from "./digest";
 import { findCompiler } from "./compiler";
 import { loadKoffi } from "./koffi";
 import { PendingKernel } from "./pending-kernel";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { startBuilder } from "./builders";
 import type { Queue } from "./builders";
 import { isIntact, noteUse, prune, remove } from "./cache";
-import { digestOf } from "./checksum";
+import { digestOf } from "./digest";
 import type { Koffi } from "./koffi";
 import { HOST, LONGEST_HOLD, isHeld } from "./lock";
 import { findMath, mathNamesIn } from "./math";
@@ -74,10 +74,10 @@ export class PendingKernel {
 
   private loadIfBuilt(): EntryPoint | string | undefined {
     const { stem } = this;
-    if (!existsSync(`${stem}.sum`)) return undefined;
+    if (!existsSync(`${stem}.proof`)) return undefined;
     if (isIntact(stem, this.source)) return this.load();
     if (++this.repairs > MOST_REPAIRS) return `${stem}.so is damaged each time it is built`;
-    for (const ending of ["sum", "so"]) remove(`${stem}.${ending}`);
+    for (const ending of ["proof", "so"]) remove(`${stem}.${ending}`);
     this.nextSupervision = 0;
     return undefined;
   }

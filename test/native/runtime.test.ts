@@ -1,12 +1,11 @@
 // The cache and the background compiler, with small sources and with stand-ins for the compiler.
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { buildSync } from "esbuild";
 import { openNative } from "../../runtime/native";
-import type { Native, NativeKernel } from "../../runtime/native";
+import type { Native, NativeKernel } from "../../runtime/compiled/toolchain";
 import { prune } from "../../runtime/native/cache";
-import { checksumOf } from "../../runtime/native/checksum";
 import { findCompiler } from "../../runtime/native/compiler";
 import { agrees } from "../../runtime/native/math";
 import { describeProcessor } from "../../runtime/native/processor";
@@ -125,7 +124,7 @@ withCompiler("with a compiler", () => {
     const sources = [1, 2, 3, 4, 5, 6].map(returning);
     expect(await site.program(sources, false)).toBe(sources.map(() => "undefined").join("\n"));
     site.touch("released");
-    await until(() => site.files(".sum").length === sources.length);
+    await until(() => site.files(".proof").length === sources.length);
     expect(new Set(site.calls()).size).toBeLessThanOrEqual(4);
     expect(await site.program(sources, false)).toBe("1\n2\n3\n4\n5\n6");
   });
@@ -149,7 +148,7 @@ withCompiler("with a compiler", () => {
   test.each<[string, string, (bytes: Buffer) => Buffer]>([
     ["cut short", ".so", bytes => bytes.subarray(0, 3000)],
     ["changed", ".so", bytes => bytes.fill(0xcc, 4096, 4200)],
-    ["without its checksum", ".sum", () => Buffer.alloc(0)],
+    ["without its proof", ".proof", () => Buffer.alloc(0)],
   ])("an entry that is %s is built again", async (_, ending, damage) => {
     const site = new Site();
     await site.program([returning(3)], true);
@@ -200,19 +199,13 @@ withCompiler("with a compiler", () => {
     site.run(returning(2));
     fs.chmodSync(site.folder, 0o777);
     site.open();
-    expect([fs.statSync(site.folder).mode & 0o777, site.files(".sum")]).toEqual([0o700, []]);
+    expect([fs.statSync(site.folder).mode & 0o777, site.files(".proof")]).toEqual([0o700, []]);
   });
 
   test("a function of Math that the process lacks keeps a kernel from the compiler", () => {
     const site = new Site();
     expect(site.run(`double (*hpts_math_hypot)(double); ${returning(1)}`)).toMatch(/Math\.hypot/);
     expect(site.calls()).toEqual([]);
-  });
-
-  test("the checksum is that of cksum", () => {
-    const bytes = Buffer.from(Array.from({ length: 70_000 }, (_, k) => k * k));
-    const printed = execFileSync("cksum", { input: bytes, encoding: "utf8" }).trim();
-    expect(checksumOf(bytes.subarray(0, 9), bytes.subarray(9))).toBe(printed);
   });
 });
 
@@ -224,7 +217,7 @@ test("a missing compiler is named", () => {
 test("pruning keeps the entries that were used last, within both limits", () => {
   const folder = scratch();
   ["a", "b", "c", "d"].forEach((stem, used) => {
-    for (const file of [".so", ".sum"].map(ending => path.join(folder, stem + ending))) {
+    for (const file of [".so", ".proof"].map(ending => path.join(folder, stem + ending))) {
       fs.writeFileSync(file, "12345");
       fs.utimesSync(file, used, used);
     }
@@ -232,7 +225,7 @@ test("pruning keeps the entries that were used last, within both limits", () => 
   prune(folder, { entries: 3, bytes: 100 });
   expect(fs.readdirSync(folder)).toHaveLength(6);
   prune(folder, { entries: 3, bytes: 15 });
-  expect(fs.readdirSync(folder).sort()).toEqual(["d.so", "d.sum"]);
+  expect(fs.readdirSync(folder).sort()).toEqual(["d.so", "d.proof"]);
 });
 
 test("processors are told apart by their instructions, and not by their clocks", () => {

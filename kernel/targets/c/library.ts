@@ -5,7 +5,7 @@ import { ELEMENT_BYTES } from "../../ir/element-bytes";
 import { LANE_BYTES, isVector } from "../../lower/code";
 import type { ValueType, VectorType } from "../../lower/code";
 
-const SCALAR_TYPES = `typedef signed char int8;
+export const SCALAR_TYPES = `typedef signed char int8;
 typedef unsigned char uint8;
 typedef short int16;
 typedef unsigned short uint16;
@@ -50,13 +50,11 @@ export interface Bodies {
 const HAS_AVX512 = "defined __AVX512BW__ && defined __AVX512DQ__ && defined __AVX512VL__";
 
 export class Library {
-  private readonly definitions = new Map<string, string>();
-
-  constructor(readonly vectorBytes: number) {}
-
-  text(): string {
-    return [SCALAR_TYPES, ...this.definitions.values()].join("\n");
-  }
+  /** Libraries for different widths may share their `definitions`, which are in the order that C needs. */
+  constructor(
+    readonly vectorBytes: number,
+    private readonly definitions: Map<string, string>,
+  ) {}
 
   /** Gives `name`. Whatever `text` names in turn is defined first. */
   define(name: string, text: () => string): string {
@@ -86,8 +84,9 @@ export class Library {
     return `*(${this.define(name, () => `typedef ${vector} ${name} __attribute__((aligned(1), may_alias));`)} *)${pointer}`;
   }
 
-  /** Gives `name`. */
-  function(result: string, name: string, parameters: string, bodies: () => Bodies): string {
+  /** Gives its name, which ends with the width. */
+  function(result: string, stem: string, parameters: string, bodies: () => Bodies): string {
+    const name = `${stem}_${this.vectorBytes}`;
     return this.define(name, () => {
       const { portable, avx, avx512 } = bodies();
       const versions: [test: string, body: string | undefined][] = [

@@ -5,11 +5,12 @@ import { MATH_POINTER } from "../../../runtime/native/math-pointer";
 import type { Program } from "../../ir/program";
 import { isVector } from "../../lower/code";
 import type { Address, Instruction, Routine, Value } from "../../lower/code";
+import { isLightStencil, lowerFootprintTest } from "../../lower/footprint";
 import { lowerProgram } from "../../lower/statements";
-import { Library, elementOf } from "./library";
+import { Library, SCALAR_TYPES, elementOf } from "./library";
 import { loadLanes, storeLanes } from "./memory";
 import { floatLiteral, integerLiteral, scalarOperation } from "./scalar-operations";
-import { vectorOperation } from "./vector-operations";
+import { pin, vectorOperation } from "./vector-operations";
 
 /**
  * The source of `int run(char *heap)`, which returns 0, or one more than the number of a fault.
@@ -17,22 +18,37 @@ import { vectorOperation } from "./vector-operations";
  */
 export function emitC(program: Program, vectorBytes: number): string | undefined {
   if (program.mode === "remote") return undefined;
-  const printer = new SourcePrinter(new Library(vectorBytes));
-  const source = printer.source(lowerProgram(program, { vectorBytes, pins: false, aligns: vectorBytes > 16 }));
-  return printer.needsJavaScript ? undefined : source;
+  const definitions = new Map<string, string>();
+  const printers: FunctionPrinter[] = [];
+  const print = (name: string, bytes: number, lower: typeof lowerProgram): string => {
+    printers.push(new FunctionPrinter(new Library(bytes, definitions)));
+    const routine = lower(program, { vectorBytes: bytes, pins: true, aligns: bytes > 16 });
+    return printers.at(-1)!.function(name, routine);
+  };
+  const functions =
+    vectorBytes === 64 && isLightStencil(program)
+      ? [
+          `static ${print("wide", 64, lowerProgram)}`,
+          `static ${print("narrow", 32, lowerProgram)}`,
+          `static ${print("outgrows_cache", 32, lowerFootprintTest)}`,
+          "int run(char *heap) { return outgrows_cache(heap) ? narrow(heap) : wide(heap); }",
+        ]
+      : [print("run", vectorBytes, lowerProgram)];
+  if (printers.some(printer => printer.needsJavaScript)) return undefined;
+  return [SCALAR_TYPES, ...definitions.values(), ...functions, ""].join("\n");
 }
 
-class SourcePrinter {
+class FunctionPrinter {
   needsJavaScript = false;
   private readonly lines: string[] = [];
 
   constructor(private readonly library: Library) {}
 
-  source({ locals, body }: Routine): string {
+  function(name: string, { locals, body }: Routine): string {
     const { library, lines } = this;
     for (const { id, type } of locals) lines.push(`${library.typeOf(type)} v${id} = ${isVector(type) ? "{0}" : "0"};`);
     this.list(body);
-    return `${library.text()}\nint run(char *heap) {\n${lines.join("\n")}\n}\n`;
+    return `__attribute__((noinline)) int ${name}(char *heap) {\n${lines.join("\n")}\n}`;
   }
 
   private list(instructions: readonly Instruction[]): void {
@@ -70,8 +86,10 @@ class SourcePrinter {
         return `${code.condition ? `if (${this.value(code.condition)}) ` : ""}goto l${code.label};`;
       case "return":
         return `return ${code.status};`;
-      default:
-        throw new Error(`hpts: a ${code.kind} in C`);
+      case "pin":
+        return `${pin(this.library, code.value.type)}(${this.value(code.value)});`;
+      case "poke":
+        throw new Error("hpts: a poke in C");
     }
   }
 

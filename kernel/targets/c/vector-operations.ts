@@ -73,6 +73,15 @@ export function select(library: Library, type: VectorType): string {
   }));
 }
 
+/** The function that has its operand computed at that point. gcc, like V8, would put it off until after all the loads. */
+export function pin(library: Library, type: ValueType): string {
+  const name = library.typeOf(type);
+  return library.function("void", `pin_${name}`, `${name} a`, () => ({
+    portable: "",
+    avx: '__asm__ volatile("" : : "v"(a));',
+  }));
+}
+
 function any(library: Library): string {
   return library.function("int32", "any", `${library.typeOf("mask")} m`, () => ({
     portable: `return (${upTo(library.lanesOf("mask"))
