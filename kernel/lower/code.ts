@@ -100,6 +100,8 @@ export type Instruction =
   | { readonly kind: "store"; readonly dtype: BinaryDType; readonly address: Address; readonly value: Value }
   | StoreLanes
   | ({ readonly kind: "poke"; readonly value: Value } & RemoteElement)
+  /** A hint, which reads nothing and cannot fault. */
+  | { readonly kind: "prefetch"; readonly address: Address }
   /** Has a vector computed before any later load. */
   | { readonly kind: "pin"; readonly value: Value }
   | {
@@ -128,4 +130,5 @@ export interface Target {
   readonly pins: boolean;
   /** Whether vectors are so wide that it pays to align them, and to mask those at a loop's ends. */
   readonly aligns: boolean;
+  readonly prefetches: boolean;
 }

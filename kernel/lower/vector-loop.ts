@@ -2,12 +2,12 @@
 // before, and leaves no remainder.
 import { isReadOnly } from "../analysis/dependence";
 import type { Loop, Variable } from "../ir/nodes";
-import { accessesIn, assignedIn, declaredIn, flatten, iterates } from "../ir/walk";
-import { iterationsToAlign, leadingAccessOf } from "./alignment";
+import { accessesIn, assignedIn, declaredIn, flatten } from "../ir/walk";
 import type { Value } from "./code";
 import type { FunctionBuilder } from "./function-builder";
 import { repeat } from "./progress";
 import type { Progress } from "./progress";
+import { iterationsToAlign, prefetch, streamsOf } from "./streams";
 import { add, choose, compare, i64, op, sub } from "./values";
 import { VectorLowering } from "./vector";
 import { VectorValues, laneCountOf } from "./vector-values";
@@ -71,7 +71,12 @@ class VectorLoop {
   }
 
   private groups(registers: number): void {
-    repeat(this.fn, this.progress, registers * this.lanes, this.assigned, () => this.group(registers));
+    const { fn, wide } = this;
+    const width = registers * this.lanes;
+    repeat(fn, this.progress, width, this.assigned, () => {
+      this.group(registers);
+      if (registers === wide.registers) prefetch(fn, this.loop, wide.body, width);
+    });
   }
 
   private group(registers: number, storing?: Value): void {
@@ -90,7 +95,7 @@ class VectorLoop {
     const { fn, wide, lanes } = this;
     const { left, advance } = this.progress;
     const statements = flatten(wide.body);
-    const leading = statements.some(iterates) ? undefined : leadingAccessOf(wide);
+    const leading = streamsOf(fn, this.loop, wide.body).at(0)?.access;
     const isLong = compare("ge", left, i64(VECTORS_WORTH_ALIGNING * lanes));
     const first = fn.copy(i64(0));
     const end = fn.copy(leading ? choose(isLong, iterationsToAlign(fn, leading, lanes), i64(0)) : i64(0));

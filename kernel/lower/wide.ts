@@ -6,6 +6,7 @@ import type { FunctionBuilder } from "./function-builder";
 import { repeat } from "./progress";
 import type { LowerBody, Progress } from "./progress";
 import { asBoolean } from "./scalar";
+import { prefetch } from "./streams";
 import { compare, i32, i64, literal, op, sub } from "./values";
 import { lowerVectors } from "./vector-loop";
 import { laneCountOf } from "./vector-values";
@@ -27,7 +28,7 @@ export function lowerWide(
   const enter = (): void =>
     fn.inside(assignedIn(wide.prelude), () => {
       lowerBody(wide.prelude);
-      if (wide.kind === "unrolled") return lowerUnrolled(fn, wide, progress, lowerBody);
+      if (wide.kind === "unrolled") return lowerUnrolled(fn, loop, wide, progress, lowerBody);
       note(SIMD_ENTERED);
       lowerVectors(fn, loop, wide, progress);
     });
@@ -37,11 +38,16 @@ export function lowerWide(
 
 function lowerUnrolled(
   fn: FunctionBuilder,
+  loop: Loop,
   wide: WideBody & { kind: "unrolled" },
   progress: Progress,
   lowerBody: LowerBody,
 ): void {
-  const groups = (): void => repeat(fn, progress, wide.width, assignedIn(wide.body), () => lowerBody(wide.body));
+  const groups = (): void =>
+    repeat(fn, progress, wide.width, assignedIn(wide.body), () => {
+      lowerBody(wide.body);
+      prefetch(fn, loop, wide.body, wide.width);
+    });
   if (wide.tiled === undefined) return groups();
 
   const { left } = progress;

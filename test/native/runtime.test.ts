@@ -225,7 +225,7 @@ test("pruning keeps the entries that were used last, within both limits", () => 
   prune(folder, { entries: 3, bytes: 100 });
   expect(fs.readdirSync(folder)).toHaveLength(6);
   prune(folder, { entries: 3, bytes: 15 });
-  expect(fs.readdirSync(folder).sort()).toEqual(["d.so", "d.proof"]);
+  expect(fs.readdirSync(folder).sort()).toEqual(["d.proof", "d.so"]);
 });
 
 test("processors are told apart by their instructions, and not by their clocks", () => {

@@ -22,7 +22,7 @@ export function emitC(program: Program, vectorBytes: number): string | undefined
   const printers: FunctionPrinter[] = [];
   const print = (name: string, bytes: number, lower: typeof lowerProgram): string => {
     printers.push(new FunctionPrinter(new Library(bytes, definitions)));
-    const routine = lower(program, { vectorBytes: bytes, pins: true, aligns: bytes > 16 });
+    const routine = lower(program, { vectorBytes: bytes, pins: true, aligns: bytes > 16, prefetches: true });
     return printers.at(-1)!.function(name, routine);
   };
   const functions =
@@ -86,6 +86,8 @@ class FunctionPrinter {
         return `${code.condition ? `if (${this.value(code.condition)}) ` : ""}goto l${code.label};`;
       case "return":
         return `return ${code.status};`;
+      case "prefetch":
+        return `__builtin_prefetch(${this.pointer(code.address)});`;
       case "pin":
         return `${pin(this.library, code.value.type)}(${this.value(code.value)});`;
       case "poke":

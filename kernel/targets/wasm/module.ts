@@ -14,7 +14,7 @@ import type { Context, Tree, WasmType } from "./tree";
 import { extractLane, vectorOperation } from "./vector-operations";
 
 /** With this bias, no array or table may start in the heap's first 1024 bytes. */
-const WASM: Target = { vectorBytes: 16, bias: 512, pins: true, aligns: false };
+const WASM: Target = { vectorBytes: 16, bias: 512, pins: true, aligns: false, prefetches: false };
 
 /** A module whose export `run` returns 0, or one more than the number of a fault. */
 export function emitWasm(program: Program): Uint8Array {
@@ -78,6 +78,8 @@ class ModulePrinter implements Context {
         const name = code.value.type === "i64" ? "$poke64" : "$poke";
         return this.support(name, i32(code.reference), this.value(code.index), this.value(code.value));
       }
+      case "prefetch":
+        throw new Error("hpts: a prefetch in WebAssembly");
       case "pin":
         return ["v128.store", i32(8 * HEAD.scratch), this.value(code.value)];
       case "if":
