@@ -25,13 +25,14 @@ export function saveNpz(path: string | URL, named: unknown): void {
   const members = checkMembers(named);
   const shown = `${show(file)}, { ${members.map(([name]) => name).join(", ")} }`;
   const call = fileCall("saveNpz", shown, ...members.map(([, array]) => signatureOf(array)));
-  saveAtomically(call, file, write => {
+  saveAtomically(call, file, (write, settle) => {
     const archive = world.active.ownRank === 0 ? new Archive(write) : undefined;
     for (const [name, array] of members) {
       onAll(call, () => archive?.open(`${name}.npy`, formatHeader(descrOf(array.dtype), array.shape)));
-      forEachStripe(call, array, STRIPE_BYTES / elementSize(array.dtype), 1, values =>
-        onAll(call, () => archive?.append(bytesOf(values))),
-      );
+      forEachStripe(call, array, STRIPE_BYTES / elementSize(array.dtype), 1, values => {
+        onAll(call, () => archive?.append(bytesOf(values)));
+        settle();
+      });
     }
     onAll(call, () => archive?.end());
   });
