@@ -85,10 +85,16 @@ describe.each(KINDS)("random $kind", ({ write, floors }) => {
       const seeds = Array.from({ length: BATCH }, (_, k) => start + k);
       const dir = buildCases(seeds.map(write));
       const failures = new Map<number, [tier: string, processes: number, difference: string]>();
-      // A long run spends its time on more cases, and tries several processes now and then.
-      for (const processes of (start - firstSeed) % (8 * BATCH) === 0 ? [1, 4] : [1]) {
+      // A long run spends its time on more cases, and tries the other tiers and several processes now and then.
+      const isThorough = (start - firstSeed) % (8 * BATCH) === 0;
+      for (const processes of isThorough ? [1, 4] : [1]) {
         const expected = probeAll(dir, processes, { HPTS_TIER: "library" });
-        for (const tier of processes === 1 ? ["simd", "wasm", "js", "native"] : ["simd", "wasm", "js"]) {
+        for (const tier of [
+          "simd",
+          "js",
+          ...(isThorough ? ["wasm"] : []),
+          ...(isThorough && processes === 1 ? ["native"] : []),
+        ]) {
           const limit = tier === "native" ? Number(process.env.HPTS_FUZZ_NATIVE ?? NATIVE_CASES) : BATCH;
           for (const [name, actual] of probeAll(dir, processes, { HPTS_TIER: tier, PROBE_LIMIT: `${limit}` })) {
             const difference = differenceOf(expected.get(name), actual);
