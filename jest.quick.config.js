@@ -2,7 +2,7 @@
 const QUICK = [
   "model/arithmetic",
   "collectives/print",
-  "compiler/tiers",
+  "compiler/{passes,compatibility}",
   "diagnostics/*",
   "io/{csv,failures,png}",
   "run/diagnose",

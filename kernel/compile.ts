@@ -23,6 +23,7 @@ export function compile(request: Request): Variant {
     request.dump?.("a fault", error instanceof Error ? `${error.stack}` : message);
     return {
       mode,
+      failed: true,
       guard: specialised?.guard.finish() ?? [],
       obstacles: [{ file, line, ...wordsOf("FAULT", { message }) }],
     };

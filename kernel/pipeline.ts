@@ -39,6 +39,7 @@ export function optimise(
     return result;
   }
 
+  dump?.("specialise", printProgram(program));
   run("restructure", restructure);
   run("simplify", simplify);
   run("convertBranches", convertBranches);

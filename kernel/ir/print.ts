@@ -90,6 +90,7 @@ class Printer {
       case "break":
         return [`break ${this.name(statement.label, "block")}`];
       case "block":
+        if (statement.label.id < 0) return this.statements(statement.body);
         return this.part(`${this.name(statement.label, "block")}:`, statement.body);
       case "repeat":
         return this.part("repeat", statement.body);

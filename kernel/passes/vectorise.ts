@@ -106,10 +106,15 @@ export function planVector(program: Program, original: Loop, registers?: number)
   const { loop: checked, requires } = withoutChecks(program, original);
   const whole = new Region(program, checked);
   const independence = independenceOf(whole);
-  if ("conflict" in independence)
+  if ("conflict" in independence && program.references[independence.conflict.reference].form === "scratch")
+    hinder(
+      "an array that it makes is long, or indexed by values that vary, so it lies in memory",
+      "Keep it short, and index it by loop counters",
+    );
+  else if ("conflict" in independence)
     hinder(
       `an iteration may use an element of ${nameOf(independence.conflict)} that another writes`,
-      "Write to another array than is read",
+      "Write to another array than is read, if the order allows",
     );
   else requires.push(...independence.conditions);
   const retreating = withRetreats(whole);

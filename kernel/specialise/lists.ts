@@ -129,9 +129,17 @@ const present = (s: Specialiser, value: Value): Value =>
     s.flow.state.optionsOf(value).map(option => (option.value === MISSING ? { ...option, value: UNDEFINED } : option)),
   );
 
+/** An index into an array in variables is compiled in if it can be, as in `f[OPPOSITE[q]]`. */
+function constantIndex(s: Specialiser, list: List, index: Scalar): number | undefined {
+  const expr = exprOf(index);
+  return list.kind === "made" && !s.request.wary && isInvariant(s, expr)
+    ? (demandConstant(s, expr) as number)
+    : numberIn(expr);
+}
+
 export function getItem(s: Specialiser, list: List, index: Scalar): Value {
   const { flow, guard } = s;
-  const key = numberIn(exprOf(index));
+  const key = constantIndex(s, list, index);
   if (list.kind === "made")
     return present(s, key === undefined ? pickItem(s, list, index) : flow.get(cellOf(list, `${key}`)));
   if (list.kind === "outer" && isSettled(s, list, exprOf(index))) {
@@ -185,7 +193,7 @@ export function setItem(s: Specialiser, list: List, index: Scalar, assigned: Val
   const { flow } = s;
   const type = listTypeOf(list)!;
   const value = flow.settle(assigned);
-  const key = numberIn(exprOf(index));
+  const key = constantIndex(s, list, index);
   if (list.kind === "made")
     return setMadeItem(s, list, index, type === "list" ? value : flow.settle(scalar(asElement(s, type, value))));
   if (list.kind === "outer" && isSettled(s, list, exprOf(index)) && key !== undefined) {
@@ -208,7 +216,7 @@ export function setItem(s: Specialiser, list: List, index: Scalar, assigned: Val
 }
 
 function setMadeItem(s: Specialiser, list: Made, index: Scalar, value: Value): void {
-  const key = numberIn(exprOf(index));
+  const key = constantIndex(s, list, index);
   if (key === undefined) {
     const length = pickedLength(s, list, index);
     if (list.type === "list") {

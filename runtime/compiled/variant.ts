@@ -192,6 +192,8 @@ export interface Variant extends Details {
   readonly mode: Mode;
   readonly guard: readonly Step[];
   readonly kernel?: Kernel;
+  /** Set by a fault of the compiler's own, which may not happen again. */
+  readonly failed?: boolean;
 }
 
 /** How the specialiser sees values: the real ones at run time, and stand-ins made from declarations for `explain`. */

@@ -113,7 +113,7 @@ export class Variants {
           : compiled;
     candidate.used = true;
     this.candidates.unshift(candidate);
-    if (candidate === compiled && variant.guard.length > 0) toolchain.saveVariant(this.key, variant);
+    if (candidate === compiled && !variant.failed) toolchain.saveVariant(this.key, variant);
     this.inputs = inputs ?? NONE;
     return candidate;
   }

@@ -11,7 +11,7 @@ export { fromArray } from "../model/from-array";
 export { Procs, Procs0, Procs1, Procs2, Procs3 } from "../model/grid";
 export { Group } from "../model/group";
 export { Location } from "../model/location";
-export { map } from "../model/map";
+export { map } from "../compiled/map";
 export { overall } from "../model/overall";
 export { Range } from "../model/range";
 export {

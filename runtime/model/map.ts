@@ -9,9 +9,15 @@ import { forEachLine } from "./lines";
 import type { Range } from "./range";
 import { world } from "./world";
 
-type Formula = (...elements: unknown[]) => unknown;
+export type Formula = (...elements: unknown[]) => unknown;
 
-export function map(dst: DistArray, fn: Formula, ...sources: DistArray[]): DistArray {
+/** `loop` does what `mapElements` does. */
+export function mapWith(
+  loop: typeof mapElements,
+  dst: DistArray,
+  fn: Formula,
+  sources: readonly DistArray[],
+): DistArray {
   checkMap(dst, fn, sources);
   const { active } = world;
   dst.noteWrite(active);
@@ -20,7 +26,7 @@ export function map(dst: DistArray, fn: Formula, ...sources: DistArray[]): DistA
   // As in a loop over the destination's ranges, `fn` runs with the holders of the element active.
   if (dst.group.member() && active.contains(dst.group)) world.active = dst.ownCopies();
   try {
-    mapElements(dst, fn, read);
+    loop(dst, fn, read);
   } finally {
     world.active = active;
   }
@@ -60,7 +66,7 @@ function snapshot(source: DistArray): DistArray {
 }
 
 /** The loop: this process's elements, in row-major order. */
-function mapElements(dst: DistArray, fn: Formula, sources: readonly DistArray[]): void {
+export function mapElements(dst: DistArray, fn: Formula, sources: readonly DistArray[]): void {
   // Aligned arrays have the same lines, which differ only in their offsets and steps.
   const lines = sources.map(source => {
     const list: number[] = [];

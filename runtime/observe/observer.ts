@@ -35,7 +35,7 @@ export interface Details {
   };
 }
 
-/** How a nest ran; read once it has ended. An untransformed loop has no `site`. */
+/** How a nest ran; read once it has ended. An untransformed loop has no `site`, and that of a `map` has no line. */
 export interface Outcome {
   readonly site: Place | undefined;
   tier: Tier;

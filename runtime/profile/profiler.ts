@@ -40,7 +40,7 @@ export class Profiler {
   readonly loop: NonNullable<typeof observers.loop> = (outcome, milliseconds) => {
     const { site, tier, reason, details, notNative } = outcome;
     const row = this.row(
-      site === undefined ? this.stacks.callerPosition() : `${site.file}:${site.line}`,
+      site === undefined || site.line === 0 ? this.stacks.callerPosition() : `${site.file}:${site.line}`,
       "loop",
       tier,
       reason,

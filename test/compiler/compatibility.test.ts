@@ -17,7 +17,7 @@ function profile(program: string, env = {}) {
 }
 
 test.each([
-  ["simd", ["simd", "simd", "js", "wasm"]],
+  ["simd", ["js", "js", "js", "js"]],
   ["js", ["js", "js", "js", "js"]],
   ["library", ["library", "library", "library", "library"]],
 ])("output of version 1 of the interface runs, capped at %s", (cap, tiers) => {

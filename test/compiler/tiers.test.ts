@@ -1,50 +1,64 @@
 import fs from "node:fs";
 import path from "node:path";
-import { CLI, hpts, outputOf, run } from "../support/programs";
+import { CLI, ROOT, hpts, outputOf, project, run } from "../support/programs";
 import { build, outcomeOf, probeAll } from "./support/tiers";
 
-const source = fs.readFileSync(path.join(__dirname, "support/cases.ts"), "utf8");
-const names = [...source.matchAll(/^\w+\("((?:simd|wasm|js|library)[ :].*?)", /gm)].map(match => match[1]);
 const ORDER = ["library", "js", "wasm", "simd"];
-const capped = (tiers: string[], cap: string) => [
-  ...new Set(tiers.map(tier => ORDER[Math.min(ORDER.indexOf(tier), ORDER.indexOf(cap))])),
-];
 
-let dir: string;
-beforeAll(() => void (dir = build(source, { lib: ["es2023", "esnext.disposable"] })));
-
-describe.each([1, 4])("on %d processes", processes => {
-  const runs = {};
-  beforeAll(() => {
-    for (const tier of ORDER) runs[tier] = probeAll(dir, processes, { HPTS_TIER: tier });
-    runs["no heap"] = probeAll(dir, processes, { HPTS_HEAP_MIB: "0" });
-  });
-
-  test.each(names)("%s", name => {
-    const tiers = name.split(":")[0].split(" "),
-      expected = outcomeOf(runs["library"].get(name));
-    for (const [setting, cap] of [
-      ["js", "js"],
-      ["wasm", "wasm"],
-      ["simd", "simd"],
-      ["no heap", "js"],
-    ]) {
-      const actual = runs[setting].get(name);
-      expect(outcomeOf(actual)).toEqual(expected);
-      expect([setting, ...new Set(actual[0].tiers)]).toEqual([setting, ...capped(tiers, cap)]);
-    }
-  });
-
-  test("only the cases that break a rule end in an error", () => {
-    const errors = names.flatMap(name => runs["library"].get(name)[0].error.split(":")[0] || []);
-    expect(errors).toEqual([
+describe.each([
+  {
+    file: "cases.ts",
+    errors: [
       "HPTS_DISPOSED",
       "HPTS_BAD_ARGUMENT",
       "HPTS_INDEX_OUT_OF_RANGE",
       "HPTS_MISALIGNED_SUBSCRIPT",
       "HPTS_DEAD_LOCATION",
       "HPTS_DISPOSED",
-    ]);
+    ],
+  },
+  { file: "ordinary.ts", errors: ["HPTS_BAD_ARGUMENT", "HPTS_ASYNC_BODY", "HPTS_BAD_ELEMENT"] },
+])("$file", ({ file, errors }) => {
+  const source = fs.readFileSync(path.join(__dirname, "support", file), "utf8");
+  const names = [...source.matchAll(/^\w+\(\s*"((?:simd|wasm|js|library)[ :,].*?)",/gm)].map(match => match[1]);
+  let dir: string;
+  beforeAll(() => void (dir = build(source, { lib: ["es2023", "esnext.disposable"] })));
+
+  describe.each([1, 4])("on %d processes", processes => {
+    const runs = {};
+    beforeAll(() => {
+      for (const tier of [...ORDER, "native"]) runs[tier] = probeAll(dir, processes, { HPTS_TIER: tier });
+      runs["no heap"] = probeAll(dir, processes, { HPTS_TIER: "simd", HPTS_HEAP_MIB: "0" });
+      runs["native, no heap"] = probeAll(dir, processes, { HPTS_TIER: "native", HPTS_HEAP_MIB: "0" });
+    }, 600_000);
+
+    test.each(names)("%s", name => {
+      const [label, byName] = name.split(":")[0].split(", ");
+      const tiers = label.split(" ");
+      const ran = (setting: string) => [setting, ...new Set(runs[setting].get(name)[0].tiers)];
+      const capped = (cap: string) => [
+        ...new Set(tiers.map(tier => ORDER[Math.min(ORDER.indexOf(tier), ORDER.indexOf(cap))])),
+      ];
+      for (const setting of Object.keys(runs))
+        expect([setting, outcomeOf(runs[setting].get(name))]).toEqual([setting, outcomeOf(runs["library"].get(name))]);
+
+      expect(ran("simd")).toEqual(["simd", ...tiers]);
+      expect(ran("wasm")).toEqual(["wasm", ...capped("wasm")]);
+      expect(ran("native")).toEqual([
+        "native",
+        ...new Set(tiers.map(tier => (tier === "simd" || tier === "wasm" ? "native" : tier))),
+      ]);
+      const withoutKernels = byName ? "library" : capped("js").at(-1);
+      for (const setting of ["js", "no heap"])
+        expect([setting, ran(setting).at(-1)]).toEqual([setting, withoutKernels]);
+      const wanted = [...name.matchAll(/\[(.*?)\]/g)].map(match => match[1]);
+      expect(runs["simd"].get(name)[0].applied).toEqual(expect.arrayContaining(wanted));
+    });
+
+    test("only the cases that break a rule end in an error", () => {
+      expect([...runs["library"].keys()].sort()).toEqual(names.toSorted());
+      expect(names.flatMap(name => runs["library"].get(name)[0].error.split(":")[0] || [])).toEqual(errors);
+    });
   });
 });
 
@@ -61,7 +75,7 @@ print(sum(a));
   let small: string;
   beforeAll(() => void (small = build(program)));
 
-  test.each(ORDER)("shows the line of a failed access on the %s tier", tier => {
+  test.each([...ORDER, "native"])("shows the line of a failed access on the %s tier", tier => {
     const { status, stderr } = hpts(["run", "-n", "2", "main.js", "8", "4"], { cwd: small, env: { HPTS_TIER: tier } });
     expect(status).toBe(1);
     expect(stderr.match(/main\.ts:(\d+)/)?.[1]).toBe("6");
@@ -108,6 +122,61 @@ print(sum(a));
     });
     expect(stdout).toBe("5050\n");
     expect(stderr).toMatch(/loop +wasm /);
+  });
+
+  test("runs native code on arrays outside the heap, and where there can be no heap", () => {
+    const args = [CLI, "run", "-n", "1", "--profile", "main.js", "100000", "3"];
+    const env = { HPTS_TIER: "native" };
+    const outside = run(process.execPath, args, { cwd: small, env: { ...env, HPTS_HEAP_MIB: "1" } });
+    const limited = run("bash", ["-c", 'ulimit -v 4194304 && exec "$@"', "bash", process.execPath, ...args], {
+      cwd: small,
+      env,
+    });
+    for (const result of [outside, limited])
+      expect([outputOf(result), /loop +(\S+)/.exec(result.stderr)![1]]).toEqual(["5000050000\n", "native"]);
+  });
+
+  test("without a C compiler says why there is no native code, and fails only if that was demanded", () => {
+    const withTier = (tier: string) =>
+      hpts(["run", "-n", "1", "--profile", "main.js", "100", "3"], {
+        cwd: small,
+        env: { HPTS_CC: "no-such-compiler", HPTS_TIER: tier },
+      });
+    expect(withTier("")).toMatchObject({
+      stdout: "5050\n",
+      stderr: expect.stringMatching(/There is no native code: .*no-such-compiler/),
+    });
+    expect(withTier("native")).toMatchObject({ status: 1, stderr: expect.stringContaining("HPTS_NO_NATIVE") });
+  });
+
+  describe("the compiler of loops", () => {
+    const cache = project();
+    const kernels = path.join(cache, "kernels");
+    /** Runs the program after a line that is given the compiler's path. */
+    function runAfter(line: string) {
+      fs.writeFileSync(
+        path.join(small, "first.cjs"),
+        `const kernel = ${JSON.stringify(path.join(ROOT, "dist/kernel.js"))}; ${line}`,
+      );
+      return run(process.execPath, ["-r", "./first.cjs", "main.js", "100", "3"], {
+        cwd: small,
+        env: { HPTS_CACHE_DIR: cache, HPTS_PROFILE: "1" },
+      });
+    }
+    const loadsCompiler = () => outputOf(runAfter('process.on("exit", () => console.log(kernel in require.cache));'));
+
+    test("names the user's line for a fault of its own, which costs only speed", () => {
+      const { stdout, stderr } = runAfter("globalThis.btoa = () => { throw new Error('broken'); };");
+      expect(stdout).toBe("5050\n");
+      expect(stderr).toMatch(/loop +js [^]*main\.ts:4: hpts's compiler failed on it \(broken\)/);
+    });
+
+    test("is not loaded by a second run, unless the cache is damaged", () => {
+      expect([loadsCompiler(), loadsCompiler()]).toEqual(["5050\ntrue\n", "5050\nfalse\n"]);
+      for (const file of fs.readdirSync(kernels).map(name => path.join(kernels, name)))
+        fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace('"pace":1', '"pace":2'));
+      expect([loadsCompiler(), loadsCompiler()]).toEqual(["5050\ntrue\n", "5050\nfalse\n"]);
+    });
   });
 
   test("refuses a misspelt tier", () => {

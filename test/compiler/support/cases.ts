@@ -1,4 +1,5 @@
-// Programs whose loops each show one thing that the compiler does. A name starts with the tiers that must run.
+// Programs whose loops each show one thing that the compiler does. A name starts with the tiers that must run,
+// and has in brackets the optimisations that must apply. A body that is passed "by name" has no JavaScript loops.
 import * as hp from "hpts";
 import { at, overall, overall as forall, zeros } from "hpts";
 import type { DistArray, Location, Range } from "hpts";
@@ -40,7 +41,7 @@ onGrids("simd: a stencil through a helper, on a layout known only at run time", 
   forall(u.rng(0).for(1, rows - 2), u.rng(1).for(1, columns - 2), (i, j) => out.set(i, j, 0.25 * sides(u, i, j)));
 });
 
-onGrids("wasm: red-black, with bounds that move", (_, u) => {
+onGrids("wasm: red-black, with bounds that move [unroll]", (_, u) => {
   const parity = opaque(1);
   x.for(1, rows - 2).overall(i =>
     y.for(1 + ((i.index + parity) % 2), columns - 2, 2).overall(j => u.set(i, j, 0.25 * sides(u, i, j))),
@@ -53,12 +54,12 @@ onGrids("simd: recurrences along rows run side by side", (_, u) =>
   overall(x, y, (i, j) => u.set(i, j, u.at(i, j.minus(1)) / 3 + u.at(i, j))),
 );
 
-onGrids("wasm: one array passed as both source and destination", (_, u) => {
+onGrids("simd: one array passed as both source and destination", (_, u) => {
   const step = (to: Grid, from: Grid) => overall(x, y, (i, j) => to.set(i, j, from.at(i, j.minus(1)) + 1));
   step(u, u);
 });
 
-onGrids("simd wasm js library: a nest entered again notices whatever has changed", (out, u) => {
+onGrids("simd wasm library: a nest entered again notices whatever has changed", (out, u) => {
   const add = (to: Grid, from: Grid, last: number, reach: number) =>
     overall(to.rng(0), to.rng(1).for(1, last), (i, j) => {
       let total = to.at(i, j);
@@ -118,7 +119,7 @@ onGrids("simd: for…of over literals is unrolled", (out, u) =>
   }),
 );
 
-onGrids("wasm: shifts from a captured table, up to one that is a fraction", (out, u) => {
+onGrids("simd: shifts from a captured table, up to one that is a fraction", (out, u) => {
   const offsets = [
       [-1, 0],
       [2, 1],
@@ -165,7 +166,7 @@ onGrids("simd: lanes leave a while loop at different times", out => {
   });
 });
 
-onGrids("simd: sums, maxima and counts are carried in order", (out, u) => {
+onGrids("simd: sums, maxima and counts are carried in order [serial lanes]", (out, u) => {
   let total = 0,
     largest = -Infinity,
     least = Infinity,
@@ -205,7 +206,7 @@ onGrids("simd: products and sums keep their grouping", (out, u) => {
   });
 });
 
-probe("simd: a product of matrices, jammed and tiled, with remainders", () => {
+probe("simd: a product of matrices, jammed and tiled, with remainders [jam] [tile]", () => {
   const m = new hp.BlockRange(23, p.dim(0)),
     n = new hp.CyclicRange(151, p.dim(1)),
     inner = opaque(13);
@@ -223,7 +224,7 @@ probe("simd: a product of matrices, jammed and tiled, with remainders", () => {
   ];
 });
 
-probe("simd: all pairs, with lanes gathered across rows", () => {
+probe("simd: all pairs, with lanes gathered across rows [gather]", () => {
   const own = seeded(zeros([y, 3]), 1),
     all = seeded(zeros([20, 3]), 2),
     force = zeros([y]);
@@ -239,7 +240,7 @@ probe("simd: all pairs, with lanes gathered across rows", () => {
   ];
 });
 
-probe("simd: sums of bytes that pass 255 saturate exactly", () => {
+probe("simd: sums of bytes that pass 255 saturate exactly [bytes lanes]", () => {
   const u = seeded(zeros([x, y], { dtype: "uint8" }), 1, 0.1),
     v = hp.zerosLike(u);
   return [
@@ -292,7 +293,7 @@ onTables("simd: elimination, whose pivot column lies outside the part that chang
   });
 });
 
-onTables("wasm: the same, with the pivot inside", a => {
+onTables("simd: the same, with the pivot inside [splitAtElement]", a => {
   const pivot = opaque(5);
   overall(x, i => {
     for (let k = 0; k < columns; k++) a.set(i, k, a.at(i, k) - 0.5 * a.at(i, pivot));
@@ -324,15 +325,15 @@ onTables("simd: switch, labels, do and a fractional step", (a, b) =>
 );
 
 const limit = opaque(columns);
-onTables("wasm: an error comes at the same access, after the same stores", a =>
+onTables("simd: an error comes at the same access, after the same stores", a =>
   overall(x, i => {
     for (let k = 0; k <= limit; k++) a.set(i, k, k);
   }),
 );
 
 onGrids("library: a shift past the ghost cells that is never reached", (out, u) => {
-  const never = opaque(false);
-  overall(x, y, (i, j) => out.set(i, j, never ? u.at(i.plus(3), j) : 1));
+  const never = opaque(-1);
+  overall(x, y, (i, j) => out.set(i, j, j.index < never ? u.at(i.plus(3), j) : 1));
 });
 
 onGrids("library: a misaligned array", out => {
@@ -340,7 +341,7 @@ onGrids("library: a misaligned array", out => {
   overall(x, y, (i, j) => out.set(i, j, longer.at(i, j)));
 });
 
-onGrids("library: a getter is read each time", out => {
+onGrids("wasm: a getter is read each time", out => {
   let reads = 0;
   const params: { gain: number } = {
     get gain() {
@@ -350,7 +351,7 @@ onGrids("library: a getter is read each time", out => {
   overall(x, y, (i, j) => out.set(i, j, params.gain));
 });
 
-onTables("js: a bound that turns out not to be an integer", a => {
+onTables("simd: a bound that turns out not to be an integer", a => {
   const limit = opaque(20.5);
   overall(x, i => {
     for (let k = 0; k < limit; k++) a.set(i, k, k);
@@ -397,11 +398,12 @@ onGrids("simd js: an inner nest gets a kernel of its own", (out, u) =>
   }),
 );
 
-onGrids("simd: at, and a body given by name", (out, u) => {
+onGrids("simd, by name: a body with a nest of its own", (out, u) => {
   const copyRow = (i: Location) => overall(y, j => out.set(i, j, u.at(i, j)));
-  at(x, 1, i => overall(y, j => out.set(i, j, -u.at(i, j))));
   overall(x.for(2, rows - 1), copyRow);
 });
+
+onGrids("simd: at", (out, u) => at(x, 1, i => overall(y, j => out.set(i, j, -u.at(i, j)))));
 
 onGrids("simd: names of the program's own are left alone", (out, u) => {
   const hpts_1 = 2,
@@ -417,4 +419,39 @@ onGrids("wasm: Math.random is drawn in order, from whatever replaces it", out =>
   let state = 1;
   Math.random = () => (state = (state * 16807) % 2147483647);
   overall(x, y, (i, j) => out.set(i, j, Math.random() - Math.random()));
+});
+
+onTables("simd: an element that is summed into is kept in a register [keepInRegisters] [jam in order]", (a, b) => {
+  const [sums, back] = [zeros([x]), seeded(zeros([columns]), 3)];
+  overall(x, i => {
+    for (let k = 0; k < columns; k++) sums.set(i, sums.at(i) + a.at(i, k) * b.at(i, k));
+    for (let k = 0; k < columns; k++) back.set(k, back.at(k) + a.at(i, k) * sums.at(i));
+  });
+  overall(x, i => {
+    for (let k = 0; k < columns; k++) b.set(i, k, back.at(k));
+  });
+});
+
+onTables("simd: loops that run down columns are swapped [interchange]", (a, b) =>
+  overall(a.rng(1), x, (k, i) => a.set(i, k, a.at(i, k) + b.at(i, k))),
+);
+
+onTables("simd: clamped and periodic borders are peeled [peelBorders]", (a, b) =>
+  overall(x, i => {
+    for (let k = 0; k < columns; k++) a.set(i, k, b.at(i, Math.max(k - 2, 0)) - b.at(i, (k + 1) % columns));
+  }),
+);
+
+probe("simd: sums under min get integer lanes, and may wrap either way [narrowSums] [splitAtElement]", () => {
+  const distance = seeded(zeros([x, columns], { dtype: "int32" }), 1, 0.2),
+    via = seeded(zeros([columns], { dtype: "int32" }), 2, 0.2),
+    pivot = opaque(40);
+  return [
+    () =>
+      overall(x, i => {
+        for (let k = 0; k < columns; k++)
+          distance.set(i, k, Math.min(distance.at(i, k), distance.at(i, pivot) + via.at(k)));
+      }),
+    () => [distance],
+  ];
 });

@@ -4,6 +4,7 @@ import type { Context } from "../../analyze/context";
 import { isCallable, keyTextOf } from "../../analyze/functions";
 import { clusterOf, importsOf } from "../../analyze/imports";
 import { nestAt } from "../../analyze/nests";
+import { intrinsicOf } from "../../analyze/recognize";
 import { forEachNode } from "../../analyze/syntax";
 import { reachesHpts, usesHpts } from "../../analyze/usage";
 import { Candidates } from "./candidates";
@@ -54,6 +55,8 @@ function addNests(context: Context, worklist: Worklist, file: ts.SourceFile): vo
     const construct = nestAt(context, node);
     if (construct?.inline) worklist.addBody(construct.inline);
     else if (construct !== undefined) worklist.call(construct.body);
+    else if (context.ts.isCallExpression(node) && node.arguments.length > 1 && intrinsicOf(context, node) === "map")
+      worklist.call(node.arguments[1]);
   });
 }
 
