@@ -75,3 +75,45 @@ export function holeCoefficient(n: number) {
     total(table(n, (i, j) => (open(i, j) ? f((-2 * Math.PI * (j - i)) / n) : 0)).flat()),
   );
 }
+
+/** The channel's mass, momentum and top speed. It pushes populations to their neighbours, where the sample pulls them. */
+export function channelFlow(height: number, steps: number, twoRates: boolean) {
+  const width = 4 * height;
+  const viscosity = 0.02;
+  const force = (8 * viscosity * 0.3) / height ** 2;
+  const tau = 3 * viscosity + 0.5;
+  const oddTau = twoRates ? 0.5 + 3 / 16 / (tau - 0.5) : tau;
+  // Direction 8 - q is the reverse of q.
+  const moves = upTo(9).map(q => [(q % 3) - 1, Math.floor(q / 3) - 1]);
+  const weights = moves.map(([x, y]) => 4 / 9 / 4 ** (x * x + y * y));
+  const isSolid = (x, y) =>
+    y === 0 || y === height - 1 || (x - height / 2) ** 2 + (y - 0.45 * height) ** 2 <= (height / 10) ** 2;
+  const fluid = upTo(width * height).filter(cell => !isSolid(cell % width, Math.floor(cell / width)));
+  const moments = f => [total(f), ...[0, 1].map(d => total(f.map((value, q) => value * moves[q][d])) / total(f))];
+
+  let cells = upTo(width * height).map(() => weights);
+  for (let step = 0; step < steps; step++) {
+    const streamed = cells.map(() => []);
+    for (const cell of fluid)
+      moves.forEach(([dx, dy], q) => {
+        const [x, y] = [((cell % width) + dx + width) % width, Math.floor(cell / width) + dy];
+        if (isSolid(x, y)) streamed[cell][8 - q] = cells[cell][q];
+        else streamed[y * width + x][q] = cells[cell][q];
+      });
+    cells = streamed.map(f => {
+      const [density, ux, uy] = moments(f);
+      return f.map((value, q) => {
+        const speed = moves[q][0] * ux + moves[q][1] * uy;
+        const even = (value + f[8 - q]) / 2 - weights[q] * density * (1 + 4.5 * speed ** 2 - 1.5 * (ux ** 2 + uy ** 2));
+        const odd = (value - f[8 - q]) / 2 - weights[q] * density * 3 * speed;
+        return value - even / tau - odd / oddTau + 3 * weights[q] * moves[q][0] * force;
+      });
+    });
+  }
+  const flows = fluid.map(cell => moments(cells[cell]));
+  return [
+    fluid.length,
+    total(flows.map(([density, ux]) => density * ux)),
+    Math.max(...flows.map(([, ux, uy]) => Math.hypot(ux, uy))),
+  ];
+}

@@ -107,6 +107,28 @@ test("a bad size is refused in one line", () => {
   expect([status, stderr]).toEqual([1, 'Argument 1 is "many". Give a whole number from 3.\n']);
 });
 
+describe.each(["one-rate", "two-rates"])("channel with %s", model => {
+  test("keeps its mass, and flows as a serial lattice does", () => {
+    expect(printed("channel/main", 13, 60, model)).toEqual(near(oracles.channelFlow(13, 60, model === "two-rates"), 9));
+    expect(picture("out/channel.png")).toMatchObject({ width: 52, height: 13 });
+  });
+
+  test("runs every loop compiled", () => {
+    const result = hpts(["run", "-n", "2", "--profile", "channel/main.js", "13", "5", model], { cwd: dir });
+    outputOf(result);
+    const compiled = expect.stringMatching(/^(wasm|simd|native)$/);
+    const loops = [...result.stderr.matchAll(/^\S+ +loop +(\S+) +(\d+)/gm)].map(([, tier, calls]) => [
+      Number(calls),
+      tier,
+    ]);
+    // The solid cells are marked once. Five steps and three measurements share the other loop.
+    expect(loops.sort()).toEqual([
+      [1, compiled],
+      [8, compiled],
+    ]);
+  });
+});
+
 describe("multigrid", () => {
   const python = findPython(),
     withNumpy = testWith("NumPy", python !== undefined);
