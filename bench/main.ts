@@ -1,29 +1,38 @@
 // `npm run bench`: builds the chosen kernels, times them beside their peers, and prints the tables.
 import fs from "node:fs";
 import { parseArgs } from "node:util";
+import { VECTOR_BITS, buildWithGcc, buildWithTspc } from "./runner/build";
+import { BUILD, BenchError, PACKAGES } from "./runner/commands";
 import { measure } from "./runner/measure";
 import type { Job } from "./runner/measure";
 import { OVERHEADS } from "./runner/overheads";
-import { BUILD, BenchError, PACKAGES, buildWithGcc, buildWithTspc } from "./runner/peers";
+import { PEERS, canRun } from "./runner/peers";
 import { publishLastRun, saveLastRun } from "./runner/publish";
 import { describeMachine } from "./runner/results";
 import type { Results } from "./runner/results";
-import { PEERS, ROWS, defaultPeers, defaultProcesses, defaultRuns, possiblePeers, shrink } from "./runner/rows";
+import { ROWS, shrink } from "./runner/rows";
+import { SUITES, defaultRuns } from "./runner/suites";
+import type { SuiteName } from "./runner/suites";
 import { tables } from "./runner/tables";
 
 const HELP = `Usage: npm run bench -- [ROW…] [options]
 
-  ROW               a row, a kernel (jacobi) or a section (compute, large, collective); default: all
+  ROW               a row, a kernel (jacobi) or a section (compute, application, collective); default: all
+  --suites a,b      main (the default): hpts against C, on threads and under mpirun
+                    large: the stencils at ten times the elements
+                    languages: Numba, hand-written JavaScript and OpenBLAS
+                    tiers: the js tier and library mode, against hand-written JavaScript
   --peers a,b       of ${PEERS.join(", ")}
   --processes 1,2   the process counts
   --runs 3          timed runs of each peer
   --small           tiny sizes: only checks that the peers agree
-  --docs            run nothing; put the last run's results into docs/performance.md
+  --docs            run nothing; put the last run into bench/results.json, docs/performance.md and its chart
 
 Rows: ${[...ROWS, ...OVERHEADS].map(row => row.id).join(" ")}
 Debian packages: ${PACKAGES}`;
 
 const OPTIONS = {
+  suites: { type: "string", default: "main" },
   peers: { type: "string" },
   processes: { type: "string" },
   runs: { type: "string" },
@@ -49,7 +58,8 @@ function build(jobs: Job[], otherPrograms: string[]): void {
     ...new Set(jobs.filter(job => job.peers.some(peer => peer.startsWith(prefix))).map(job => job.row.kernel)),
   ];
   fs.mkdirSync(BUILD, { recursive: true });
-  for (const peer of ["c", "openblas"] as const) for (const kernel of kernelsFor(peer)) buildWithGcc(peer, kernel);
+  for (const kernel of kernelsFor("c")) for (const bits of VECTOR_BITS) buildWithGcc("c", kernel, bits);
+  for (const kernel of kernelsFor("openblas")) buildWithGcc("openblas", kernel);
   const programs = [...kernelsFor("hpts"), ...otherPrograms];
   if (programs.length > 0) buildWithTspc(programs);
 }
@@ -68,24 +78,29 @@ function main(): void {
     positionals.length === 0
       ? all
       : choose("row", all, positionals, row => ("kernel" in row ? [row.id, row.kernel, row.section] : [row.id]));
+  const suites = choose("suite", Object.keys(SUITES) as SuiteName[], values.suites.split(","), name => [name]);
   const asked = values.peers === undefined ? undefined : choose("peer", PEERS, values.peers.split(","), peer => [peer]);
   const counts = values.processes?.split(",").map(text => count("processes", text));
   const runs = values.runs === undefined ? undefined : count("runs", values.runs);
 
-  const overheads = OVERHEADS.filter(overhead => chosen.includes(overhead) && !values.small);
-  const jobs = ROWS.filter(row => chosen.includes(row))
-    .map(row => (values.small ? shrink(row) : row))
-    .filter((row, k, rows) => !values.small || rows.findIndex(other => other.kernel === row.kernel) === k)
-    .flatMap(row =>
-      (counts ?? defaultProcesses(row)).map(processes => ({
-        row,
-        processes,
-        peers: asked?.filter(peer => possiblePeers(row).includes(peer)) ?? defaultPeers(row, processes),
-      })),
-    )
+  const overheads = OVERHEADS.filter(overhead => chosen.includes(overhead) && suites.includes("main") && !values.small);
+  const jobsOf = (suite: SuiteName): Job[] =>
+    ROWS.filter(row => chosen.includes(row) && SUITES[suite].sections.includes(row.section))
+      .map(row => (values.small ? shrink(row) : row))
+      .filter((row, k, rows) => !values.small || rows.findIndex(other => other.kernel === row.kernel) === k)
+      .flatMap(row =>
+        (counts ?? SUITES[suite].processes(row)).map(processes => ({
+          suite,
+          row,
+          processes,
+          peers: (asked ?? SUITES[suite].peers(row, processes)).filter(peer => canRun(peer, row)),
+        })),
+      );
+  const jobs = suites
+    .flatMap(jobsOf)
     .filter(({ row, processes, peers }) => peers.length > 0 && (processes > 1 || !row.needsPartner));
   if (jobs.length + overheads.length === 0)
-    throw new BenchError("Those rows have nothing to run with those peers and process counts.");
+    throw new BenchError("Those rows have nothing to run with those suites, peers and process counts.");
 
   showProgress("Building");
   const results: Results = {

@@ -7,7 +7,7 @@ const bench = (...args) =>
   run(process.execPath, [path.join(ROOT, "node_modules/tsx/dist/cli.mjs"), "bench/main.ts", ...args], { cwd: ROOT });
 
 test("the hpts kernels agree with the hand-written JavaScript", () => {
-  const lines = outputOf(bench("compute", "--small", "--peers", "hpts,js", "--processes", "2"))
+  const lines = outputOf(bench("compute", "--small", "--peers", "hpts-simd,js", "--processes", "2"))
     .trim()
     .split("\n");
   const kernels = [
@@ -23,18 +23,37 @@ test("the hpts kernels agree with the hand-written JavaScript", () => {
     "filter",
     "life",
   ];
-  expect(lines).toEqual(kernels.map(kernel => `${kernel} on 2: hpts, js agree`));
+  expect(lines).toEqual(kernels.map(kernel => `${kernel} on 2: hpts-simd, js agree`));
 });
 
-test("the tables judge medians against the targets, and a later run replaces only its own rows", () => {
-  const results = (...measurements) => ({ machine: "a machine", measurements, overheads: {} });
-  const first = results(
-    { id: "triad", processes: 1, seconds: { c: [1], hpts: [9] } },
-    { id: "matmul", processes: 1, seconds: { c: [1], hpts: [0.25] } },
+const results = (...measurements) => ({
+  machine: "a machine",
+  measurements: measurements.map(measured => ({ suite: "main", processes: 1, ...measured })),
+  overheads: {},
+});
+const text = results => tables(results).replace(/ +/g, " ");
+
+test("the tables give ratios of medians, and their mean with and without the matrix product", () => {
+  const shown = text(
+    results(
+      { id: "triad", seconds: { "c": [0.1, 0.1, 0.5], "hpts": [0.1], "hpts-first": [0.2] }, vectorBits: 256 },
+      { id: "cholesky", seconds: { "c": [1], "hpts": [4], "hpts-first": [8] } },
+      { id: "matmul", seconds: { "c": [1], "hpts": [0.25], "hpts-first": [0.5] } },
+      { id: "channel", seconds: { c: [1], hpts: [9] } },
+    ),
   );
-  const second = results({ id: "triad", processes: 1, seconds: { c: [0.1, 0.1, 0.5], hpts: [0.1] } });
-  const text = tables(merge(first, second)).replace(/ +/g, " ");
-  expect(text).toContain("| Triad, 2²⁴ | 1 | 100 ±200% | 100 | 1.00 | ≤ 1.15 met |");
-  expect(text).toContain("| 250 | 0.25 | ≤ 0.2 **missed** |");
-  expect(text).toContain("| hpts ÷ C | 1 | 2 | 0.50 |");
+  expect(shown).toContain("| Triad, 2²⁴ | 1 | 100 ms ±200% | 256 bits | 1.00 | 2.00 |");
+  expect(shown).toContain("| All 3 | 1 | 1.00 | 2.00 |");
+  expect(shown).toContain("| Without the matrix product | 1 | 2.00 | 4.00 |");
+  expect(shown).toContain("| Lattice Boltzmann channel, 512² | 1 | 1000 ms | 9.00 |");
+});
+
+test("a later run replaces only its own rows, in its own suite", () => {
+  const first = results(
+    { id: "triad", seconds: { c: [1], hpts: [9] } },
+    { id: "matmul", seconds: { c: [1], hpts: [0.25] } },
+    { id: "triad", suite: "languages", seconds: { hpts: [1], js: [3] } },
+  );
+  const second = results({ id: "triad", seconds: { c: [1], hpts: [2] } });
+  expect(merge(first, second).measurements).toEqual([...first.measurements.slice(1), ...second.measurements]);
 });

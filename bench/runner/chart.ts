@@ -1,16 +1,16 @@
-// The compute kernels on one process as an SVG chart: each peer's time over C's, on a logarithmic axis.
+// The kernels and the application on one process as an SVG chart: each peer's time over C's, on a logarithmic axis.
 import { ratio } from "./results";
 import type { Results } from "./results";
-import type { Peer } from "./rows";
+import type { Peer } from "./peers";
 import { linesOf } from "./tables";
 
 const SERIES: [peer: Peer, name: string, colour: string][] = [
   ["hpts", "hpts", "#0072b2"],
-  ["numba", "Numba", "#e69f00"],
-  ["js", "Hand-written JavaScript", "#999999"],
+  ["hpts-simd", "No C compiler", "#e69f00"],
+  ["hpts-first", "First run", "#999999"],
 ];
 const WIDTH = 760,
-  LEFT = 200,
+  LEFT = 220,
   RIGHT = 50,
   TOP = 76,
   BAR = 10,
@@ -22,8 +22,8 @@ const box = (x: number, y: number, width: number, height: number, fill: string):
   `<rect x="${x.toFixed(1)}" y="${y}" width="${width.toFixed(1)}" height="${height}" fill="${fill}"/>`;
 
 export function chart(results: Results): string {
-  const lines = linesOf(results).filter(
-    line => line.row.section === "compute" && line.processes === 1 && line.seconds.c,
+  const lines = linesOf(results, "main").filter(
+    line => line.row.section !== "collective" && line.processes === 1 && line.seconds.c,
   );
   const powers = lines.flatMap(line => SERIES.map(([peer]) => Math.log2(ratio(line, peer, "c") ?? 1)));
   const low = Math.floor(Math.min(-1, ...powers) - 0.3),
@@ -33,8 +33,8 @@ export function chart(results: Results): string {
     height = bottom + 30;
 
   const legend = SERIES.flatMap(([, name, colour], s) => [
-    box(LEFT + 90 * s, 44, 12, 12, colour),
-    text(LEFT + 90 * s + 17, 54, name),
+    box(LEFT + 130 * s, 44, 12, 12, colour),
+    text(LEFT + 130 * s + 17, 54, name),
   ]);
   const grid = Array.from({ length: high - low + 1 }, (_, k) => 2 ** (low + k)).flatMap(value => [
     box(position(value) - 0.5, TOP - 6, 1, bottom - TOP + 6, value === 1 ? "#222" : "#e2e2e2"),

@@ -1,11 +1,11 @@
 // The two costs that are not a kernel's time: memory per array, and start-up.
-import { CLI, builtProgram, execute } from "./peers";
+import { CLI, execute } from "./commands";
+import { builtProgram } from "./build";
 import { median } from "./results";
 
 export interface Overhead {
   readonly id: string;
   readonly title: string;
-  readonly target: number;
   readonly program: string;
   readonly measure: () => number;
 }
@@ -38,14 +38,12 @@ export const OVERHEADS: readonly Overhead[] = [
   {
     id: "memory",
     title: "Resident memory of a 1026² array on 2 processes ÷ its elements and ghost cells",
-    target: 1.05,
     program: "memory",
     measure: () => Number(execute(onTwoThreads("memory", 1026, 24))),
   },
   {
     id: "start",
     title: "`hpts run -n 2` of a compiled program ÷ `node -e 0`",
-    target: 3,
     program: "barrier",
     measure: startUp,
   },

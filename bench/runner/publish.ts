@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { chart } from "./chart";
-import { BUILD, BenchError, ROOT } from "./peers";
+import { BUILD, BenchError, ROOT } from "./commands";
 import { merge } from "./results";
 import type { Results } from "./results";
 import { tables } from "./tables";
@@ -18,7 +18,7 @@ const read = (file: string): Results | undefined =>
 
 /** One measurement a line. */
 const write = (file: string, results: Results): void =>
-  fs.writeFileSync(file, `${JSON.stringify(results).replace(/\{"id"|"overheads"/g, "\n$&")}\n`);
+  fs.writeFileSync(file, `${JSON.stringify(results).replace(/\{"suite"|"overheads"/g, "\n$&")}\n`);
 
 export const saveLastRun = (results: Results): void => write(LAST_RUN, results);
 

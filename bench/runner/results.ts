@@ -1,13 +1,18 @@
 // What a run records, and the figures drawn from it.
 import os from "node:os";
-import { execute, findPython, openMpi } from "./peers";
-import type { Peer } from "./rows";
+import type { VectorBits } from "./build";
+import { execute, findPython, openMpi } from "./commands";
+import type { Peer } from "./peers";
+import type { SuiteName } from "./suites";
 
 export interface Measurement {
+  readonly suite: SuiteName;
   readonly id: string;
   readonly processes: number;
   /** The time of each run. */
   readonly seconds: Partial<Record<Peer, number[]>>;
+  /** The width at which C was faster, where there is a choice. */
+  readonly vectorBits?: VectorBits;
 }
 
 export interface Results {
@@ -37,9 +42,7 @@ export const geometricMean = (values: readonly number[]): number =>
 /** `older`, with whatever `newer` measured again replaced. Figures from different machines never mix. */
 export function merge(older: Results | undefined, newer: Results): Results {
   if (older === undefined || hardwareOf(older) !== hardwareOf(newer)) return newer;
-  const kept = older.measurements.filter(
-    old => !newer.measurements.some(({ id, processes }) => id === old.id && processes === old.processes),
-  );
+  const kept = older.measurements.filter(old => !newer.measurements.some(fresh => keyOf(fresh) === keyOf(old)));
   const machine = newer.machine.length >= older.machine.length ? newer.machine : older.machine;
   return {
     machine,
@@ -48,6 +51,7 @@ export function merge(older: Results | undefined, newer: Results): Results {
   };
 }
 
+const keyOf = ({ suite, id, processes }: Measurement): string => `${suite} ${id} ${processes}`;
 const hardwareOf = ({ machine }: Results): string => machine.split(";")[0];
 
 /** The hardware, then the versions of the tools that `peers` use. */

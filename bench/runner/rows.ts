@@ -1,7 +1,4 @@
-// The benchmark's rows: what runs, at which size, and the target.
-
-export const PEERS = ["c", "hpts", "hpts-mpi", "js", "numba", "openblas", "hpts-js", "hpts-library"] as const;
-export type Peer = (typeof PEERS)[number];
+// The benchmark's rows: what runs, and at which size.
 
 export interface Size {
   readonly n: number;
@@ -13,12 +10,7 @@ export interface Row extends Size {
   readonly title: string;
   /** The name of the kernel's file for each peer. */
   readonly kernel: string;
-  readonly section: "compute" | "large" | "collective";
-  /** The most that hpts may take, as a multiple of C's time: on threads, and under mpirun. */
-  readonly target: number;
-  readonly mpiTarget?: number;
-  /** The least speed-up from one process to two. */
-  readonly speedUp?: number;
+  readonly section: "compute" | "application" | "large" | "collective";
   /** A shorter problem for library mode. Its time is scaled up by steps × n ** power. */
   readonly library?: Size & { readonly power: number };
   /** The relative difference allowed between checksums. */
@@ -29,13 +21,14 @@ export interface Row extends Size {
   readonly needsPartner?: boolean;
 }
 
-type Details = Partial<Row> & Size & Pick<Row, "target">;
+type Details = Partial<Row> & Size;
 const section =
   (section: Row["section"]) =>
   (id: string, title: string, details: Details): Row => ({ id, title, section, kernel: id.split("-")[0], ...details });
-const compute = section("compute"),
-  large = section("large"),
-  collective = section("collective");
+const compute = section("compute");
+const application = section("application");
+const large = section("large");
+const collective = section("collective");
 const shorter = (n: number, steps: number, power: number): Row["library"] => ({ n, steps, power });
 
 /** C and Numba add in float32, JavaScript in float64. */
@@ -44,93 +37,61 @@ const FLOAT32 = 1e-5;
 const CHAOTIC = 1e-5;
 
 export const ROWS: readonly Row[] = [
-  compute("triad", "Triad, 2²⁴", { n: 2 ** 24, steps: 10, target: 1.15, library: shorter(2 ** 20, 8, 1) }),
-  compute("jacobi-258", "Jacobi, 258²", { n: 258, steps: 6000, target: 1.8, library: shorter(258, 60, 2) }),
+  compute("triad", "Triad, 2²⁴", { n: 2 ** 24, steps: 10, library: shorter(2 ** 20, 8, 1) }),
+  compute("jacobi-258", "Jacobi, 258²", { n: 258, steps: 6000, library: shorter(258, 60, 2) }),
   compute("jacobi-1026", "Jacobi, 1026²", {
     n: 1026,
     steps: 300,
-    target: 1.15,
-    speedUp: 1.6,
     library: shorter(1026, 4, 2),
   }),
-  compute("jacobi-4098", "Jacobi, 4098²", { n: 4098, steps: 10, target: 1.15, mpiTarget: 1.25 }),
+  compute("jacobi-4098", "Jacobi, 4098²", { n: 4098, steps: 10 }),
   compute("redblack-1026", "Red-black, 1026²", {
     n: 1026,
     steps: 250,
-    target: 1.15,
-    speedUp: 1.6,
     library: shorter(1026, 4, 2),
   }),
-  compute("redblack-4098", "Red-black, 4098²", { n: 4098, steps: 6, target: 1.15 }),
-  compute("stencil27-192", "27-point stencil, 192³", { n: 192, steps: 10, target: 1.15, library: shorter(96, 1, 3) }),
+  compute("redblack-4098", "Red-black, 4098²", { n: 4098, steps: 6 }),
+  compute("stencil27-192", "27-point stencil, 192³", { n: 192, steps: 10, library: shorter(96, 1, 3) }),
   compute("multigrid", "Multigrid solve, 1025²", {
     n: 1025,
     steps: 2,
-    target: 1.3,
-    mpiTarget: 1.5,
     library: shorter(257, 1, 2),
   }),
-  compute("matmul", "Matrix product, 1000²", { n: 1000, steps: 1, target: 0.2, library: shorter(220, 1, 3) }),
-  compute("cholesky", "Cholesky, 1500²", { n: 1500, steps: 1, target: 1.2, library: shorter(340, 1, 3) }),
-  compute("nbody", "N-body, 8,192", { n: 8192, steps: 1, target: 1.2, library: shorter(1600, 1, 2) }),
+  compute("matmul", "Matrix product, 1000²", { n: 1000, steps: 1, library: shorter(220, 1, 3) }),
+  compute("cholesky", "Cholesky, 1500²", { n: 1500, steps: 1, library: shorter(340, 1, 3) }),
+  compute("nbody", "N-body, 8,192", { n: 8192, steps: 1, library: shorter(1600, 1, 2) }),
   compute("mandelbrot", "Mandelbrot, 1000²", {
     n: 1000,
     steps: 256,
-    target: 1.2,
     tolerance: CHAOTIC,
     library: shorter(1000, 256, 2),
   }),
   compute("filter-2048", "5×5 float32 filter, 2048²", {
     n: 2048,
     steps: 24,
-    target: 2,
     tolerance: FLOAT32,
     library: shorter(512, 3, 2),
   }),
-  compute("life-2048", "Life on uint8, 2048²", { n: 2048, steps: 200, target: 2, library: shorter(512, 8, 2) }),
+  compute("life-2048", "Life on uint8, 2048²", { n: 2048, steps: 200, library: shorter(512, 8, 2) }),
 
-  large("jacobi-816", "Jacobi, 816²", { n: 816, steps: 500, target: 1.8 }),
-  large("jacobi-3244", "Jacobi, 3244²", { n: 3244, steps: 16, target: 1.15 }),
-  large("jacobi-12960", "Jacobi, 12960²", { n: 12960, steps: 4, target: 1.15, huge: true }),
-  large("redblack-3244", "Red-black, 3244²", { n: 3244, steps: 10, target: 1.15 }),
-  large("redblack-12960", "Red-black, 12960²", { n: 12960, steps: 2, target: 1.15, huge: true }),
-  large("stencil27-414", "27-point stencil, 414³", { n: 414, steps: 3, target: 1.15, huge: true }),
-  large("filter-6476", "5×5 float32 filter, 6476²", { n: 6476, steps: 3, target: 2, tolerance: FLOAT32 }),
-  large("life-6476", "Life on uint8, 6476²", { n: 6476, steps: 30, target: 2 }),
+  application("channel", "Lattice Boltzmann channel, 512²", { n: 512, steps: 50 }),
 
-  collective("remap", "`remap`, rows to columns, 4096²", { n: 4096, steps: 12, target: 1.2 }),
-  collective("transpose", "`transpose`, 4096²", { n: 4096, steps: 4, target: 1.2 }),
-  collective("halo", "`writeHalo`, 64²", { n: 64, steps: 300_000, target: 2, needsPartner: true }),
-  collective("barrier", "`barrier`", { n: 1, steps: 500_000, target: 2, needsPartner: true }),
-  collective("allreduce", "`allReduce`", { n: 1, steps: 500_000, target: 2, needsPartner: true }),
-  collective("sum", "Correctly rounded `sum`, 2²⁴", { n: 2 ** 24, steps: 12, target: 2.5 }),
+  large("jacobi-816", "Jacobi, 816²", { n: 816, steps: 500 }),
+  large("jacobi-3244", "Jacobi, 3244²", { n: 3244, steps: 16 }),
+  large("jacobi-12960", "Jacobi, 12960²", { n: 12960, steps: 4, huge: true }),
+  large("redblack-3244", "Red-black, 3244²", { n: 3244, steps: 10 }),
+  large("redblack-12960", "Red-black, 12960²", { n: 12960, steps: 2, huge: true }),
+  large("stencil27-414", "27-point stencil, 414³", { n: 414, steps: 3, huge: true }),
+  large("filter-6476", "5×5 float32 filter, 6476²", { n: 6476, steps: 3, tolerance: FLOAT32 }),
+  large("life-6476", "Life on uint8, 6476²", { n: 6476, steps: 30 }),
+
+  collective("remap", "`remap`, rows to columns, 4096²", { n: 4096, steps: 12 }),
+  collective("transpose", "`transpose`, 4096²", { n: 4096, steps: 4 }),
+  collective("halo", "`writeHalo`, 64²", { n: 64, steps: 300_000, needsPartner: true }),
+  collective("barrier", "`barrier`", { n: 1, steps: 500_000, needsPartner: true }),
+  collective("allreduce", "`allReduce`", { n: 1, steps: 500_000, needsPartner: true }),
+  collective("sum", "Correctly rounded `sum`, 2²⁴", { n: 2 ** 24, steps: 12 }),
 ];
-
-/** The peers that can run a row. */
-export function possiblePeers(row: Row): Peer[] {
-  return PEERS.filter(peer => {
-    if (peer === "js" || peer === "numba") return row.section !== "collective";
-    if (peer === "openblas") return row.kernel === "matmul";
-    return peer !== "hpts-library" || row.library !== undefined;
-  });
-}
-
-/** The peers that run a row unless others are asked for. */
-export function defaultPeers(row: Row, processes: number): Peer[] {
-  return possiblePeers(row).filter(peer => {
-    if (peer === "c" || peer === "hpts") return true;
-    if (peer === "hpts-mpi") return row.mpiTarget !== undefined && processes > 1;
-    return row.section === "compute" && (processes === 1 || !peer.startsWith("hpts"));
-  });
-}
-
-/** How often a peer is timed unless a number is asked for. The slow ones would take most of the benchmark's time. */
-export function defaultRuns(row: Row, peer: Peer): number {
-  if (row.huge || peer === "hpts-library") return 1;
-  return peer === "js" || peer === "numba" || peer === "hpts-js" ? 2 : 3;
-}
-
-export const defaultProcesses = (row: Row): number[] => (row.huge ? [2] : [1, 2]);
 
 /** The same row at a size that only checks the results. 33 suits multigrid, and does not divide evenly. */
 export const shrink = (row: Row): Row => ({

@@ -1,9 +1,13 @@
 // Results as Markdown tables, for the terminal and for docs/performance.md alike.
 import { OVERHEADS } from "./overheads";
+import { PEERS } from "./peers";
+import type { Peer } from "./peers";
 import { geometricMean, median, ratio, spread } from "./results";
 import type { Measurement, Results } from "./results";
 import { ROWS } from "./rows";
-import type { Peer, Row } from "./rows";
+import type { Row } from "./rows";
+import { SUITES } from "./suites";
+import type { SuiteName } from "./suites";
 
 export type Line = Measurement & { readonly row: Row };
 type Column<T> = [heading: string, cell: (item: T) => string | undefined];
@@ -11,7 +15,9 @@ type Column<T> = [heading: string, cell: (item: T) => string | undefined];
 const NAMES: Record<Peer, string> = {
   "c": "C",
   "hpts": "hpts",
-  "hpts-mpi": "hpts on MPI",
+  "hpts-mpi": "Under mpirun",
+  "hpts-simd": "No C compiler",
+  "hpts-first": "First run",
   "js": "JavaScript",
   "numba": "Numba",
   "openblas": "OpenBLAS",
@@ -19,11 +25,11 @@ const NAMES: Record<Peer, string> = {
   "hpts-library": "Library mode",
 };
 
-/** The measurements in the order of the rows. */
-export function linesOf({ measurements }: Results): Line[] {
+/** A suite's measurements, in the order of the rows. */
+export function linesOf({ measurements }: Results, suite: SuiteName): Line[] {
   return ROWS.flatMap(row =>
     measurements
-      .filter(({ id }) => id === row.id)
+      .filter(measured => measured.suite === suite && measured.id === row.id)
       .sort((a, b) => a.processes - b.processes)
       .map(measured => ({ ...measured, row })),
   );
@@ -41,118 +47,83 @@ function table<T>(heading: string, items: readonly T[], columns: Column<T>[]): s
   return [[`### ${heading}`, "", names, line(widths.map(width => "-".repeat(width))), ...body].join("\n")];
 }
 
-const verdict = (met: boolean): string => (met ? "met" : "**missed**");
-const atMost = (value: number | undefined, target: number): string | undefined =>
-  value === undefined ? undefined : `≤ ${target} ${verdict(value <= target)}`;
-const atLeast = (value: number, target: number): string => `≥ ${target} ${verdict(value >= target)}`;
+const withSpread = (figure: string, runs: readonly number[]): string =>
+  runs.length > 1 ? `${figure} ±${Math.round(100 * spread(runs))}%` : figure;
 
-function milliseconds(runs: number[] | undefined): string | undefined {
+/** A peer's time over the base's. The base, and any peer that ran without it, is shown in milliseconds. */
+function timeCell(line: Line, peer: Peer, base: Peer): string | undefined {
+  const runs = line.seconds[peer];
   if (runs === undefined) return undefined;
-  const time = 1000 * median(runs);
-  return `${time.toFixed(time < 10 ? 1 : 0)}${runs.length > 1 ? ` ±${Math.round(100 * spread(runs))}%` : ""}`;
+  const relative = peer === base ? undefined : ratio(line, peer, base);
+  const milliseconds = 1000 * median(runs);
+  return withSpread(relative?.toFixed(2) ?? `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`, runs);
 }
 
-const WORK: Column<Line>[] = [
-  ["Work", line => line.row.title],
-  ["Processes", line => String(line.processes)],
-];
-const timeOf = (peer: Peer): Column<Line> => [`${NAMES[peer]}, ms`, line => milliseconds(line.seconds[peer])];
+const othersThan = (base: Peer): Peer[] => PEERS.filter(peer => peer !== base);
 
-function against(peer: Peer, base: Peer, target: (row: Row) => number): Column<Line>[] {
-  return [
-    timeOf(peer),
-    [`÷ ${NAMES[base]}`, line => ratio(line, peer, base)?.toFixed(2)],
-    ["Target", line => atMost(ratio(line, peer, base), target(line.row))],
-  ];
+function times(heading: string, lines: readonly Line[], base: Peer): string[] {
+  return table(`${heading}: time ÷ ${NAMES[base]}'s`, lines, [
+    ["Work", line => line.row.title],
+    ["Processes", line => String(line.processes)],
+    [NAMES[base], line => timeCell(line, base, base)],
+    ["C's vectors", line => line.vectorBits && `${line.vectorBits} bits`],
+    ...othersThan(base).map((peer): Column<Line> => [NAMES[peer], line => timeCell(line, peer, base)]),
+  ]);
 }
 
-function speedUps(lines: Line[]): string[] {
-  const gain = ({ id, seconds }: Line, peer: Peer): number | undefined => {
-    const alone = lines.find(line => line.id === id && line.processes === 1)?.seconds[peer];
-    return alone && seconds[peer] && median(alone) / median(seconds[peer]);
+/** The matrix product is shown apart because C's plain loop is far from what C can do. */
+function means(heading: string, lines: readonly Line[], base: Peer): string[] {
+  const groups = [...new Set(lines.map(line => line.processes))].flatMap(processes => {
+    const all = lines.filter(line => line.processes === processes);
+    const rest = all.filter(line => line.row.kernel !== "matmul");
+    const whole = { name: `All ${all.length}`, processes, members: all };
+    return rest.length === all.length
+      ? [whole]
+      : [whole, { name: "Without the matrix product", processes, members: rest }];
+  });
+  const meanOf = (members: readonly Line[], peer: Peer): string | undefined => {
+    const ratios = members.flatMap(line => ratio(line, peer, base) ?? []);
+    if (ratios.length < 2) return undefined;
+    return `${geometricMean(ratios).toFixed(2)}${ratios.length < members.length ? ` (of ${ratios.length})` : ""}`;
   };
+  type Group = (typeof groups)[number];
   return table(
-    "Two processes against one",
-    lines.filter(line => line.row.speedUp && line.processes === 2 && gain(line, "hpts")),
+    `${heading}: geometric mean of time ÷ ${NAMES[base]}'s`,
+    groups.filter(({ members }) => othersThan(base).some(peer => meanOf(members, peer))),
     [
-      WORK[0],
-      ["C's speed-up", line => gain(line, "c")?.toFixed(2)],
-      ["hpts's speed-up", line => gain(line, "hpts")?.toFixed(2)],
-      ["Target", line => atLeast(gain(line, "hpts")!, line.row.speedUp!)],
+      ["Kernels", group => group.name],
+      ["Processes", group => String(group.processes)],
+      ...othersThan(base).map((peer): Column<Group> => [NAMES[peer], group => meanOf(group.members, peer)]),
     ],
   );
 }
 
-/** Geometric means over the compute kernels: a peer's time over a base's, and how that is judged. */
-const MEANS: [peer: Peer, base: Peer, judge: (mean: number) => string | undefined][] = [
-  ["hpts", "c", () => undefined],
-  ["js", "hpts", mean => atLeast(mean, 2)],
-  ["numba", "hpts", mean => atLeast(mean, 1.5)],
-  ["hpts-js", "js", mean => atMost(mean, 1.2)],
-  ["hpts-library", "js", mean => atMost(mean, 15)],
-];
+const SECTION_TITLES: Record<Exclude<Row["section"], "compute">, string> = {
+  application: "An application",
+  collective: "Collectives",
+  large: "Stencils at ten times the elements",
+};
 
-function means(lines: Line[]): string[] {
-  const items = MEANS.flatMap(([peer, base, judge]) =>
-    [...new Set(lines.map(line => line.processes))].map(processes => {
-      const ratios = lines.filter(line => line.processes === processes).flatMap(line => ratio(line, peer, base) ?? []);
-      return {
-        name: `${NAMES[peer]} ÷ ${NAMES[base]}`,
-        processes,
-        count: ratios.length,
-        mean: geometricMean(ratios),
-        judge,
-      };
-    }),
-  );
-  return table(
-    "Geometric means over the compute kernels",
-    items.filter(item => item.count > 1),
-    [
-      ["Time", item => item.name],
-      ["Processes", item => String(item.processes)],
-      ["Kernels", item => String(item.count)],
-      ["Mean", item => item.mean.toFixed(2)],
-      ["Target", item => item.judge(item.mean)],
-    ],
-  );
+function suiteTables(results: Results, suite: SuiteName): string[] {
+  const { title, base } = SUITES[suite];
+  const inSection = (section: string): Line[] => linesOf(results, suite).filter(line => line.row.section === section);
+  return [
+    ...means(title, inSection("compute"), base),
+    ...times(title, inSection("compute"), base),
+    ...Object.entries(SECTION_TITLES).flatMap(([section, heading]) => times(heading, inSection(section), base)),
+  ];
 }
 
 export function tables(results: Results): string {
-  const lines = linesOf(results);
-  const inSection = (section: Row["section"]): Line[] => lines.filter(line => line.row.section === section);
-  const ranOn = (...peers: Peer[]): Line[] => lines.filter(line => peers.some(peer => line.seconds[peer]));
-  const main = [
-    ...WORK,
-    timeOf("c"),
-    ...against("hpts", "c", row => row.target),
-    timeOf("js"),
-    timeOf("numba"),
-    timeOf("openblas"),
-  ];
   return [
     `Measured on: ${results.machine}.`,
-    ...means(inSection("compute")),
-    ...table("Compute kernels", inSection("compute"), main),
-    ...table("Stencils at ten times the elements", inSection("large"), main),
-    ...table("Collectives", inSection("collective"), main),
-    ...speedUps(lines),
-    ...table("Under mpirun", ranOn("hpts-mpi"), [
-      ...WORK,
-      ...against("hpts-mpi", "c", row => row.mpiTarget ?? row.target),
-    ]),
-    ...table("The slower tiers", ranOn("hpts-js", "hpts-library"), [
-      ...WORK,
-      ...against("hpts-js", "js", () => 1.2),
-      ...against("hpts-library", "js", () => 15),
-    ]),
+    ...(Object.keys(SUITES) as SuiteName[]).flatMap(suite => suiteTables(results, suite)),
     ...table(
       "Memory and start-up",
       OVERHEADS.filter(({ id }) => id in results.overheads),
       [
         ["Cost", ({ title }) => title],
         ["Ratio", ({ id }) => results.overheads[id].toFixed(2)],
-        ["Target", ({ id, target }) => atMost(results.overheads[id], target)],
       ],
     ),
   ].join("\n\n");
