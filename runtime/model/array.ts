@@ -29,6 +29,10 @@ export class DistArray {
   private readonly isBool: boolean;
   /** The rank if it is 1 to 3, and otherwise a number of arguments that no call has. */
   private readonly namedRank: number;
+  /** The named axes, which are quicker to reach here than in `axes`. The last repeats where there are fewer. */
+  private readonly firstAxis: Axis;
+  private readonly secondAxis: Axis;
+  private readonly thirdAxis: Axis;
 
   constructor(
     readonly dtype: DType,
@@ -41,6 +45,9 @@ export class DistArray {
   ) {
     this.shape = Object.freeze(axes.map(axis => axis.range.extent));
     this.namedRank = axes.length >= 1 && axes.length <= 3 ? axes.length : -2;
+    this.firstAxis = axes[0];
+    this.secondAxis = axes[1] ?? this.firstAxis;
+    this.thirdAxis = axes[2] ?? this.secondAxis;
     this.isBool = dtype === "bool";
     this.takesNumbers = !this.isBool && dtype !== "int64";
   }
@@ -85,12 +92,18 @@ export class DistArray {
   }
 
   private locateNamed(i: unknown, j: unknown, k: unknown): number {
-    const { axes, namedRank } = this;
-    let offset = this.offset + axes[0].offsetOf(i, 0);
-    if (namedRank > 1) offset += axes[1].offsetOf(j, 1);
-    if (namedRank > 2) offset += axes[2].offsetOf(k, 2);
-    if (world.active !== this.trustedGroup || this.storage.disposed) this.checkAccess();
-    return offset;
+    const { namedRank } = this;
+    const first = this.firstAxis.quickOffsetOf(i);
+    const second = namedRank > 1 ? this.secondAxis.quickOffsetOf(j) : 0;
+    const third = namedRank > 2 ? this.thirdAxis.quickOffsetOf(k) : 0;
+    return (first | second | third) >= 0 && world.active === this.trustedGroup && !this.storage.disposed
+      ? this.offset + first + second + third
+      : this.locateChecking(i, j, k);
+  }
+
+  /** Apart from `locateNamed`, which then stays small enough for V8 to inline. */
+  private locateChecking(i: unknown, j: unknown, k: unknown): number {
+    return this.locate("at", [i, j, k], this.namedRank);
   }
 
   private locate(method: string, subscripts: ArrayLike<unknown>, count: number): number {

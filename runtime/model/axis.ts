@@ -64,19 +64,30 @@ export class Axis {
     }));
   }
 
-  /** Applies the subscript rules. `dimension` is this axis's number, for messages. */
-  offsetOf(subscript: unknown, dimension: number): number {
-    if (!(subscript instanceof Location)) return this.offsetOfIndex(subscript, dimension);
-    const { scope, shift } = subscript;
-    if (
-      scope.range === this.trusted &&
-      subscript.position === scope.index &&
+  /** The offset for a subscript that plainly keeps the rules, or else -1. With no calls, V8 keeps it in registers. */
+  quickOffsetOf(subscript: unknown): number {
+    if (typeof subscript === "number")
+      return subscript >>> 0 === subscript && subscript < this.plainExtent
+        ? (subscript + this.plainStart) * this.stride
+        : -1;
+    // Unlike `instanceof`, this folds into V8's check of the object's shape.
+    if (subscript == null || subscript.constructor !== Location) return -1;
+    const { scope, position, shift } = subscript as Location;
+    return scope.range === this.trusted &&
+      position === scope.index &&
       shift <= this.highestShift &&
       shift >= this.lowestShift
-    ) {
-      return (scope.slot + shift - this.origin) * this.stride;
-    }
-    return this.offsetOfLocation(subscript, dimension);
+      ? (scope.slot + shift - this.origin) * this.stride
+      : -1;
+  }
+
+  /** Applies the subscript rules. `dimension` is this axis's number, for messages. */
+  offsetOf(subscript: unknown, dimension: number): number {
+    const offset = this.quickOffsetOf(subscript);
+    if (offset >= 0) return offset;
+    return subscript instanceof Location
+      ? this.offsetOfLocation(subscript, dimension)
+      : this.offsetOfIndex(subscript, dimension);
   }
 
   offsetOfIndex(index: unknown, dimension: number): number {
