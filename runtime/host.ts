@@ -17,6 +17,8 @@ export interface Host {
   equal(a: unknown, b: unknown): boolean;
   /** Writes a line to the standard error. */
   warn(line: string): void;
+  /** Shows a line to a person: only on the first process, and only if the standard error is a terminal. */
+  advise(line: string): void;
   isProxy(value: unknown): boolean;
   /** Whether an array has fields besides its elements and its length. */
   hasNamedKeys(list: readonly unknown[]): boolean;
@@ -41,6 +43,7 @@ export const host: Host = {
   deserialize: bytes => JSON.parse(new TextDecoder().decode(bytes)),
   equal: (a, b) => JSON.stringify(a) === JSON.stringify(b),
   warn: line => console.error(line),
+  advise: () => undefined,
   // Without a way to tell, no object can be trusted.
   isProxy: value => typeof value === "object" && !ArrayBuffer.isView(value),
   hasNamedKeys,

@@ -1,5 +1,6 @@
 import { modelErrors } from "../errors/model";
 import { UNTRANSFORMED, startsNest, timeLoop } from "../observe/time-loop";
+import { isWorthTiming, timeUncompiled } from "../observe/uncompiled-time";
 import { badArgument } from "./arguments";
 import { FREE, checkWithinActive } from "./group";
 import type { Group } from "./group";
@@ -45,20 +46,24 @@ export function overallOf(operands: unknown[]): void {
   const headers = operands.map(checkHeader);
   checkNesting(headers.map(rangeOf));
   if (startsNest()) timeLoop(UNTRANSFORMED, () => visitNest(headers, body));
+  else if (isWorthTiming(headers.reduce((total, header) => total * lengthOf(header), 1)))
+    timeUncompiled(() => visitNest(headers, body));
   else visitNest(headers, body);
 }
 
 function visitNest(headers: readonly (Range | Header)[], body: Body): void {
   const [x, y, z] = headers;
-  if (headers.length === 2) visit(x, i => visit(y, j => body(i, j)));
-  else if (headers.length === 3) visit(x, i => visit(y, j => visit(z, k => body(i, j, k))));
+  if (headers.length === 2) visit(x, i => visit(y, body, i));
+  else if (headers.length === 3) visit(x, i => visit(y, j => visit(z, body, i, j)));
   else visitAll(headers, [], body);
 }
 
 export function overallOne(header: Range | Header, body: Body): void {
   checkBody("overall()", body);
-  if (startsNest()) timeLoop(UNTRANSFORMED, () => visit(checkHeader(header), body));
-  else visit(checkHeader(header), body);
+  checkHeader(header);
+  if (startsNest()) timeLoop(UNTRANSFORMED, () => visit(header, body));
+  else if (isWorthTiming(lengthOf(header))) timeUncompiled(() => visit(header, body));
+  else visit(header, body);
 }
 
 function visitAll(headers: readonly (Range | Header)[], bound: readonly Location[], body: Body): unknown {
@@ -66,7 +71,8 @@ function visitAll(headers: readonly (Range | Header)[], bound: readonly Location
   return visit(headers[bound.length], location => visitAll(headers, [...bound, location], body));
 }
 
-function visit(header: Range | Header, body: Body): void {
+/** The body takes any outer locations `i` and `j` first; a closure that passed them would cost a call for each element. */
+function visit(header: Range | Header, body: Body, i?: Location, j?: Location): void {
   const range = rangeOf(header);
   const { dimension } = range;
   const { active, atLocation } = world;
@@ -80,7 +86,8 @@ function visit(header: Range | Header, body: Body): void {
   try {
     for (const { count, index, indexStep, slot, slotStep } of header.localRuns()) {
       for (let k = 0; k < count; k++) {
-        const result = body(scope.bind(index + k * indexStep, slot + k * slotStep));
+        const own = scope.bind(index + k * indexStep, slot + k * slotStep);
+        const result = i === undefined ? body(own) : j === undefined ? body(i, own) : body(i, j, own);
         if (result !== undefined) checkFinished("overall()", result);
       }
     }
@@ -110,6 +117,8 @@ export function holdersOf(range: Range, dimension: Dimension, active: Group, atL
 }
 
 export const rangeOf = (header: Range | Header): Range => (header instanceof Header ? header.range : header);
+
+const lengthOf = (header: Range | Header): number => (header instanceof Header ? header.count : header.extent);
 
 function checkHeader(header: unknown): Range | Header {
   if (header instanceof Range || header instanceof Header) return header;

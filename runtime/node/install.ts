@@ -20,6 +20,9 @@ host.serialize = serialize;
 host.deserialize = deserialize;
 host.equal = isDeepStrictEqual;
 host.warn = line => console.error("%s", line);
+host.advise = line => {
+  if (transport.id === 0 && process.getBuiltinModule("node:tty").isatty(2)) host.warn(line);
+};
 host.isProxy = types.isProxy;
 // Listing the keys of a long array is slow, and only `inspect` can skip its elements.
 host.hasNamedKeys = list =>
