@@ -74,7 +74,7 @@ export const ROWS: readonly Row[] = [
   }),
   compute("life-2048", "Life on uint8, 2048²", { n: 2048, steps: 200, library: shorter(512, 8, 2) }),
 
-  application("channel", "Lattice Boltzmann channel, 512²", { n: 512, steps: 50 }),
+  application("channel", "Lattice Boltzmann channel, 512²", { n: 512, steps: 25 }),
 
   large("jacobi-816", "Jacobi, 816²", { n: 816, steps: 500 }),
   large("jacobi-3244", "Jacobi, 3244²", { n: 3244, steps: 16 }),

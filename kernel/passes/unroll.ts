@@ -27,12 +27,7 @@ function unrollLoop(program: Program, original: Loop): void {
   const { loop, requires } = withoutChecks(program, original);
   const region = new Region(program, loop);
   const pace = paceOf(region);
-  if (
-    !pace ||
-    region.statements.length > MOST_STATEMENTS ||
-    escapes(loop.body) ||
-    accessesIn(loop.body).length === 0
-  ) {
+  if (!pace || region.statements.length > MOST_STATEMENTS || escapes(loop.body) || accessesIn(loop.body).length === 0) {
     if (requires.length > 0) original.wide = { kind: "unrolled", requires, width: 1, prelude: [], body: loop.body };
     return;
   }

@@ -81,7 +81,11 @@ function addLevel(s: Specialiser, value: Value): { level: number; triplet?: Trip
   const slot: Slot = guard.trait(given) === "number" ? guard.step("sequential", [given]) : guard.use(given);
   if (guard.trait(slot) !== "range" && guard.trait(slot) !== "header") s.refuse("BUILTIN", { name: "`overall`" });
   const isSingle = guard.steps[slot].operation === "singleton" || (s.request.at && s.level < 0);
-  const pace = isSingle ? 0 : guard.trait(slot) === "header" ? guard.pin(guard.step("operator", [guard.step("own", [slot], "step")], "pace")) : 1;
+  const pace = isSingle
+    ? 0
+    : guard.trait(slot) === "header"
+      ? guard.pin(guard.step("operator", [guard.step("own", [slot], "step")], "pace"))
+      : 1;
   return { level: levels.push({ header: slot, parent, pace: pace as number }) - 1 };
 }
 

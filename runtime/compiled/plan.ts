@@ -125,7 +125,11 @@ export class Planner {
     const runs: (readonly UnitRun[])[] = [];
     for (let l = 0; l < levels.length; l++) {
       const header = inputs[levels[l].header] as Header;
-      runs.push(header === whole[levels[l].header] ? plan.levels[l].runs : plan.levels[l].select(header.first, header.first + header.count - 1));
+      runs.push(
+        header === whole[levels[l].header]
+          ? plan.levels[l].runs
+          : plan.levels[l].select(header.first, header.first + header.count - 1),
+      );
     }
     plan.runs = runs;
     return plan;
