@@ -16,7 +16,7 @@ const MOST_STATEMENTS = 32;
 export function unroll(program: Program): void {
   (function visit(statements: readonly Statement[]): void {
     for (const statement of statements) {
-      if (isLoop(statement) && statement.wide?.kind === "vector") continue;
+      if (isLoop(statement) && (statement.wide?.kind === "vector" || statement.border)) continue;
       if (isLoop(statement) && !flatten(statement.body).some(iterates)) unrollLoop(program, statement);
       bodiesOf(statement).forEach(visit);
     }
