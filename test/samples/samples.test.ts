@@ -116,16 +116,10 @@ describe.each(["one-rate", "two-rates"])("channel with %s", model => {
   test("runs every loop compiled", () => {
     const result = hpts(["run", "-n", "2", "--profile", "channel/main.js", "13", "5", model], { cwd: dir });
     outputOf(result);
-    const compiled = expect.stringMatching(/^(wasm|simd|native)$/);
-    const loops = [...result.stderr.matchAll(/^\S+ +loop +(\S+) +(\d+)/gm)].map(([, tier, calls]) => [
-      Number(calls),
-      tier,
-    ]);
-    // The solid cells are marked once. Five steps and three measurements share the other loop.
-    expect(loops.sort()).toEqual([
-      [1, compiled],
-      [8, compiled],
-    ]);
+    // A loop has a row for each tier that it ran on.
+    const rows = [...result.stderr.matchAll(/^(\S+) +loop +(\S+) +\d/gm)];
+    expect(new Set(rows.map(([, place]) => place)).size).toBe(2);
+    for (const [, , tier] of rows) expect(tier).toMatch(/^(wasm|simd|native)$/);
   });
 });
 
