@@ -72,8 +72,8 @@ export type Value =
       (
         | { readonly kind: "constant"; readonly value: number | bigint }
         | { readonly kind: "operation"; readonly operator: Operator; readonly operands: readonly Value[] }
-        /** An f64 or i64, or adjacent elements converted to lanes. */
-        | { readonly kind: "load"; readonly dtype: BinaryDType; readonly address: Address }
+        /** An f64 or i64, or adjacent elements converted to lanes. Those that are `reused` belong in a register. */
+        | { readonly kind: "load"; readonly dtype: BinaryDType; readonly address: Address; readonly reused?: boolean }
         /** An f64 of `f64x`, a bool of `mask`, all 64 bits of `words`, or else an i32. */
         | { readonly kind: "lane"; readonly vector: Value; readonly lane: number }
         /** A function of `Math`. */

@@ -4,15 +4,15 @@ import { boundsOf, integers } from "../ir/bounds";
 import { constant, read, select } from "../ir/build";
 import { ELEMENT_BYTES } from "../ir/element-bytes";
 import { keyOfLinear, keyOfTerms, linearOf } from "../ir/linear";
-import type { Access, Expr, LanePlan, Loop, Statement } from "../ir/nodes";
-import { readsAny } from "../ir/walk";
+import type { Access, Expr, LanePlan, Loop, Statement, Variable } from "../ir/nodes";
+import { flatten, readsAny, readsOf } from "../ir/walk";
 import { addressOf } from "./address";
 import { isFloat } from "./code";
 import type { Address, Value } from "./code";
 import type { FunctionBuilder } from "./function-builder";
 import { assignValue } from "./scalar";
 import { compare, convert, isActive, laneOf, literal, load, typed } from "./values";
-import type { VectorValues } from "./vector-values";
+import type { VectorBody, VectorValues } from "./vector-values";
 import { shifted, shiftedLane } from "./words";
 
 const OFFSET_BOUNDS = integers(-(2 ** 51), 2 ** 51);
@@ -20,13 +20,20 @@ const OFFSET_BOUNDS = integers(-(2 ** 51), 2 ** 51);
 export class VectorMemory {
   private readonly loaded = new Map<string, Value>();
   private readonly keys: string[] = [];
+  private readonly plan: LanePlan;
+  /** The variables that are read in more than one place. */
+  private readonly reused = new Set<Variable>();
 
   constructor(
     private readonly fn: FunctionBuilder,
     private readonly loop: Loop,
-    private readonly plan: LanePlan,
+    { lanes, body }: VectorBody,
     private readonly values: VectorValues,
-  ) {}
+  ) {
+    this.plan = lanes;
+    const seen = new Set<Variable>();
+    for (const variable of flatten(body).flatMap(readsOf)) (seen.has(variable) ? this.reused : seen).add(variable);
+  }
 
   /** Lowers a list of statements. What it loads is known to the lists within it, but not to those after it. */
   sharingLoads(lower: () => void): void {
@@ -39,20 +46,21 @@ export class VectorMemory {
     const spread = this.plan.spreads.get(variable);
     const { type } = this.values;
     let lanes: Value;
-    if (spread === "adjacent") lanes = this.loadAdjacent(access, register);
+    if (spread === "adjacent") lanes = this.loadAdjacent(access, register, this.reused.has(variable));
     else if (spread === "uniform") lanes = typed(type, "splat", this.element(access, addressOf(this.fn, access)));
     else lanes = this.gather(access, register, spread === "scattered");
     return variable.type === "boolean" ? compare("ne", lanes, literal(type, 0)) : lanes;
   }
 
   /** Lanes that an earlier load has fetched, as `j + 1` in one register and `j - 1` in the next are, are not fetched again. */
-  private loadAdjacent(access: Access, register: number): Value {
+  private loadAdjacent(access: Access, register: number, reused: boolean): Value {
     const { fn, values } = this;
     const fetch = (): Value => ({
       kind: "load",
       type: values.type,
       dtype: access.dtype,
       address: this.adjacent(access, register),
+      reused,
     });
     const steady = access.offsets.every(offset => !readsAny(offset, variable => variable.mutable));
     if (!isReadOnly(fn.program, access) || !steady) return fetch();

@@ -39,7 +39,7 @@ export class VectorLowering {
     private readonly storing?: Value,
   ) {
     this.values = new VectorValues(fn, loop, wide);
-    this.memory = new VectorMemory(fn, loop, wide.lanes, this.values);
+    this.memory = new VectorMemory(fn, loop, wide, this.values);
     this.registers = upTo(registers);
     this.varying = wide.lanes.varying;
     this.unmasked = unmaskedIn(wide);

@@ -45,6 +45,8 @@ export interface Bodies {
   readonly portable: string;
   readonly avx?: string;
   readonly avx512?: string;
+  /** Whether clang does better with the portable form. */
+  readonly onlyGcc?: boolean;
 }
 
 const HAS_AVX512 = "defined __AVX512BW__ && defined __AVX512DQ__ && defined __AVX512VL__";
@@ -88,13 +90,16 @@ export class Library {
   function(result: string, stem: string, parameters: string, bodies: () => Bodies): string {
     const name = `${stem}_${this.vectorBytes}`;
     return this.define(name, () => {
-      const { portable, avx, avx512 } = bodies();
+      const { portable, avx, avx512, onlyGcc } = bodies();
       const versions: [test: string, body: string | undefined][] = [
         [HAS_AVX512, avx512],
         [this.vectorBytes === 64 ? HAS_AVX512 : "defined __AVX2__", avx],
       ];
       const special = versions.filter(([, body]) => body !== undefined && this.vectorBytes > 16);
-      const branches = special.map(([test, body], position) => `#${position ? "elif" : "if"} ${test}\n  ${body}\n`);
+      const compiler = onlyGcc ? " && !defined __clang__" : "";
+      const branches = special.map(
+        ([test, body], position) => `#${position ? "elif" : "if"} ${test}${compiler}\n  ${body}\n`,
+      );
       const body = special.length === 0 ? `  ${portable}` : `${branches.join("")}#else\n  ${portable}\n#endif`;
       return `static inline __attribute__((always_inline)) ${result} ${name}(${parameters}) {\n${body}\n}`;
     });

@@ -6,24 +6,32 @@ import type { Bodies, Element, Library } from "./library";
 import { maskTypeOf } from "./vector-operations";
 
 /** The function that loads adjacent elements as lanes of `type`. */
-export function loadLanes(library: Library, element: Element, type: VectorType): string {
+export function loadLanes(library: Library, element: Element, type: VectorType, reused: boolean): string {
+  const stem = `load_${element}_${type}${reused ? "_once" : ""}`;
+  // clang keeps a pointer for each operand in memory of an instruction that it cannot see into.
+  return library.function(library.typeOf(type), stem, "char *p", () => ({
+    ...loadBodies(library, element, type, reused),
+    onlyGcc: true,
+  }));
+}
+
+function loadBodies(library: Library, element: Element, type: VectorType, reused: boolean): Bodies {
   const name = library.typeOf(type);
-  return library.function(name, `load_${element}_${type}`, "char *p", (): Bodies => {
-    const lanes = library.lanesOf(type);
-    const stored = library.at(library.vectorOf(element, lanes), "p");
-    const portable = `return __builtin_convertvector(${stored}, ${name});`;
-    const size = bytesOf(element);
-    if (size === LANE_BYTES[type]) return { portable };
-    const from = (instruction: string, result: string): string =>
-      `${result} r; __asm__("${instruction} %1, %0" : "=v"(r) : "m"(${stored}));`;
-    if (element === "float32") return { portable, avx: `${from("vcvtps2pd", name)} return r;` };
-    if (element === "int32") return { portable, avx: `${from("vcvtdq2pd", name)} return r;` };
-    if (element === "uint32") return { portable, avx512: `${from("vcvtudq2pd", name)} return r;` };
-    const widen = `vpmov${element.startsWith("u") ? "z" : "s"}x${X86_SIZES[size]}${X86_SIZES[Math.min(4, LANE_BYTES[type])]}`;
-    if (type !== "f64x") return { portable, avx: `${from(widen, name)} return r;` };
-    const words = from(widen, library.vectorOf("int32", lanes));
-    return { portable, avx: `${words} ${name} d; __asm__("vcvtdq2pd %1, %0" : "=v"(d) : "v"(r)); return d;` };
-  });
+  const lanes = library.lanesOf(type);
+  const stored = library.at(library.vectorOf(element, lanes), "p");
+  const portable = `return __builtin_convertvector(${stored}, ${name});`;
+  const size = bytesOf(element);
+  const from = (instruction: string, result: string): string =>
+    `${result} r; __asm__("${instruction} %1, %0" : "=v"(r) : "m"(${stored}));`;
+  // Left to itself, gcc loads a vector again for each use.
+  if (size === LANE_BYTES[type]) return { portable, avx: reused ? `${from("vmovups", name)} return r;` : undefined };
+  if (element === "float32") return { portable, avx: `${from("vcvtps2pd", name)} return r;` };
+  if (element === "int32") return { portable, avx: `${from("vcvtdq2pd", name)} return r;` };
+  if (element === "uint32") return { portable, avx512: `${from("vcvtudq2pd", name)} return r;` };
+  const widen = `vpmov${element.startsWith("u") ? "z" : "s"}x${X86_SIZES[size]}${X86_SIZES[Math.min(4, LANE_BYTES[type])]}`;
+  if (type !== "f64x") return { portable, avx: `${from(widen, name)} return r;` };
+  const words = from(widen, library.vectorOf("int32", lanes));
+  return { portable, avx: `${words} ${name} d; __asm__("vcvtdq2pd %1, %0" : "=v"(d) : "v"(r)); return d;` };
 }
 
 /** The function that takes a pointer, lanes and any mask, and stores the lanes as adjacent elements. */

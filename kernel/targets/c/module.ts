@@ -117,7 +117,7 @@ class FunctionPrinter {
       }
       case "load": {
         const [element, pointer] = [elementOf(value.dtype), this.pointer(value.address)];
-        if (isVector(type)) return `${loadLanes(library, element, type)}(${pointer})`;
+        if (isVector(type)) return `${loadLanes(library, element, type, value.reused ?? false)}(${pointer})`;
         return `(${library.typeOf(type)})*(${element} *)${pointer}`;
       }
       case "lane": {
