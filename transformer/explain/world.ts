@@ -1,6 +1,7 @@
 // What a program's variables hold, as far as their declarations and its calls tell.
 import type ts from "typescript";
 import type { Context } from "../analyze/context";
+import { Frame } from "../analyze/facts/frame";
 import { isCallable, isStatic, keyTextOf, nameOf } from "../analyze/functions";
 import { isConstant, symbolOf } from "../analyze/recognize";
 import { constructAround, contains, textOf } from "../analyze/syntax";
@@ -35,7 +36,8 @@ export class World {
   ofType(node: ts.Node): Value {
     const { ts, checker } = this.context;
     const name = ts.isExpression(node) ? node : (ts.getNameOfDeclaration(node as ts.Declaration) ?? node);
-    return valueOfType(this, checker.getTypeAtLocation(name), name.getText());
+    const label = ts.isExpression(name) ? Frame.of(this.context).named(name).name : name.getText();
+    return valueOfType(this, checker.getTypeAtLocation(name), label);
   }
 
   /** The same declaration in the same call gives the same value. */
