@@ -1,6 +1,8 @@
 module.exports = {
   testMatch: ["<rootDir>/test/**/*.test.ts"],
-  transform: { "\\.ts$": "<rootDir>/test/support/transpile.js" },
+  // watr is an ES module.
+  transform: { "\\.ts$|watr/.*\\.js$": "<rootDir>/test/support/transpile.js" },
+  transformIgnorePatterns: ["node_modules/(?!watr/)"],
   globalSetup: "<rootDir>/test/support/scratch.js",
   testTimeout: 180_000,
   maxWorkers: 2,

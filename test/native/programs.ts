@@ -86,8 +86,8 @@ export class Sample {
     return { ...loop, wide: { kind: "vector", requires: [], prelude: [], body, serial, registers: 2, lanes } };
   }
 
-  /** Writes the arguments and the tables into a heap. */
-  layOut(heap: ArrayBuffer): Table[] {
+  /** Writes the arguments and the tables into a heap. `place` may pick each table's address, given its bytes. */
+  layOut(heap: ArrayBuffer, place?: (bytes: number) => number): Table[] {
     const layout = layOutArea(this.program);
     const [cells, words] = [new Float64Array(heap), new Int32Array(heap, RUNS_AT)];
     for (const cell of layout.levels) {
@@ -102,6 +102,7 @@ export class Sample {
     let next = TABLES_AT;
     return this.contents.map((values, reference) => {
       const type = TYPED_ARRAYS[this.program.references[reference].dtypes[0]];
+      next = place?.(values.length * type.BYTES_PER_ELEMENT) ?? next;
       const table = new type(heap, next, values.length) as Table;
       values.forEach((value, index) => (table[index] = value));
       cells[layout.references[reference]] = next;

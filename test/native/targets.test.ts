@@ -1,12 +1,17 @@
 // Each target against JavaScript, bit for bit.
-import { layOutArea } from "../../runtime/compiled/kernel-area";
+import { HEAD, layOutArea } from "../../runtime/compiled/kernel-area";
+import type { Native } from "../../runtime/compiled/toolchain";
 import { openNative } from "../../runtime/native";
+import { loadKoffi } from "../../runtime/native/koffi";
 import { emitC } from "../../kernel/targets/c/module";
 import { emitWasm } from "../../kernel/targets/wasm/module";
 import { Sample } from "./programs";
 import { SAMPLES } from "./samples";
 
 const PAGES = 32;
+const READ_AND_WRITE = 3;
+
+const hasLanes = ({ program }: Sample): boolean => program.body.some(statement => "wide" in statement);
 
 function expectAgreement(sample: Sample, heap: ArrayBuffer, run: () => number): void {
   const expected = sample.layOut(new ArrayBuffer(heap.byteLength));
@@ -21,6 +26,27 @@ function expectAgreement(sample: Sample, heap: ArrayBuffer, run: () => number): 
   expect(differences).toEqual([]);
 }
 
+/** Puts one edge of each table against a page that ends the process if it is touched. */
+function runBesideGuards(native: Native, sample: Sample, edge: "start" | "end", run: (heap: number) => number): number {
+  const page = 1 << 16;
+  const protect = loadKoffi()!.load(null).func("mprotect", "int", ["uintptr_t", "size_t", "int"]);
+  const heap = new ArrayBuffer((2 * sample.program.references.length + 4) * page);
+  const base = native.addressOf(new Uint8Array(heap));
+  const guards = [2 * page - (base % page)];
+  sample.layOut(heap, bytes => {
+    const before = guards.at(-1)!;
+    guards.push(before + 2 * page);
+    return edge === "start" ? before + page : before + 2 * page - bytes;
+  });
+  const allow = (rights: number): number[] => guards.map(guard => protect(base + guard, page, rights));
+  expect(new Set(allow(0))).toEqual(new Set([0]));
+  const status = run(base);
+  allow(READ_AND_WRITE);
+  // This also keeps the heap from being collected meanwhile.
+  expect(new Float64Array(heap)[HEAD.simd]).toBe(1);
+  return status;
+}
+
 test.each(Object.keys(SAMPLES))("WebAssembly: %s", name => {
   const sample = SAMPLES[name]();
   const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
@@ -32,13 +58,22 @@ test.each(Object.keys(SAMPLES))("WebAssembly: %s", name => {
 for (const compiler of ["gcc", "clang"]) {
   const native = openNative({ ...process.env, HPTS_CC: compiler });
   (typeof native === "string" ? describe.skip : describe).each([16, 32, 64])(`${compiler}, %d bytes`, vectorBytes => {
-    test.each(Object.keys(SAMPLES))("%s", name => {
+    // Scalar code is the same at the two larger widths.
+    const names = Object.keys(SAMPLES).filter(name => vectorBytes !== 32 || hasLanes(SAMPLES[name]()));
+    test.each(names)("%s", name => {
       if (typeof native === "string") throw new Error(native);
       const sample = SAMPLES[name]();
       const run = native.request(emitC(sample.program, vectorBytes)!, true).poll();
       if (typeof run !== "function") throw new Error(run);
       const heap = new ArrayBuffer(PAGES << 16);
       expectAgreement(sample, heap, () => run(native.addressOf(new Uint8Array(heap))));
+    });
+
+    test.each(["narrow loads", "masked stores to every dtype", "16-bit lanes"])("%s stay within their arrays", name => {
+      if (typeof native === "string") throw new Error(native);
+      const sample = SAMPLES[name]();
+      const run = native.request(emitC(sample.program, vectorBytes)!, true).poll() as (heap: number) => number;
+      for (const edge of ["start", "end"] as const) expect(runBesideGuards(native, sample, edge, run)).toBe(0);
     });
   });
 }
