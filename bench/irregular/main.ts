@@ -1,4 +1,4 @@
-// Times irregular work beside its peers, and prints the tables of docs/irregular-performance.md.
+// Times irregular work beside its peers, and prints its tables for docs/performance.md.
 // It needs mpicc, mpirun, g++, and Python with NumPy.
 import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
@@ -11,26 +11,25 @@ interface Timing {
   readonly check?: number;
 }
 
-/** A row's title, and the most that its ratio may be on one process and on two. */
-const ROWS: Record<string, [title: string, one: number, two: number]> = {
-  "gather": ["`gather` of 2²² from 2²²", 3, 2],
-  "gather, few": ["`gather` of 2¹⁹ from 2²²", 3, 2],
-  "gather, small": ["`gather` of 2²² from 256", 3, 2],
-  "scatter": ["`scatter` with sums, 2²² into 2²²", 3, 2],
-  "scatter, small": ["`scatter` with sums, 2²² into 256", 3, 2],
-  "sort": ["`sort` of 2²⁴, one array carried", 1, 1],
-  "fillRandom": ["`fillRandom` of 2²²", 1, 1],
-  "fillRandom, normal": ["The same, normal", 1, 1],
-  "masked sum": ["Masked `sum` of 2²²", 3, 3],
-  "masked maxval": ["Masked `maxval` of 2²²", 3, 3],
-  "sumDim, rows": ["`sumDim` of 2,048², by rows", 3, 3],
-  "sumDim, columns": ["The same, by columns", 3, 3],
-  "sumDim, short rows": ["`sumDim` of 2²⁰ × 4, by rows", 3, 3],
-  "masked sumDim, short rows": ["The same, masked", 3, 3],
-  "sumDim, few columns": ["The same, by columns", 3, 3],
-  "maxvalDim, short rows": ["`maxvalDim` of 2²⁰ × 4, by rows", 3, 3],
-  "maxlocDim, short rows": ["`maxlocDim` of 2²⁰ × 4, by rows", 3, 3],
-  "dotProduct": ["2,000 `dotProduct`s of 1,000", 3, 3],
+const TITLES: Record<string, string> = {
+  "gather": "`gather` of 2²² from 2²²",
+  "gather, few": "`gather` of 2¹⁹ from 2²²",
+  "gather, small": "`gather` of 2²² from 256",
+  "scatter": "`scatter` with sums, 2²² into 2²²",
+  "scatter, small": "`scatter` with sums, 2²² into 256",
+  "sort": "`sort` of 2²⁴, one array carried",
+  "fillRandom": "`fillRandom` of 2²²",
+  "fillRandom, normal": "The same, normal",
+  "masked sum": "Masked `sum` of 2²²",
+  "masked maxval": "Masked `maxval` of 2²²",
+  "sumDim, rows": "`sumDim` of 2,048², by rows",
+  "sumDim, columns": "The same, by columns",
+  "sumDim, short rows": "`sumDim` of 2²⁰ × 4, by rows",
+  "masked sumDim, short rows": "The same, masked",
+  "sumDim, few columns": "The same, by columns",
+  "maxvalDim, short rows": "`maxvalDim` of 2²⁰ × 4, by rows",
+  "maxlocDim, short rows": "`maxlocDim` of 2²⁰ × 4, by rows",
+  "dotProduct": "2,000 `dotProduct`s of 1,000",
 };
 
 const COUNTS = [1, 2];
@@ -60,12 +59,12 @@ const runHpts = <Line = Timing>(count: number, file: string): Line[] =>
 const shown = (value: number): string => (value >= 100 ? value.toFixed(0) : value.toPrecision(value >= 1 ? 3 : 2));
 const printRow = (...cells: string[]): void => console.log(`| ${cells.join(" | ")} |`);
 
-function cellsOf(name: string, limit: number, ours: readonly Timing[], theirs: readonly Timing[]): string[] {
+function cellsOf(name: string, ours: readonly Timing[], theirs: readonly Timing[]): string[] {
   const [own, peer] = [ours, theirs].map(timings => timings.find(timing => timing.name === name)!);
   if (peer.check !== undefined && !(Math.abs(own.check! / peer.check - 1) < 1e-9))
     throw new Error(`${name}: hpts gives ${own.check}, and its peer ${peer.check}`);
   const ratio = own.ms / peer.ms;
-  return [shown(own.ms), shown(peer.ms), `${ratio.toFixed(2)}${ratio > limit ? ` (over ${limit})` : ""}`];
+  return [shown(own.ms), shown(peer.ms), ratio.toFixed(2)];
 }
 
 function comparePeers(scratch: string): void {
@@ -81,8 +80,8 @@ function comparePeers(scratch: string): void {
   ]);
   printRow("Work", ...COUNTS.flatMap(count => [`${count}: hpts, ms`, "peer, ms", "ratio"]));
   console.log(`|---|${"---:|".repeat(3 * COUNTS.length)}`);
-  for (const [name, [title, ...limits]] of Object.entries(ROWS))
-    printRow(title, ...sides.flatMap(([ours, theirs], k) => cellsOf(name, limits[k], ours, theirs)));
+  for (const [name, title] of Object.entries(TITLES))
+    printRow(title, ...sides.flatMap(([ours, theirs]) => cellsOf(name, ours, theirs)));
 }
 
 function timeCalls(): void {

@@ -52,7 +52,7 @@ function apply(
     return applyMath(
       s,
       member,
-      operands.map(operand => toNumber(s, operand)),
+      operands.slice(0, operandCountOf(member)).map(operand => toNumber(s, operand)),
     );
   if (member === "overall") return runOverall(s, [receiver, first]);
   if (/^(?:array|range|location|group)$/.test(owner))
@@ -109,6 +109,14 @@ function apply(
   }
 }
 
+/** As a callback, a function of `Math` is given more operands than it uses. */
+const operandCountOf = (name: string): number =>
+  name === "min" || name === "max" || name === "hypot"
+    ? Infinity
+    : name === "imul" || name === "pow" || name === "atan2"
+      ? 2
+      : 1;
+
 function applyMath(s: Specialiser, name: string, operands: readonly Scalar[]): Value | undefined {
   const [x, y] = operands;
   if (name === "min" || name === "max") {
@@ -131,9 +139,7 @@ function applyMath(s: Specialiser, name: string, operands: readonly Scalar[]): V
       select(binary(">", kept, constant(0)), constant(1), select(binary("<", kept, constant(0)), constant(-1), kept)),
     );
   }
-  // As a callback it is given more operands than it uses.
-  const used = name === "hypot" ? operands : operands.slice(0, MATH_CALLS[name]?.[0]);
-  return MATH_CALLS[name]?.includes(used.length) ? callMath(name, used) : undefined;
+  return MATH_CALLS[name]?.includes(operands.length) ? callMath(name, operands) : undefined;
 }
 
 const isFinite = (x: Expr): Expr => binary("<", unary("abs", x), constant(Infinity));

@@ -60,7 +60,7 @@ export function guardApartness(s: Specialiser): boolean {
   const isNeeded = claims.some(
     ({ slot, written }) => written && (claims.length > 1 || s.guard.trait(slot).startsWith("column")),
   );
-  return (
+  const isApart =
     !isNeeded ||
     s.guard.pin(
       s.guard.step(
@@ -68,6 +68,20 @@ export function guardApartness(s: Specialiser): boolean {
         claims.map(({ slot }) => slot),
         claims,
       ),
-    ) === true
-  );
+    ) === true;
+  if (!isApart) guardDistinctness(s, claims);
+  return isApart;
+}
+
+/** Overlap is refused, but one array under two names is not. So a refusal must not be taken for such an entry. */
+function guardDistinctness({ guard }: Specialiser, claims: readonly Claim[]): void {
+  for (const { slot, written } of claims)
+    for (const other of claims)
+      if (
+        written &&
+        other.slot !== slot &&
+        guard.trait(other.slot) === guard.trait(slot) &&
+        guard.trait(slot).startsWith("typed")
+      )
+        guard.pin(guard.step("operator", [slot, other.slot], "==="));
 }

@@ -15,7 +15,10 @@ export class GuardBuilder {
   private readonly known = new Map<string, Slot>();
   private readonly identities = new Map<unknown, Slot>();
 
-  constructor(readonly inspector: Inspector) {}
+  constructor(
+    readonly inspector: Inspector,
+    private readonly wary: boolean,
+  ) {}
 
   given(value: unknown): Slot {
     return this.use(this.add({ operation: "given", operands: [], trait: "" }, value));
@@ -55,7 +58,10 @@ export class GuardBuilder {
   bound(slot: Slot, low: number, high: number): boolean {
     const step = this.steps[slot];
     const value = this.values[slot] as number;
-    if (!Number.isInteger(value) || Object.is(value, -0) || value < low || value > high) return false;
+    if (!Number.isInteger(value) || Object.is(value, -0) || value < low || value > high) {
+      if (!this.wary) step.outside ??= [low, high];
+      return false;
+    }
     step.bounds = [Math.max(low, step.bounds?.[0] ?? low), Math.min(high, step.bounds?.[1] ?? high)];
     return true;
   }

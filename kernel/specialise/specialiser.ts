@@ -108,7 +108,7 @@ export class Specialiser {
     readonly hindsight: Hindsight,
   ) {
     this.program = new Program(request.mode === "cautious" ? "dense" : request.mode);
-    this.guard = new GuardBuilder(request.inspector);
+    this.guard = new GuardBuilder(request.inspector, request.wary);
     this.flow = new Flow(this.program);
     this.line = request.line;
   }

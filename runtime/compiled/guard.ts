@@ -27,13 +27,14 @@ export class Guard {
       operation === "constant" ? valueOfLiteral(pinned!) : undefined,
     );
     this.checks = steps
-      .map(({ operation, operands, detail, trait, pinned, same, bounds }, slot) => ({
+      .map(({ operation, operands, detail, trait, pinned, same, bounds, outside }, slot) => ({
         operation,
         operands,
         detail,
         trait,
         same,
         bounds,
+        outside,
         slot,
         isPinned: pinned !== undefined,
         expected: pinned && valueOfLiteral(pinned),
@@ -54,7 +55,12 @@ export class Guard {
         : check.same !== undefined
           ? value === values[check.same]
           : traitOf(value) === check.trait;
-      if (isRight && (check.bounds === undefined || isBounded(value, check.bounds))) continue;
+      if (
+        isRight &&
+        (check.bounds === undefined || isBounded(value, check.bounds)) &&
+        (check.outside === undefined || !isBounded(value, check.outside))
+      )
+        continue;
       this.missedByValue = check.isPinned || isRight;
       return undefined;
     }

@@ -88,6 +88,8 @@ export interface Step {
   same?: Slot;
   /** For a number, that it is an integer within these bounds. For a bigint, that it is in `[-2^a, 2^b)`, or for a = 0 in `[0, 2^b)`. */
   bounds?: readonly [number, number];
+  /** For a number, that it is no integer within these bounds. One that is would have got faster code than this variant's. */
+  outside?: readonly [number, number];
 }
 
 /** A use of all of an array, typed array or column, or of the field `key` of an object. */

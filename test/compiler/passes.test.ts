@@ -32,6 +32,7 @@ beforeAll(() => {
 test.each(fixtures)("$pass", ({ file, text, pass, source, line }) => {
   const own = dumps.filter(dump => dump.line === line);
   const position = own.findIndex((dump, k) => dump.pass === pass && dump.text !== own[k - 1]?.text);
+  expect(position).toBeGreaterThan(0);
   const actual = `${source}\n\n-- before\n${own[position - 1].text}\n-- after\n${own[position].text}`;
   if (process.env.HPTS_UPDATE) fs.writeFileSync(path.join(FOLDER, file), actual);
   else expect(actual).toBe(text);

@@ -9,7 +9,7 @@ import type { Fix } from "../diagnostics/finding";
 import { warningsOf, withErrors } from "../diagnostics/report";
 import { validate } from "../diagnostics/validate";
 
-const FIXABLE = [DIAGNOSTICS.SWAPPED_SUBSCRIPTS[0], DIAGNOSTICS.SHIFT_PAST_GHOSTS[0]];
+const FIXABLE = [DIAGNOSTICS.SWAPPED_SUBSCRIPTS[0], DIAGNOSTICS.SHIFT_PAST_GHOSTS[0], DIAGNOSTICS.COPIES_DIFFER[0]];
 
 export function createPlugin({ typescript }: { typescript: typeof ts }): ts.server.PluginModule {
   announceFixes(typescript);

@@ -63,7 +63,7 @@ onGrids("simd, by name: a body handed to a helper", (out, u) => {
   cells((i, j) => u.set(i, j, out.at(i, j.minus(1))));
 });
 
-onGrids("simd, by name: map, in place and over a shifted section", (out, u) => {
+onGrids("simd library, by name: map, in place and over a shifted section", (out, u) => {
   hp.map(out, (a, b) => minmod(a, b) + 1, out, u);
   const row = seeded(zeros([50]), 3);
   hp.map(row.section([1, 49]), Math.abs, row.section([0, 48]));
@@ -150,7 +150,7 @@ onGrids("wasm: random numbers, up to a position that is refused", out =>
     out.set(
       i,
       j,
-      hp.random(2 ** 40 + 1, 2 ** 35 * i.index + j.index, 3) + hp.randomNormal(7, 45 * (3 - i.index) + j.index),
+      hp.random(2 ** 40 + 1, 2 ** 35 * i.index + j.index, 3) + hp.randomNormal(7, 45 * (2 - i.index) + j.index),
     ),
   ),
 );
@@ -195,7 +195,7 @@ onGrids("js: an array has a negative key", out => {
   overall(x, y, (i, j) => out.set(i, j, weights[j.index - 1]));
 });
 
-onGrids("library js: a plain array that grows", (out, u) => {
+onGrids("library wasm: a plain array that grows", (out, u) => {
   const grown = [0, 0];
   for (let pass = 0; pass < 2; pass++) overall(x, y, (i, j) => void (grown[Math.abs(u.at(i, j) | 0) % 9] = j.index));
   return grown;
@@ -244,7 +244,7 @@ onGrids("simd: the function that holds the nest is called in it", out => {
   twice(100, true);
 });
 
-onGrids("wasm: a long chain of hashes ends in a subscript", out => {
+onGrids("simd: a long chain of hashes ends in a subscript [gather]", out => {
   const table = seeded(zeros([256]), 1);
   const mix = (v: number) => Math.imul(v ^ (v >>> 16), 0x45d9f3b) + v;
   overall(x, y, (i, j) => {
