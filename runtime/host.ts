@@ -4,8 +4,8 @@ export interface Host {
   collectGarbage(): void;
   /** A hint that the memory behind `view` will be used in large pieces. */
   preferHugePages(view: ArrayBufferView): void;
-  /** Called before a WebAssembly module is compiled. */
-  prepareWasm(): void;
+  /** Called before a kernel is loaded. */
+  prepareEngine(): void;
   /** Writes values to standard output as one `console.log` call would, without colours. */
   printLine(values: readonly unknown[]): void;
   /** One value as `console.log` shows it inside an array, on one line. */
@@ -36,7 +36,7 @@ export function hasNamedKeys(list: readonly unknown[]): boolean {
 export const host: Host = {
   collectGarbage: () => undefined,
   preferHugePages: () => undefined,
-  prepareWasm: () => undefined,
+  prepareEngine: () => undefined,
   printLine: values => console.log(...values),
   inspect: String,
   serialize: value => new TextEncoder().encode(JSON.stringify(value)),

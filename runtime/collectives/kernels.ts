@@ -32,7 +32,7 @@ export function kernels(): Kernels {
 
 function instantiate(): Kernels {
   const { memory, buffer } = heap()!;
-  host.prepareWasm();
+  host.prepareEngine();
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { hpts: { memory } });
   return { ...(exports as unknown as Kernels), results: new Float64Array(buffer, 0, 10) };
 }

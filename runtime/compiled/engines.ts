@@ -29,7 +29,9 @@ export class Engines {
   constructor(
     private readonly kernel: Kernel,
     readonly policy: NativePolicy | undefined,
-  ) {}
+  ) {
+    host.prepareEngine();
+  }
 
   native(): EntryPoint | undefined {
     const { policy, kernel } = this;
@@ -50,7 +52,6 @@ export class Engines {
   private instantiate(): EntryPoint {
     const memory = area().heap?.memory;
     if (memory === undefined) throw new Refusal("the WebAssembly heap could not be created");
-    host.prepareWasm();
     const peek = (reference: number, index: number): unknown => (this.reached++, this.remote[reference][index]);
     const poke = (reference: number, index: number, value: number): unknown => (
       this.reached++,

@@ -5,7 +5,7 @@ import { heap } from "./heap";
 export function lazyKernels<Kernels>(bytes: Uint8Array): () => Kernels {
   let instance: Kernels | undefined;
   const instantiate = (): Kernels => {
-    host.prepareWasm();
+    host.prepareEngine();
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { hpts: { memory: heap()!.memory } });
     return { ...exports } as Kernels;
   };

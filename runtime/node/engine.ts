@@ -32,7 +32,7 @@ const PATIENT_BUDGET = 4_000_000;
 let tuned = false;
 
 /** Called once a program has shown that its time will go to kernels. */
-export function prepareWasm(processes: number): void {
+export function prepareEngine(processes: number): void {
   if (tuned) return;
   tuned = true;
   // V8 never leaves its baseline compiler's code inside a running call, and many kernels are called once.

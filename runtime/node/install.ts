@@ -6,14 +6,14 @@ import { hasNamedKeys, host } from "../host";
 import { joinWorld } from "../model/grid";
 import { deserialize, serialize } from "./clone";
 import { observers } from "../observe/observer";
-import { collectGarbage, prepareWasm } from "./engine";
+import { collectGarbage, prepareEngine } from "./engine";
 import { preferHugePages } from "./huge-pages";
 import { joinRun } from "./join";
 import { loadVariants, saveVariant } from "./variant-cache";
 
 host.collectGarbage = collectGarbage;
 host.preferHugePages = preferHugePages;
-host.prepareWasm = () => prepareWasm(transport.count);
+host.prepareEngine = () => prepareEngine(transport.count);
 host.printLine = values => console.log("%s", format(...values));
 host.inspect = value => inspect(value, { breakLength: Infinity });
 host.serialize = serialize;
