@@ -155,6 +155,19 @@ onGrids("wasm: random numbers, up to a position that is refused", out =>
   ),
 );
 
+onGrids("simd: a construct at one location after another, in every layout", () =>
+  [new hp.CyclicRange(23, p.dim(0)), new hp.BlockCyclicRange(23, p.dim(0), 3), x].map(range => {
+    const [rows, totals] = [seeded(zeros([range, 23]), 3), seeded(zeros([range]), 4)];
+    for (let k = range.extent - 1; k >= 0; k--)
+      hp.at(range, k, i => {
+        let rest = totals.at(i);
+        for (let j = 0; j < k; j++) rest -= rows.at(i, j);
+        totals.set(i, rest + i.index);
+      });
+    return totals;
+  }),
+);
+
 onGrids("simd: options, and an unreached throw [retreat]", (out, u) => {
   const options: { scheme: string; dt?: number; verbose: number } = opaque({ scheme: "upwind", verbose: 0 });
   overall(x, y, (i, j) => {
