@@ -1,5 +1,6 @@
 // Expressions on single values. A number that is proved a whole one is computed in i64, and any other in f64.
 import { UNKNOWN, boundsOf } from "../ir/bounds";
+import { numberIn } from "../ir/build";
 import type { BinaryOperator, Bounds, Expr, Variable } from "../ir/nodes";
 import { keyOf, operandsOf } from "../ir/walk";
 import type { Comparison, Operator, ScalarType, Value } from "./code";
@@ -185,9 +186,16 @@ function isWithin(fn: FunctionBuilder, { value, low, high }: Expr & { kind: "wit
     isWhole(bound)
       ? compare(comparison, index, asInt(fn, bound))
       : compare(comparison, double ?? convert("f64", index), asFloat(fn, bound));
+  const mayBeBelow = !whole || boundsOf(value).low < boundsOf(low).high;
+  const mayBeAbove = !whole || boundsOf(value).high > boundsOf(high).low;
   const tests: Value[] = [];
-  if (!whole || boundsOf(value).low < boundsOf(low).high) tests.push(limit("ge", low));
-  if (!whole || boundsOf(value).high > boundsOf(high).low) tests.push(limit("le", high));
+  // Unsigned, a negative index is larger than any length.
+  if (mayBeBelow && mayBeAbove && numberIn(low) === 0 && isWhole(high) && boundsOf(high).low >= -1)
+    tests.push(compare("ltUnsigned", index, add(asInt(fn, high), i64(1))));
+  else {
+    if (mayBeBelow) tests.push(limit("ge", low));
+    if (mayBeAbove) tests.push(limit("le", high));
+  }
   if (double !== undefined) tests.push(compare("eq", convert("f64", index), double));
   return tests.length === 0 ? literal("bool", 1) : tests.reduce((all, next) => op("and", all, next));
 }
