@@ -5,7 +5,7 @@ import { overall } from "../model/overall";
 import { processCount, processId } from "../model/world";
 import { random, randomNormal } from "../random/random";
 
-const { bool: _, ...DISTINCT_TYPES } = TYPED_ARRAYS;
+const DISTINCT_TYPES = Object.fromEntries(Object.entries(TYPED_ARRAYS).filter(([dtype]) => dtype !== "bool"));
 
 /** By constructor's name. */
 export const TYPED_ARRAY_TYPES: ReadonlyMap<string, string> = new Map([

@@ -140,8 +140,10 @@ type Body = (...locations: Location[]) => unknown;
 /** A body that does nothing until the iteration with these indices. */
 function resuming(body: Body, indices: readonly unknown[]): Body {
   let isReached = false;
-  return (...locations) =>
-    (isReached ||= locations.every(({ index }, k) => index === indices[k])) ? body(...locations) : undefined;
+  return (...locations) => {
+    isReached ||= locations.every(({ index }, k) => index === indices[k]);
+    return isReached ? body(...locations) : undefined;
+  };
 }
 
 const sizeOf = (headers: readonly unknown[]): number =>

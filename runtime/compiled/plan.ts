@@ -225,8 +225,7 @@ export class Planner {
       const pace = level === undefined ? 0 : kernel.levels[level].pace;
       const moves = pace !== 0 && (runs!.length > 1 || (runs!.length === 1 && runs![0].count > 1));
       if ((high > 0 || low < 0) && stride !== 1) sparse = "the last dimension of an array is strided";
-      else if (moves && perStep !== pace)
-        sparse = "a loop steps over elements of the last dimension";
+      else if (moves && perStep !== pace) sparse = "a loop steps over elements of the last dimension";
     }
     return sparse;
   }

@@ -126,7 +126,11 @@ return [() => { run(); ${change}; run(); }, () => [${results.join(", ")}, calls]
   }
 
   private start = (key: string) => (this.plain || this.chance(0.4) ? WORLD[key][0] : this.pick(WORLD[key]));
-  private outer = (...keys: string[]) => [...this.used.add((keys[0] = this.pick(keys)))] && keys[0];
+  private outer = (...keys: string[]) => {
+    const key = this.pick(keys);
+    this.used.add(key);
+    return key;
+  };
 
   private local(sort: Sort, mutable = false): string | undefined {
     const found = this.scope.filter(entry => entry.sort === sort && (entry.mutable || !mutable));
