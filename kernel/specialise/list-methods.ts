@@ -10,6 +10,7 @@ import { SHORT, allocate, asList, fixedLength, getItem, isList, itemsOf, lengthO
 import type { List } from "./lists";
 import { cellOf, getNamed, setCell } from "./objects";
 import { equals } from "./operators";
+import { sorted } from "./sorting";
 import type { Specialiser } from "./specialiser";
 import { MISSING, UNDEFINED, constantIn, exprOf, listTypeOf, scalar } from "./values";
 import type { Made, Scratch, Single, Value } from "./values";
@@ -169,6 +170,16 @@ function fill(s: Specialiser, list: List, [value = UNDEFINED, ...range]: readonl
   return list;
 }
 
+/** One array of the parts, with the items of those that are plain arrays in their place. */
+function joined(s: Specialiser, values: readonly Value[]): Value | undefined {
+  const parts = values.map(part => s.flow.state.narrow(part));
+  if (parts.some(part => part.kind === "choice")) return undefined;
+  return makeList(
+    s,
+    parts.flatMap(part => (listTypeOf(part) === "list" ? itemsOf(s, withoutHoles(s, part as List)) : [part])),
+  );
+}
+
 /** Undefined for a method that has no form in a kernel. */
 export function callListMethod(
   s: Specialiser,
@@ -244,13 +255,21 @@ export function callListMethod(
         type,
       );
     }
-    case "concat": {
-      const parts = [receiver, ...operands].map(part => s.flow.state.narrow(part));
-      if (type !== "list" || parts.some(part => part.kind === "choice")) return undefined;
-      return makeList(
-        s,
-        parts.flatMap(part => (listTypeOf(part) === "list" ? itemsOf(s, withoutHoles(s, part as List)) : [part])),
-      );
+    case "concat":
+      return type === "list" ? joined(s, [receiver, ...operands]) : undefined;
+    case "flat":
+      return type === "list" && operands.length === 0 ? joined(s, itemsOf(s, whole())) : undefined;
+    case "sort":
+    case "reverse": {
+      if (receiver.kind !== "made") return undefined;
+      const items = itemsOf(s, whole());
+      const arranged = name === "sort" ? sorted(s, type, items, first) : items.reverse();
+      arranged?.forEach((item, k) => setItem(s, receiver, scalar(constant(k)), item));
+      return arranged && receiver;
+    }
+    case "toSorted": {
+      const arranged = sorted(s, type, itemsOf(s, whole()), first);
+      return arranged && makeList(s, arranged, type);
     }
     case "set": {
       const source = s.flow.state.narrow(first);

@@ -168,6 +168,31 @@ onGrids("simd: a construct at one location after another, in every layout", () =
   }),
 );
 
+const windowOf = (u: Grid, i: Location, j: Location) =>
+  [-1, 0, 1].map(a => [-1, 0, 1].map(b => u.at(i.plus(a), j.plus(b)))).flat();
+
+onGrids("simd: a median, in a typed array's own order", out => {
+  const u = seeded(zeros([x, y]), 5, 0.6);
+  return [0, 4, 8].map(rank => {
+    overall(x, y, (i, j) => out.set(i, j, Float64Array.from(windowOf(u, i, j)).sort()[rank]));
+    return Array.from(out.local().data);
+  });
+});
+
+onGrids("simd: sorting by a difference keeps zeros of either sign in their order", (out, u) =>
+  overall(x, y, (i, j) => {
+    const signed = windowOf(u, i, j).map(value => (value > 1 ? 0 : value < -1 ? -0 : value || 1));
+    const falling = signed.toSorted((a, b) => b - a).reverse();
+    out.set(i, j, signed.sort((a, b) => a - b)[4] * (1 / falling[3] > 0 ? 1 : -1));
+  }),
+);
+
+onGrids("library js: sorting by a difference leaves NaN to the engine", out => {
+  const u = seeded(zeros([x, y]), 5, 0.6);
+  for (let pass = 0; pass < 2; pass++)
+    overall(x, y, (i, j) => out.set(i, j, windowOf(u, i, j).sort((a, b) => a - b)[4]));
+});
+
 onGrids("simd: options, and an unreached throw [retreat]", (out, u) => {
   const options: { scheme: string; dt?: number; verbose: number } = opaque({ scheme: "upwind", verbose: 0 });
   overall(x, y, (i, j) => {
