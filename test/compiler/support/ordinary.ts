@@ -156,16 +156,18 @@ onGrids("wasm: random numbers, up to a position that is refused", out =>
 );
 
 onGrids("simd: a construct at one location after another, in every layout", () =>
-  [new hp.CyclicRange(23, p.dim(0)), new hp.BlockCyclicRange(23, p.dim(0), 3), x].map(range => {
-    const [rows, totals] = [seeded(zeros([range, 23]), 3), seeded(zeros([range]), 4)];
-    for (let k = range.extent - 1; k >= 0; k--)
-      hp.at(range, k, i => {
-        let rest = totals.at(i);
-        for (let j = 0; j < k; j++) rest -= rows.at(i, j);
-        totals.set(i, rest + i.index);
-      });
-    return totals;
-  }),
+  [new hp.CyclicRange(23, p.dim(0)), new hp.BlockCyclicRange(23, p.dim(0), 3), new hp.BlockRange(23, p.dim(0))].map(
+    range => {
+      const [rows, totals] = [seeded(zeros([range, 23]), 3), seeded(zeros([range]), 4)];
+      for (let k = 22; k >= 0; k--)
+        hp.at(range, k, i => {
+          let rest = totals.at(i);
+          for (let j = 0; j < k; j++) rest -= rows.at(i, j);
+          totals.set(i, rest + i.index);
+        });
+      return totals;
+    },
+  ),
 );
 
 const windowOf = (u: Grid, i: Location, j: Location) =>
