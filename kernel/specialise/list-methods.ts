@@ -1,5 +1,5 @@
 // The methods of arrays, and the functions that make them.
-import { binary, constant, not, numberIn } from "../ir/build";
+import { binary, constant, not } from "../ir/build";
 import type { Expr } from "../ir/nodes";
 import { callValue } from "./calls";
 import { asIndex, truthy } from "./conversions";
@@ -123,6 +123,18 @@ function reduce(s: Specialiser, list: List, [combine, ...initial]: readonly Valu
   return flow.get(total);
 }
 
+function reduceRight(s: Specialiser, list: List, [combine, ...initial]: readonly Value[]): Value {
+  const length = fixedLength(s, list);
+  const itemAt = (k: number): Value => s.flow.settle(getItem(s, list, scalar(constant(k))));
+  if (initial.length === 0 && length === 0) s.refuse("LENGTH");
+  let total = initial[0] ?? itemAt(length - 1);
+  for (let k = length - (initial.length === 0 ? 2 : 1); k >= 0; k--) {
+    total = s.flow.settle(callValue(s, combine, UNDEFINED, [total, itemAt(k), number(k), list]));
+    if (fixedLength(s, list) !== length) s.refuse("LENGTH");
+  }
+  return total;
+}
+
 /** The result for the first item that passes `test`, or else `none`. */
 function search(
   s: Specialiser,
@@ -204,6 +216,17 @@ export function callListMethod(
       return generate(s, type, lengthOf(s, whole()), site, index => call(getItem(s, receiver, scalar(index)), index));
     case "reduce":
       return reduce(s, whole(), operands);
+    case "reduceRight":
+      return reduceRight(s, whole(), operands);
+    case "flatMap":
+      return type === "list"
+        ? joined(
+            s,
+            Array.from({ length: fixedLength(s, whole()) }, (_, k) =>
+              s.flow.settle(call(getItem(s, receiver, scalar(constant(k))), constant(k))),
+            ),
+          )
+        : undefined;
     case "some":
       return search(s, whole(), passes, () => truth(true), truth(false));
     case "every":
@@ -273,9 +296,10 @@ export function callListMethod(
     }
     case "set": {
       const source = s.flow.state.narrow(first);
-      const items = type !== "list" && isList(source) && operands.length === 1 ? itemsOf(s, source) : undefined;
-      if (items === undefined || !(items.length <= (numberIn(lengthOf(s, receiver)) ?? -1))) return undefined;
-      items.forEach((item, k) => setItem(s, receiver, scalar(constant(k)), item));
+      if (type === "list" || !isList(source) || operands.length > 1) return undefined;
+      if (!demandConstant(s, binary("<=", lengthOf(s, source), lengthOf(s, receiver)))) return undefined;
+      // No kernel is given arrays that overlap, so the order of the copying cannot matter.
+      forEachItem(s, source, (item, index) => setItem(s, receiver, scalar(index), item));
       return UNDEFINED;
     }
     default:

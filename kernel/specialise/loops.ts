@@ -11,6 +11,7 @@ import { Unroll, demandConstant, isInvariant } from "./invariants";
 import { UNROLLING, count, iterate } from "./iterate";
 import type { Counting } from "./iterate";
 import { forEachItem } from "./list-methods";
+import { iterationOf } from "./iterators";
 import { asList } from "./lists";
 import { bind } from "./patterns";
 import type { OpenLoop, Specialiser } from "./specialiser";
@@ -58,11 +59,17 @@ export function runEach(
   labels: readonly string[],
 ): void {
   const [, , pattern, declares, list, commands] = command;
-  s.flow.split(evaluate(s, list), items => {
+  const { source, yields } = iterationOf(s, list);
+  s.flow.split(source, items => {
     withJumps(s, labels, body =>
-      forEachItem(s, asList(s, items), item => body(commands, () => bind(s, pattern, item, declares)), {
-        changing: changingIn(s, commands),
-      }),
+      forEachItem(
+        s,
+        asList(s, items),
+        (item, index) => body(commands, () => bind(s, pattern, yields(item, index), declares)),
+        {
+          changing: changingIn(s, commands),
+        },
+      ),
     );
   });
 }

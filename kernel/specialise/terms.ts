@@ -138,7 +138,7 @@ function evaluateObject(s: Specialiser, fields: readonly (readonly [Term | null,
 }
 
 /** A property, and the object that a call of it would have as `this`. */
-function evaluateMember(
+export function evaluateMember(
   s: Specialiser,
   term: Target & readonly ["get" | "private", ...unknown[]],
 ): { object: Value; value: Value } {

@@ -195,6 +195,30 @@ onGrids("library js: sorting by a difference leaves NaN to the engine", out => {
     overall(x, y, (i, j) => out.set(i, j, windowOf(u, i, j).sort((a, b) => a - b)[4]));
 });
 
+onGrids("simd: an array's iterators, and folds from the right", (out, u) => {
+  const weights = opaque([0.1, 0.2, 0.7]);
+  overall(x, y, (i, j) => {
+    let total = weights.reduceRight((rest, weight, k) => rest * u.at(i, j) + weight + k);
+    for (const [k, weight] of weights.entries()) total += weight * u.at(i, j.plus(k - 1));
+    for (const k of weights.keys()) total *= k + 1.5;
+    out.set(
+      i,
+      j,
+      weights.flatMap((weight, k) => (k === 1 ? weight : [weight, total])).reduce((a, b) => 2 * a - b),
+    );
+  });
+});
+
+onGrids("simd: one long typed array is copied into another", (out, u) => {
+  const [from, to] = [new Float64Array(45), new Float32Array(50)];
+  overall(x, y, (i, j) => {
+    from[j.index] = u.at(i, j) / 3;
+    to.set(from);
+    out.set(i, j, to[44 - j.index]);
+  });
+  return Array.from(to);
+});
+
 onGrids("simd: options, and an unreached throw [retreat]", (out, u) => {
   const options: { scheme: string; dt?: number; verbose: number } = opaque({ scheme: "upwind", verbose: 0 });
   overall(x, y, (i, j) => {
