@@ -28,6 +28,9 @@ const common = {
   target: "node20",
   packages: "external",
   logLevel: "warning",
+  // Every thread reads and parses a bundle. Without comments it is also ASCII, which Node reads several times as fast.
+  minifyWhitespace: true,
+  lineLimit: 160,
   external: ["./kernel.js", "./native.js"],
   define: { BUILD_ID: JSON.stringify(hashOf(["kernel", "runtime/compiled", "runtime/random"])) },
 };

@@ -3,7 +3,7 @@ import { isNumber } from "./numbers";
 import { SPACES } from "./options";
 
 /** #N/A, #DIV/0!, #NAME?, #WERT!, #¡VALOR! */
-const ERROR_VALUE = /^#(?:[Nn]\/[Aa]\b|[¡¿]?\p{Lu}[\p{Lu}/0_]+[!?])/u;
+const ERROR_VALUE = /^#(?:[Nn]\/[Aa]\b|[\u00a1\u00bf]?\p{Lu}[\p{Lu}/0_]+[!?])/u;
 /** #NV, #N/D, and the ##### of a column that is too narrow; but also #TODO and a banner. */
 const LIKE_ERROR_VALUE = /^#(?:#+|\p{Lu}[\p{Lu}/_.]*)$/u;
 const DETACHED = /^#+(?:\s|$)/;

@@ -13,7 +13,7 @@ const PLACEHOLDER =
   /^[<([]?(?:null|none|nil|void|missing|unknown|undefined|error|err|tbd|nat|nd|n\.? ?[ad]\.?|n\/d|no ?data|not available|\\n)[>)\]]?$/i;
 /** #NV, and LibreOffice's Err:502. */
 const FAULT = /^(?:#\p{Lu}[\p{Lu}/]+|Err:\d+)$/u;
-const NUMERAL = /^[-+−<>~≈($€£. ]*\d/;
+const NUMERAL = /^[-+\u2212<>~\u2248($\u20ac\u00a3. ]*\d/;
 
 export function kindOf(cell: string, { decimal, missing }: CsvOptions): Kind {
   if (cell === "") return "empty";

@@ -6,8 +6,8 @@ const PLAIN = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 
 /** Sign, whole part (perhaps in groups of three), fraction and exponent, which Fortran marks with D. */
 const SPELLINGS: Record<DecimalMark, RegExp> = {
-  ".": /^([-+]?)(\d*|[1-9]\d{0,2}(?:[,'’\p{Zs}]\d{3})+)(?:\.(\d*))?(?:[eEdD]([-+]?\d+))?$/u,
-  ",": /^([-+]?)(\d*|[1-9]\d{0,2}(?:[.'’\p{Zs}]\d{3})+)(?:,(\d+))?(?:[eEdD]([-+]?\d+))?$/u,
+  ".": /^([-+]?)(\d*|[1-9]\d{0,2}(?:[,'\u2019\p{Zs}]\d{3})+)(?:\.(\d*))?(?:[eEdD]([-+]?\d+))?$/u,
+  ",": /^([-+]?)(\d*|[1-9]\d{0,2}(?:[.'\u2019\p{Zs}]\d{3})+)(?:,(\d+))?(?:[eEdD]([-+]?\d+))?$/u,
 };
 
 const WORDS = new Map([

@@ -8,7 +8,7 @@ export type Role = "gap" | "title" | "header" | "row" | "doubtful";
 
 const RULER = /^[-=_:+ ]{3,}$/;
 const BRACKETED = /^[([].*[)\]]$/;
-const UNIT = /^[([]|[°/%]|^.{1,2}$/;
+const UNIT = /^[([]|[\u00b0/%]|^.{1,2}$/;
 
 /** `row` is the first row of numbers. Cut at `spaces`, any title may happen to be as wide as the table. */
 export function roleOf(record: CsvRecord, row: CsvRecord, spaces: boolean): Role {
