@@ -1,6 +1,7 @@
 // Picks the variant for each entry to a nest, and runs it.
 import type { TypedArray } from "../memory/dtype";
 import type { Outcome } from "../observe/observer";
+import { area } from "./area";
 import type { NativePolicy } from "./engines";
 import type { LoadedKernel } from "./kernel";
 import type { Plan } from "./plan";
@@ -136,6 +137,7 @@ function decline(outcome: Outcome, reason: string | undefined): Progress {
 
 function settleIdle(outcome: Outcome, kernel: LoadedKernel): Progress {
   if (kernel.engines.native() !== undefined) outcome.tier = "native";
+  else if (area().heap === undefined) return decline(outcome, "the WebAssembly heap could not be created");
   return "done";
 }
 
