@@ -70,7 +70,7 @@ describe("a program with its own copy of hpts", () => {
   });
 
   test("is refused when the copies cannot work together", () => {
-    const { status, stdout, stderr } = withCopy(runtime => runtime.replace(/\bPROTOCOL = \d+/, "PROTOCOL = -1"));
+    const { status, stdout, stderr } = withCopy(runtime => runtime.replace(/\bPROTOCOL\s*=\s*\d+/, "PROTOCOL=-1"));
     expect(stderr).toContain("HPTS_OTHER_COPY");
     expect({ status, stdout }).toEqual({ status: 1, stdout: "" });
   });
