@@ -15,8 +15,8 @@ import {
   statSync,
   utimesSync,
 } from "node:fs";
-import { homedir, tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
+import { cacheFolders } from "../node/cache-folders";
 
 const HOUR = 3_600_000;
 
@@ -27,22 +27,12 @@ export interface Limits {
 
 const LIMITS: Limits = { entries: 1000, bytes: 128 << 20 };
 
-/** Where the cache may be, best first. The last is for a home that cannot be written, as on many compute nodes. */
-function foldersOf({ HPTS_CACHE_DIR, XDG_CACHE_HOME }: NodeJS.ProcessEnv): (() => string)[] {
-  if (HPTS_CACHE_DIR) return [() => resolve(HPTS_CACHE_DIR, "native")];
-  return [
-    () => resolve(XDG_CACHE_HOME || join(homedir(), ".cache"), "hpts/native"),
-    () => join(tmpdir(), `hpts-native-${process.getuid!()}`),
-  ];
-}
-
 /** The first folder that can be written, or else one that can at least be read. A string says why there is none. */
 export function openCache(environment: NodeJS.ProcessEnv): { readonly folder: string } | string {
   let readable: string | undefined;
   let problem: string | undefined;
-  for (const locate of foldersOf(environment)) {
+  for (const folder of cacheFolders("native", environment)) {
     try {
-      const folder = locate();
       makePrivate(folder);
       readable ??= folder;
       accessSync(folder, constants.W_OK);
