@@ -15,7 +15,8 @@ const READ: Read[] = [
   ["labels that end in a digit", "bed,n\nBed 1,30\nBed 2,45\n", { columns: [1] }, "30; 45"],
   ["the same, where the header has spaces", "bed n\nBed 1,30\nBed 2,45\n", { columns: [1] }, "1.3; 2.45"],
   ["lists in a cell", "tags,a,b\nx;0,132,88\nx;1,178,288\n", { columns: [1, 2] }, "132 88; 178 288"],
-  ["labels and decimal commas", "Bonn;1,5\nKiel;2,5\n", { columns: [1] }, "1.5; 2.5"],
+  ["labels and decimal commas", "town;v\nBonn;1,5\nKiel;2,5\n", { columns: [1] }, "1.5; 2.5"],
+  ["the same in two columns, and no header", "Bonn;1,5;7,5\nKiel;2,5;8,5\n", { columns: [1, 2] }, "1.5 7.5; 2.5 8.5"],
   ["decimal commas that would make groups", "42,2 120,5\n55,8 200,9\n", {}, "42.2 120.5; 55.8 200.9"],
   ["tabs that align", "1\t\t2\n10\t20\n", {}, "1 2; 10 20"],
   ["a tab at each line's end", "1\t2\t\n3\t4\t\n", { dtype: "int32" }, "1 2; 3 4"],
@@ -49,6 +50,8 @@ type Refused = [name: string, text: string, options: object, message: RegExp, mo
 // prettier-ignore
 const REFUSED: Refused[] = [
   ["labels or decimal commas", "Bed 1,30\nBed 2,45\n", { columns: [1] }, /delimiter: ","/, { delimiter: "," }, "30; 45"],
+  ["a semicolon in each label", "x;0,1\ny;2,3\n", { columns: [1] }, /delimiter: ";" or delimiter: ","/, { delimiter: "," }, "1; 3"],
+  ["the same, for decimal commas", "x;0,1\ny;2,3\n", { columns: [1] }, /may be cut/, { decimal: "," }, "0.1; 2.3"],
   ["a date's column", "3 Jun 2019\t1\n4 Jun 2019\t2\n", { columns: [0] }, /"3 Jun 2019".*not a number/],
   ["spaces or groups", "10 120.5\t3\n20 130.5\t4\n", {}, /delimiter: " "/, { delimiter: " " }, "10 120.5 3; 20 130.5 4"],
   ["one column of groups", "sum\n1,234.5\n2,345.5\n", {}, /delimiter: ";"/, { delimiter: ";" }, "1234.5; 2345.5"],
@@ -152,6 +155,21 @@ test("a random table with a header is read rightly or refused, and always read o
   const read = cases.map((entry, k) => ({ ...entry, got: shown(guessed[k]) })).filter((_, k) => !guessed[k].code);
   expect(read.filter(({ table, got }) => got !== table)).toEqual([]);
   expect(read.length).toBeGreaterThan(220);
+});
+
+test("a table with no header is read rightly or refused, whatever delimiters its labels hold", () => {
+  const MARKS = [",", ";", "\t", "|", " "];
+  const cases = MARKS.flatMap(delimiter =>
+    MARKS.filter(mark => mark !== delimiter && delimiter + mark !== " \t").flatMap(mark =>
+      [`x${mark}y`, `x${mark}7`, `7${mark}x`, `x${mark}7${mark}8`].flatMap(label => [
+        [`${label}${delimiter}12\n${label}${delimiter}34\n`, { columns: [1] }],
+        [`12${delimiter}${label}\n34${delimiter}${label}\n`, { columns: [0] }],
+      ]),
+    ),
+  ) as [string, object][];
+  const read = loadTexts(cases).filter(({ code }) => !code);
+  expect(new Set(read.map(shown))).toEqual(new Set(["12; 34"]));
+  expect(read.length).toBeGreaterThan(60);
 });
 
 test("the quick reader of numbers gives the bits of Number, and seldom declines", () => {

@@ -38,9 +38,11 @@ export function findDelimiter(source: Source): string {
     best?.rows.length || (best && source.options.columns)
       ? best
       : (all.find(({ records }) => records.some(whole)) ?? best);
-  if (found !== undefined && (decimal === undefined || found.delimiter === SPACES))
-    refuseSplitNumbers(source, sample, found);
-  return found?.delimiter ?? UNUSED;
+  if (found === undefined) return UNUSED;
+  const equal = present.find(other => readsAsWell(other, found));
+  if (equal !== undefined) throw twoDelimiters(source, sample, found, equal);
+  if (decimal === undefined || found.delimiter === SPACES) refuseSplitNumbers(source, sample, found);
+  return found.delimiter;
 }
 
 /** A delimiter, and another if that is as plausible. */
@@ -120,6 +122,21 @@ function challenges(other: Splitting, first: Splitting): boolean {
 function isClean({ header, body }: Splitting, { delimiter }: Splitting): boolean {
   return [...(header ? [header] : []), ...body].every(({ cells }) =>
     cells.every(cell => cell.quoted || cell.kind === "number" || !cell.text.includes(delimiter)),
+  );
+}
+
+/** A label may hold anything, so in "x;0,1" only a header could tell which delimiter ends it. */
+function readsAsWell(other: Splitting, found: Splitting): boolean {
+  const labels = ({ body }: Splitting): number =>
+    body.reduce((count, { cells }) => count + cells.filter(cell => !isReadable(cell.kind)).length, 0);
+  return (
+    found.rows.length > 0 &&
+    labels(found) > 0 &&
+    labels(other) <= labels(found) &&
+    (other.header !== undefined || found.header === undefined) &&
+    other.regular &&
+    other.rows.length >= found.rows.length &&
+    !readAlike(found, other)
   );
 }
 
