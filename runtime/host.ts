@@ -23,9 +23,20 @@ export interface Host {
   /** Whether an array has fields besides its elements and its length. */
   hasNamedKeys(list: readonly unknown[]): boolean;
   fromBase64(text: string): Uint8Array<ArrayBuffer>;
+  /** The bytes of a core's own cache, and of the larger one that it shares, with how many cores share that. */
+  caches(): Caches;
   /** An environment variable. */
   setting(name: string): string | undefined;
 }
+
+export interface Caches {
+  readonly own: number;
+  readonly shared: number;
+  readonly sharers: number;
+}
+
+/** Few processors have less. */
+export const MODEST_CACHES: Caches = { own: 512 << 10, shared: 8 << 20, sharers: 4 };
 
 /** Named keys come after the indices. */
 export function hasNamedKeys(list: readonly unknown[]): boolean {
@@ -48,5 +59,6 @@ export const host: Host = {
   isProxy: value => typeof value === "object" && !ArrayBuffer.isView(value),
   hasNamedKeys,
   fromBase64: text => Uint8Array.from(atob(text), character => character.charCodeAt(0)),
+  caches: () => MODEST_CACHES,
   setting: () => undefined,
 };

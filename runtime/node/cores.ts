@@ -6,7 +6,7 @@ export function availableCores(): number {
   return process.platform === "linux" ? Math.max(1, Math.min(cores, Math.floor(cpuQuota(readOrEmpty)))) : cores;
 }
 
-type Read = (file: string) => string;
+export type Read = (file: string) => string;
 
 /** In cores: the least quota of this process's cgroup and those above it, in either version of cgroups. */
 export function cpuQuota(read: Read): number {
@@ -42,7 +42,7 @@ function foldersAbove(group: string, root: string, mountPoint: string): string[]
   return [mountPoint, ...names.map((_, k) => [mountPoint, ...names.slice(0, k + 1)].join("/"))];
 }
 
-function readOrEmpty(file: string): string {
+export function readOrEmpty(file: string): string {
   try {
     return process.getBuiltinModule("node:fs").readFileSync(file, "utf8");
   } catch {

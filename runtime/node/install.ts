@@ -4,6 +4,7 @@ import { toolchain } from "../compiled/toolchain";
 import type { Toolchain } from "../compiled/toolchain";
 import { hasNamedKeys, host } from "../host";
 import { joinWorld } from "../model/grid";
+import { readCaches } from "./caches";
 import { deserialize, serialize } from "./clone";
 import { observers } from "../observe/observer";
 import { collectGarbage, prepareEngine } from "./engine";
@@ -30,6 +31,7 @@ host.hasNamedKeys = list =>
     ? hasNamedKeys(list)
     : !inspect(list, { maxArrayLength: 0, depth: 0, customInspect: false }).endsWith("items ]");
 host.fromBase64 = text => Buffer.from(text, "base64");
+host.caches = readCaches;
 host.setting = name => process.env[name];
 
 let native: ReturnType<Toolchain["openNative"]> | undefined;
