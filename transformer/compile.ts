@@ -1,12 +1,14 @@
 // The loop compiler, as build hosts see it.
 import type ts from "typescript";
+import { planLifetimes } from "./analyze/lifetime/plan";
 import { lineOf } from "./analyze/syntax";
 import { usesHpts } from "./analyze/usage";
 import { describedIn } from "./describe/reach/described";
 import { FileRewriter } from "./emit/js/file";
+import { emitFrees } from "./emit/js/frees";
 import { Syntax } from "./emit/js/syntax";
 
-/** A `before` transformer that rewrites each nest, and describes the functions that loops may reach. */
+/** A `before` transformer that rewrites each nest, describes the functions that loops may reach, and frees dead arrays. */
 export function createRewriter(compiler: typeof ts, program: ts.Program): ts.TransformerFactory<ts.SourceFile> {
   return transformation => file => {
     // A script cannot import the runtime, and shares its names with other scripts.
@@ -15,9 +17,21 @@ export function createRewriter(compiler: typeof ts, program: ts.Program): ts.Tra
     const parsed = compiler.getOriginalNode(file) as ts.SourceFile;
     const plan = { usesHpts: usesHpts(context, parsed), described: describedIn(compiler, program, parsed), onFault };
     if (!plan.usesHpts && plan.described.size === 0) return file;
-    return new FileRewriter(context, new Syntax(compiler, transformation), plan).rewrite(file);
+    const rewritten = new FileRewriter(context, new Syntax(compiler, transformation), plan).rewrite(file);
+    if (!plan.usesHpts || isUnderTest(parsed)) return rewritten;
+    try {
+      return emitFrees(new Syntax(compiler, transformation), planLifetimes(context, parsed), rewritten);
+    } catch (fault) {
+      if (fault instanceof compiler.OperationCanceledException) throw fault;
+      onFault(parsed, fault);
+      return rewritten;
+    }
   };
 }
+
+/** Under ts-jest's language service and under Vitest, a mock that keeps its arguments may stand in for any function. */
+const isUnderTest = (file: ts.SourceFile & { scriptSnapshot?: unknown }): boolean =>
+  file.scriptSnapshot !== undefined || process.env.VITEST !== undefined;
 
 /** Not a diagnostic, as tsc fails a build on any that emitting gives. */
 function onFault(node: ts.Node, fault: unknown): void {

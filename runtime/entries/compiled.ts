@@ -4,6 +4,7 @@ import "../node/install";
 export { nest } from "../compiled/nest";
 export { singleton } from "../compiled/steps";
 export { field, peek } from "../compiled/traits";
+export { arrayScope } from "../model/array-scope";
 export { checkFinished } from "../model/control";
 export { checkShift } from "../model/location";
 export { observers } from "../observe/observer";

@@ -1,6 +1,7 @@
 // Tells hpts's own functions and types from a program's, by declaration: renames and re-exports work, look-alikes do not.
 import type ts from "typescript";
 import type { Context } from "./context";
+import { importsOf } from "./imports";
 
 export type Kind = "array" | "range" | "header" | "location" | "group";
 
@@ -36,6 +37,16 @@ export const declaresIntrinsics = (file: ts.SourceFile): boolean =>
 /** What a call invokes, if hpts declares it: "overall", "BlockRange", "DistArray.at", "Range.overall" and so on. */
 export function intrinsicOf(context: Context, call: ts.CallExpression | ts.NewExpression): string | undefined {
   return intrinsicNamedBy(context, call.expression, 0);
+}
+
+/** The function of hpts/io or hpts/team that a call invokes. Their declarations lie beside the intrinsics'. */
+export function companionOf(context: Context, call: ts.CallExpression): string | undefined {
+  const declaration = symbolOf(context, call.expression)?.valueDeclaration;
+  if (declaration === undefined || !context.ts.isFunctionDeclaration(declaration)) return undefined;
+  const file = declaration.getSourceFile();
+  const folderOf = ({ fileName }: ts.SourceFile): string => fileName.slice(0, fileName.lastIndexOf("/"));
+  const isBeside = (other: ts.SourceFile): boolean => declaresIntrinsics(other) && folderOf(other) === folderOf(file);
+  return file.isDeclarationFile && importsOf(context, file).some(isBeside) ? declaration.name?.text : undefined;
 }
 
 function intrinsicNamedBy(context: Context, expression: ts.Expression, aliases: number): string | undefined {

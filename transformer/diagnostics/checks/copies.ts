@@ -5,7 +5,7 @@ import { only } from "../../analyze/facts/facts";
 import type { Frame } from "../../analyze/facts/frame";
 import { headersOf } from "../../analyze/facts/intrinsics";
 import { isSequential } from "../../analyze/facts/ranges";
-import { intrinsicOf, symbolOf, unwrap } from "../../analyze/recognize";
+import { companionOf, intrinsicOf, unwrap } from "../../analyze/recognize";
 import { contains, referencesTo, wrapped } from "../../analyze/syntax";
 import { append, finding } from "../finding";
 import type { Edit, Finding, Fix } from "../finding";
@@ -101,20 +101,12 @@ function nextRead(
     const { parent } = wrapped(context, array);
     if (ts.isPropertyAccessExpression(parent) && !["fill", "local", "section"].includes(parent.name.text)) continue;
     if (!ts.isCallExpression(parent) || functionAround(parent) !== functionAround(loop)) return undefined;
-    const collective = intrinsicOf(context, parent) ?? fileFunctionOf(context, parent) ?? "";
+    const collective = intrinsicOf(context, parent) ?? companionOf(context, parent) ?? "";
     const isFirst = parent.arguments[0] === wrapped(context, array);
     if (READERS.test(collective) || (MOVERS.test(collective) && !isFirst)) return { array, collective };
     if (collective !== "zerosLike") return undefined;
   }
   return undefined;
-}
-
-/** The declarations of hpts/io mean nothing to the compiler, so they are known by the module that also has `loadNpy`. */
-function fileFunctionOf(context: Context, call: ts.CallExpression): string | undefined {
-  const symbol = symbolOf(context, call.expression);
-  const file = symbol?.declarations?.[0].getSourceFile();
-  const module = file?.isDeclarationFile ? context.checker.getSymbolAtLocation(file) : undefined;
-  return module && context.checker.tryGetMemberInModuleExports("loadNpy", module) && symbol!.name;
 }
 
 /** How the stored value joins something to what the array held. */

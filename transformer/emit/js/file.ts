@@ -30,15 +30,12 @@ export class FileRewriter implements Surroundings {
 
   rewrite(file: ts.SourceFile): ts.SourceFile {
     const { ts } = this.context;
-    const { factory, runtime, transformation } = this.syntax;
+    const { factory, transformation } = this.syntax;
     const rewritten = ts.visitEachChild(file, this.visit, transformation);
     const statements = [...this.withRegistrations(rewritten.statements), ...this.sites, ...this.registrations.finish()];
     if (statements.length === rewritten.statements.length) return file;
-    if (this.sites.length > 0) {
-      const clause = factory.createImportClause(undefined, undefined, factory.createNamespaceImport(runtime));
-      const from = factory.createStringLiteral("hpts/compiled");
-      statements.splice(this.afterDirectives(statements), 0, factory.createImportDeclaration(undefined, clause, from));
-    }
+    if (this.sites.length > 0)
+      statements.splice(this.syntax.afterDirectives(statements), 0, this.syntax.importRuntime());
     return factory.updateSourceFile(rewritten, ts.setTextRange(factory.createNodeArray(statements), file.statements));
   }
 
@@ -117,13 +114,8 @@ export class FileRewriter implements Surroundings {
       });
     });
     if (added.length === 0) return statements;
-    result.splice(this.afterDirectives(result), 0, ...added);
+    result.splice(this.syntax.afterDirectives(result), 0, ...added);
     return result;
-  }
-
-  private afterDirectives(statements: readonly ts.Statement[]): number {
-    const { ts } = this.context;
-    return statements.findIndex(each => !ts.isExpressionStatement(each) || !ts.isStringLiteral(each.expression));
   }
 
   private guarded<T>(node: ts.Node, fallback: T, rewrite: () => T): T {

@@ -45,6 +45,17 @@ export class Syntax {
     this.runtime = this.name("hpts");
   }
 
+  importRuntime(): ts.Statement {
+    const { factory } = this;
+    const clause = factory.createImportClause(undefined, undefined, factory.createNamespaceImport(this.runtime));
+    return factory.createImportDeclaration(undefined, clause, factory.createStringLiteral("hpts/compiled"));
+  }
+
+  afterDirectives(statements: readonly ts.Statement[]): number {
+    const { compiler: ts } = this;
+    return statements.findIndex(each => !ts.isExpressionStatement(each) || !ts.isStringLiteral(each.expression));
+  }
+
   /** A name that differs from every name in the file, and from every other made here. */
   name(hint: string): ts.Identifier {
     return this.factory.createUniqueName(hint.replace(/\W+/g, "_"));
