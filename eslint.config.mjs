@@ -3,7 +3,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 import { layers } from "./scripts/layers.mjs";
 
-const SOURCE = "{runtime,kernel,transformer,cli,scripts}/**/*.ts";
+const SOURCE = "{runtime,kernel,transformer,cli,plugins,scripts}/**/*.ts";
 const COMPILERS = ["typescript", "ts-morph"];
 const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
 
@@ -25,6 +25,6 @@ export default [
   // `any` is how a declaration says "not known until run time".
   { files: ["types/*.d.ts"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   { files: ["runtime/**/*.ts"], rules: forbid(...COMPILERS, "watr") },
-  { files: ["runtime/{model,collectives,memory,compiled}/**/*.ts"], rules: forbid(...COMPILERS, "watr", "node:*") },
+  { files: ["runtime/{model,collectives,memory,compiled,web}/**/*.ts"], rules: forbid(...COMPILERS, "watr", "node:*") },
   { files: ["kernel/**/*.ts"], rules: forbid(...COMPILERS, "node:*") },
 ];

@@ -1,9 +1,11 @@
-/** What the portable part of the runtime asks of its platform. `node/install.ts` fills it in. */
+/** What the portable part of the runtime asks of its platform. `node/install.ts` or `web/install.ts` fills it in. */
 export interface Host {
   /** Runs a full collection that also clears weak references, from synchronous code. */
   collectGarbage(): void;
   /** A hint that the memory behind `view` will be used in large pieces. */
   preferHugePages(view: ArrayBufferView): void;
+  /** Told of an array of this many bytes for which the heap has no room. */
+  heapOverflowed(bytes: number): void;
   /** Called before a kernel is loaded. */
   prepareEngine(): void;
   /** Writes values to standard output as one `console.log` call would, without colours. */
@@ -47,6 +49,7 @@ export function hasNamedKeys(list: readonly unknown[]): boolean {
 export const host: Host = {
   collectGarbage: () => undefined,
   preferHugePages: () => undefined,
+  heapOverflowed: () => undefined,
   prepareEngine: () => undefined,
   printLine: values => console.log(...values),
   inspect: String,

@@ -57,7 +57,7 @@ export function loadScript(
 
 const NO_INPUTS = 18003;
 
-function configOf(source: string, system: ts.System): ts.ParsedCommandLine | undefined {
+export function configOf(source: string, system: ts.System): ts.ParsedCommandLine | undefined {
   const ts = compiler();
   const file = ts.findConfigFile(path.dirname(source), system.fileExists);
   if (file === undefined) return undefined;
@@ -80,7 +80,7 @@ function declaresGlobals(file: string): boolean {
 }
 
 /** The project's rules for types and modules, with the output that this Node can run. */
-function optionsOf(config: ts.ParsedCommandLine | undefined, source: string): ts.CompilerOptions {
+export function optionsOf(config: ts.ParsedCommandLine | undefined, source: string): ts.CompilerOptions {
   const ts = compiler();
   const { ES2022 } = ts.ScriptTarget;
   const { ESNext, CommonJS, AMD, UMD, System } = ts.ModuleKind;

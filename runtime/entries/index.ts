@@ -1,7 +1,5 @@
 // The package `hpts`. Its declarations are in types/.
 import "../node/install";
-import * as collectives from "../collectives";
-import { profiled } from "../node/profiled";
 
 export { HptsError } from "../errors/catalogue";
 export { DistArray } from "../model/array";
@@ -26,43 +24,4 @@ export {
 export { activeGroup, processCount, processId } from "../model/world";
 export { fillRandom } from "../random/fill";
 export { random, randomNormal } from "../random/random";
-
-export const {
-  all,
-  allDim,
-  allReduce,
-  any,
-  anyDim,
-  barrier,
-  broadcast,
-  collect,
-  copy,
-  count,
-  countDim,
-  cshift,
-  cskew,
-  dotProduct,
-  gather,
-  maxloc,
-  maxlocDim,
-  maxval,
-  maxvalDim,
-  minloc,
-  minlocDim,
-  minval,
-  minvalDim,
-  prefix,
-  print,
-  product,
-  productDim,
-  reduceCopies,
-  remap,
-  scatter,
-  shift,
-  skew,
-  sort,
-  sum,
-  sumDim,
-  transpose,
-  writeHalo,
-} = profiled(collectives);
+export * from "../node/collectives";

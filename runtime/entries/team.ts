@@ -1,8 +1,10 @@
 // The package `hpts/team`. Its declarations are in types/team.d.ts.
 import "../node/install";
-import { serveTeam } from "../team/member";
+import { joinTeam } from "../team/node/serve";
 
-export { reportProgress } from "../team/member";
-export { Team } from "../team/team";
+export { bundledModule } from "../team/bundled";
+export { reportProgress } from "../team/current";
+export { draw } from "../team/frames/draw";
+export { Team } from "../team/node/team";
 
-serveTeam();
+joinTeam();

@@ -1,4 +1,4 @@
-// What a pool's threads start with: loading the runtime joins the run.
+// What a pool's threads start with: loading the runtime joins the run. As `hpts/worker`, it is for bundlers' plugins.
 import "../node/install";
 
-export {};
+export { serve } from "../team/node/serve";

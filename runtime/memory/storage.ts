@@ -11,6 +11,7 @@ function allocateElements(dtype: BinaryDType, length: number, zeroed: boolean): 
   const inHeap = heap()?.allocate(dtype, length, zeroed);
   if (inHeap !== undefined) return inHeap;
   const outside = new TYPED_ARRAYS[dtype](length);
+  host.heapOverflowed(outside.byteLength);
   if (outside.byteLength > HUGE_PAGES_FROM) host.preferHugePages(outside);
   return outside;
 }

@@ -13,6 +13,10 @@ import { OutputLock } from "./output-lock";
 import type { Notice, Seat } from "./pool-protocol";
 
 export interface PoolOptions {
+  /** The script that each worker starts with. It must load the runtime. By default dist/worker.js. */
+  readonly entry?: string | URL;
+  /** Added to each worker's environment. */
+  readonly env?: Readonly<Record<string, string>>;
   /** By default, the cores available. */
   readonly count?: number;
   /** The absolute path of a module that each worker runs as its main one, after loading the runtime. */
@@ -50,7 +54,8 @@ export class Pool {
   private reviewing = false;
   private over = false;
 
-  constructor({ count: wanted, program, args = [], data, graceMs = 0 }: PoolOptions) {
+  constructor(options: PoolOptions) {
+    const { count: wanted, program, graceMs = 0 } = options;
     const cores = availableCores();
     const count = (this.count = wanted ?? Math.min(cores, MAX_THREADS));
     if (!Number.isInteger(count) || count < 1 || count > MAX_THREADS)
@@ -62,7 +67,7 @@ export class Pool {
     try {
       const shared = { count, program, outputLock, mailboxes: Mailboxes.allocate(count), spin: count <= cores };
       this.mailboxes = new Mailboxes(shared.mailboxes, count);
-      for (let id = 0; id < count; id++) this.workers.push(this.start({ ...shared, id }, args, data));
+      for (let id = 0; id < count; id++) this.workers.push(this.start({ ...shared, id }, options));
     } catch (cause) {
       void this.stop();
       throw runErrors.CANNOT_START({ count, problem: (cause as Error).message }, { cause });
@@ -81,11 +86,12 @@ export class Pool {
     await Promise.all(this.workers.map(worker => worker.terminate()));
   }
 
-  private start(seat: Omit<Seat, "port">, args: readonly string[], data: object | undefined): threads.Worker {
+  private start(seat: Omit<Seat, "port">, { entry, env, args = [], data }: PoolOptions): threads.Worker {
     const { MessageChannel, Worker, receiveMessageOnPort } = workerThreads();
     const { port1: notices, port2: port } = new MessageChannel();
     // Every bundle lies in dist/. The workers write to the descriptors themselves, so nothing is piped from them.
-    const worker = new Worker(`${__dirname}/worker.js`, {
+    const worker = new Worker(entry ?? `${__dirname}/worker.js`, {
+      env: env && { ...process.env, ...env },
       argv: [...args],
       workerData: { ...data, hptsSeat: { ...seat, port } },
       transferList: [port],

@@ -5,9 +5,14 @@ import type * as url from "node:url";
 const POSITION = /((?:file:\/\/\/|(?<![\w.])[A-Za-z]:\\|(?<=^|[ (])\/)(?:(?! \(| at )[^\n])*?):(\d+):(\d+)/gm;
 /** A frame in Node itself, or in an installed copy of hpts. */
 const INTERNAL_FRAME = /^\s+at (?:.* \()?(?:async )?(?:node:|.*[\\/]hpts[\\/]dist[\\/])/;
-/** This file, unless a program has bundled hpts with its own code. */
-const OWN_FILE =
-  typeof __filename === "string" && /[\\/]dist[\\/]runtime\.js$/.test(__filename) ? `${__filename}:` : undefined;
+/** The build sets this in the ES modules that bundlers take. */
+declare const FOR_BUNDLERS: true | undefined;
+/** False when a program has bundled hpts with its own code. */
+export const isInstalledRuntime =
+  typeof FOR_BUNDLERS === "undefined" &&
+  typeof __filename === "string" &&
+  /[\\/]dist[\\/]runtime\.js$/.test(__filename);
+const OWN_FILE = isInstalledRuntime ? `${__filename}:` : undefined;
 /** Enough to reach past hpts's own frames to the program's. */
 export const STACK_FRAMES = 30;
 

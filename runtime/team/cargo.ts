@@ -1,8 +1,7 @@
 // Prepares values to cross between threads. Left alone, structured cloning copies the whole buffer behind a typed
 // array, which may be a process's entire heap, and copies it again for each receiver.
-import { types } from "node:util";
 import { teamErrors } from "../errors/team";
-import { DistArray } from "../model/array";
+import { sharedBuffer } from "../transport/threads/mailboxes";
 
 /** Smaller arrays are cheaper to clone than to share. */
 const SHARED_FROM_BYTES = 64 << 10;
@@ -13,7 +12,7 @@ export function packArguments(what: string, args: readonly unknown[]): { args: u
   const packed = replaceViews(what, args, view => {
     if (view.byteLength < SHARED_FROM_BYTES) return copyInto(new ArrayBuffer(view.byteLength), view);
     sharedBytes += view.byteLength;
-    return copyInto(new SharedArrayBuffer(view.byteLength), view);
+    return copyInto(sharedBuffer(view.byteLength), view);
   });
   return { args: packed as unknown[], sharedBytes };
 }
@@ -56,6 +55,13 @@ function copyInto(buffer: ArrayBufferLike, view: ArrayBufferView): ArrayBufferVi
   return new globalThis[(view as Uint8Array)[Symbol.toStringTag]](buffer);
 }
 
+/** By tag, which holds for another realm's objects too. */
+const is = <T extends object>(value: object, tag: string): value is T =>
+  Object.prototype.toString.call(value) === `[object ${tag}]`;
+
+/** By shape, since a page's own bundle has no arrays, and a team's module may bring another copy of hpts. */
+const isDistributed = (value: object): boolean => "storage" in value && "rng" in value && "section" in value;
+
 /** A copy of `root` with its views replaced. Views of memory that is already shared stay as they are. */
 function replaceViews(what: string, root: unknown, replace: (view: ArrayBufferView) => ArrayBufferView): unknown {
   const copies = new Map<object, unknown>();
@@ -63,29 +69,29 @@ function replaceViews(what: string, root: unknown, replace: (view: ArrayBufferVi
   const visit = (value: unknown): unknown => {
     if (typeof value !== "object" || value === null) return value;
     if (copies.has(value)) return copies.get(value);
-    if (value instanceof DistArray)
+    if (isDistributed(value))
       throw teamErrors.NOT_CLONEABLE({
         what,
         problem: `it holds a ${value}, whose elements are spread over the processes`,
       });
     if (ArrayBuffer.isView(value))
-      return types.isSharedArrayBuffer(value.buffer) ? value : remember(value, replace(value));
+      return is(value.buffer, "SharedArrayBuffer") ? value : remember(value, replace(value));
     if (Array.isArray(value)) {
       const copy = remember(value, value.slice());
       for (let k = 0; k < copy.length; k++) if (typeof copy[k] === "object") copy[k] = visit(copy[k]);
       return copy;
     }
-    if (types.isMap(value)) {
+    if (is<Map<unknown, unknown>>(value, "Map")) {
       const copy = remember(value, new Map());
       for (const [key, item] of value) copy.set(visit(key), visit(item));
       return copy;
     }
-    if (types.isSet(value)) {
+    if (is<Set<unknown>>(value, "Set")) {
       const copy = remember(value, new Set());
       for (const item of value) copy.add(visit(item));
       return copy;
     }
-    if (Object.prototype.toString.call(value) !== "[object Object]") return value;
+    if (!is(value, "Object")) return value;
     const copy: Record<string, unknown> = remember(value, { ...value });
     for (const key of Object.keys(copy)) copy[key] = visit(copy[key]);
     return copy;

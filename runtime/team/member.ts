@@ -1,78 +1,82 @@
 // A team's worker thread: loads the module, and runs one task at a time.
-import type * as threads from "node:worker_threads";
 import { show } from "../errors/catalogue";
 import { teamErrors } from "../errors/team";
 import { host } from "../host";
-import { world } from "../model/world";
-import { failureOf } from "../node/failure";
-import { joinRun } from "../node/join";
-import { callerPosition } from "../node/stacks";
 import type { Snapshot } from "../transport/snapshot";
+import { canShareMemory } from "../transport/threads/mailboxes";
 import type { ThreadTransport, Watcher } from "../transport/threads/thread-transport";
 import { cloning, packResult } from "./cargo";
-import type { Briefing, Order, Reply, Task } from "./protocol";
+import { Camera } from "./frames/camera";
+import type { CallTask, Order, Reply, Task } from "./protocol";
+import { describeThrown } from "./remote-error";
+import type { Thrown } from "./remote-error";
 
-/** The module may load another copy of hpts, which must find the same member. */
-const KEY = Symbol.for("hpts.member");
+/** What a member needs from its platform. */
+export interface Station {
+  /** The module's name, for messages. */
+  readonly module: string;
+  readonly abandoned: Int32Array;
+  load(): Promise<object>;
+  reply(reply: Reply, transfer?: ArrayBuffer[]): void;
+  /** The line of the program that is running. */
+  place(): string | undefined;
+  outline(error: unknown): Thrown;
+}
+
 const COLLECT_AFTER_BYTES = 64 << 20;
-const globals = globalThis as { [KEY]?: Member };
 
-/** Does nothing on a thread that no team started. */
-export function serveTeam(): void {
-  const { workerData, parentPort } = process.getBuiltinModule("node:worker_threads");
-  const briefing = (workerData as { hptsTeam?: Briefing } | null)?.hptsTeam;
-  if (briefing !== undefined)
-    globals[KEY] ??= new Member(briefing, parentPort!, joinRun().transport as ThreadTransport);
-}
-
-export function reportProgress(value: unknown): void {
-  const member = globals[KEY];
-  member?.checkpoint();
-  if (world.active.ownRank === 0) member?.progress(value);
-}
-
-class Member implements Watcher {
-  readonly place = callerPosition;
+export class Member implements Watcher {
+  /** Present during a call whose frames are wanted. */
+  camera: Camera | undefined;
+  private readonly ownCamera = new Camera((offer, transfer) => this.station.reply({ kind: "frame", offer }, transfer));
   private exports: Record<string, unknown> = {};
   private task = 0;
   private uncollectedBytes = 0;
 
   constructor(
-    private readonly briefing: Briefing,
-    private readonly port: threads.MessagePort,
+    readonly station: Station,
     private readonly transport: ThreadTransport,
   ) {
     transport.restart(this);
-    port.on("message", (order: Order) => {
-      if (order.kind === "restart") transport.restart(this);
-      else if (order.kind === "explain") this.report(transport.stopped("ended"));
-      else void this.perform(order);
-    });
+  }
+
+  obey(order: Order): void {
+    if (order.kind === "restart" || order.kind === "abandon") {
+      // With shared memory the application has set the word already, and may have set it again since.
+      if (!canShareMemory()) this.station.abandoned[0] = order.kind === "abandon" ? 1 : 0;
+      if (order.kind === "restart") this.transport.restart(this);
+    } else if (order.kind === "explain") this.report(this.transport.stopped("ended"));
+    else void this.perform(order);
+  }
+
+  place(): string | undefined {
+    return this.station.place();
   }
 
   checkpoint(): void {
-    if (Atomics.load(this.briefing.abandoned, 0) !== 0) throw teamErrors.CALL_ABANDONED({});
+    if (Atomics.load(this.station.abandoned, 0) !== 0) throw teamErrors.CALL_ABANDONED({});
   }
 
   report(snapshot: Snapshot): void {
-    this.reply({ kind: "snapshot", snapshot, task: this.task });
+    this.station.reply({ kind: "snapshot", snapshot, task: this.task });
   }
 
   progress(progress: unknown): void {
     const what = "The value of reportProgress()";
     const { value, transfer } = packResult(what, progress);
-    cloning(what, () => this.reply({ kind: "progress", value }, transfer));
+    cloning(what, () => this.station.reply({ kind: "progress", value }, transfer));
   }
 
   private async perform(task: Task): Promise<void> {
+    const { station, transport } = this;
     this.task++;
     try {
-      const result = await (task.kind === "load" ? this.load() : this.call(task.name, task.args));
+      const result = await (task.kind === "load" ? this.load() : this.call(task));
       const what = "The call's result";
-      const { value, transfer } = packResult(what, this.transport.id === 0 ? result : undefined);
-      cloning(what, () => this.reply({ kind: "done", value, balance: this.transport.balance() }, transfer));
+      const { value, transfer } = packResult(what, transport.id === 0 ? result : undefined);
+      cloning(what, () => station.reply({ kind: "done", value, balance: transport.balance() }, transfer));
     } catch (error) {
-      this.reply({ kind: "failed", failure: failureOf(error, this.transport.id), fields: plainFields(error) });
+      station.reply({ kind: "failed", thrown: describeThrown(error, station.outline) });
     }
     if (task.kind === "call") this.dropArguments(task.sharedBytes);
   }
@@ -81,35 +85,29 @@ class Member implements Watcher {
   private dropArguments(bytes: number): void {
     if ((this.uncollectedBytes += bytes) < COLLECT_AFTER_BYTES) return;
     this.uncollectedBytes = 0;
-    setImmediate(host.collectGarbage);
+    setTimeout(host.collectGarbage);
   }
 
   private async load(): Promise<void> {
-    const namespace = await import(this.briefing.module);
+    const namespace: { default?: object } = await this.station.load();
     // Node cannot list every export of a CommonJS module, but its default export has them all.
     this.exports = { ...namespace.default, ...namespace };
   }
 
-  private call(name: string, args: readonly unknown[]): unknown {
+  private async call({ name, args, watched }: CallTask): Promise<unknown> {
     const names = Object.keys(this.exports).filter(key => typeof this.exports[key] === "function");
     if (!names.includes(name))
       throw teamErrors.NO_SUCH_FUNCTION({
-        module: this.briefing.module,
+        module: this.station.module,
         name: show(name),
         names: names.join(", ") || "none",
       });
-    return Reflect.apply(this.exports[name] as () => unknown, undefined, args);
+    this.camera = watched ? this.ownCamera : undefined;
+    try {
+      return await Reflect.apply(this.exports[name] as () => unknown, undefined, args);
+    } finally {
+      this.camera?.finish();
+      this.camera = undefined;
+    }
   }
-
-  private reply(reply: Reply, transfer?: ArrayBuffer[]): void {
-    this.port.postMessage(reply, transfer);
-  }
-}
-
-/** An error's own numbers, strings and booleans, such as `status` or `errno`. */
-function plainFields(error: unknown): object {
-  if (typeof error !== "object" || error === null) return {};
-  return Object.fromEntries(
-    Object.entries(error).filter(([, value]) => ["number", "string", "boolean"].includes(typeof value)),
-  );
 }

@@ -1,5 +1,4 @@
 // The application's side of a team: a queue of calls, and the crew that serves it.
-import fs from "node:fs";
 import { show } from "../errors/catalogue";
 import { teamErrors } from "../errors/team";
 import { badArgument, checkInteger, checkOptions } from "../model/arguments";
@@ -7,18 +6,22 @@ import { cloning, packArguments, weighDown } from "./cargo";
 import { Crew } from "./crew";
 import { Job, checkCallOptions } from "./job";
 import type { CallOptions } from "./job";
+import type { Platform, Settings } from "./platform";
 import type { Task } from "./protocol";
+import { traceError } from "./remote-error";
 
 export interface TeamOptions {
   readonly processes?: number;
   readonly graceMs?: number;
+  readonly env?: Settings;
 }
 
 const GRACE_MS = 1000;
 /** The longest delay that a timer takes. */
 const MAX_GRACE_MS = 2 ** 31 - 1;
 
-export class Team {
+/** Each platform has a subclass, whose `start` calls `open`. */
+export class TeamBase {
   /** How often the processes have been started afresh, which loses the module's state. */
   restarts = 0;
   private readonly queue = new Set<Job>();
@@ -28,19 +31,25 @@ export class Team {
   private serving: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
 
-  private constructor(
-    private readonly module: string,
+  protected constructor(
+    private readonly platform: Platform,
     processes: number | undefined,
     private readonly graceMs: number,
   ) {
-    this.crew = new Crew(module, processes, graceMs);
+    this.crew = new Crew(platform, processes, graceMs);
   }
 
-  static async start(module: string | URL, options?: TeamOptions): Promise<Team> {
-    checkOptions("Team.start()", options, ["processes", "graceMs"]);
+  protected static async open(
+    options: TeamOptions | undefined,
+    platformWith: (env: Settings) => Platform | Promise<Platform>,
+  ): Promise<TeamBase> {
+    checkOptions("Team.start()", options, ["processes", "graceMs", "env"]);
     const graceMs = checkInteger("The graceMs option", Math.min(options?.graceMs ?? GRACE_MS, MAX_GRACE_MS), 0);
-    const team = new Team(moduleUrl(module), options?.processes, graceMs);
-    await team.load();
+    const env = options?.env ?? {};
+    if (typeof env !== "object" || Object.values(env).some(value => typeof value !== "string"))
+      throw badArgument("The env option", env, 'an object of strings, such as { HPTS_TIER: "js" }');
+    const team = new this(await platformWith({ ...env }), options?.processes, graceMs);
+    await team.load().catch(team.rethrow);
     team.crew.hold(false);
     return team;
   }
@@ -53,7 +62,7 @@ export class Team {
     return this.enqueue(name, args, {});
   }
 
-  with(options: CallOptions): Pick<Team, "call"> {
+  with(options: CallOptions): Pick<TeamBase, "call"> {
     checkCallOptions(options);
     return { call: (name, ...args) => this.enqueue(name, args, options) };
   }
@@ -73,19 +82,25 @@ export class Team {
     // Cloning now keeps the caller's later changes out of a call that has to wait.
     const what = `An argument of ${show(name)}`;
     const packed = packArguments(what, args);
-    const task: Task = cloning(what, () => structuredClone({ kind: "call", name, ...packed }));
+    const watched = (options.canvas ?? options.onFrame) !== undefined;
+    const task: Task = cloning(what, () => structuredClone({ kind: "call", name, watched, ...packed }));
     weighDown(task, packed.sharedBytes);
-    const job = new Job(task, options, (...cause) => this.cancel(...cause));
+    const job = new Job(task, options, (...cause) => this.cancel(...cause), this.platform);
     this.queue.add(job);
     this.updateHold();
     this.serving ??= this.serve();
-    return job.result.finally(() => this.updateHold());
+    return job.result.catch(this.rethrow).finally(() => this.updateHold());
   }
+
+  private readonly rethrow = async (error: unknown): Promise<never> => {
+    await traceError(error, this.platform.trace);
+    throw error;
+  };
 
   private cancel(job: Job, reason: unknown): void {
     this.queue.delete(job);
+    job.drop(reason);
     if (job === this.current) this.crew.abandon(reason);
-    job.reject(reason);
   }
 
   /** The program stays alive while someone waits for the team, and not for a call that was given up. */
@@ -105,14 +120,14 @@ export class Team {
   }
 
   private async restart(): Promise<void> {
-    this.crew = new Crew(this.module, this.crew.size, this.graceMs);
+    this.crew = new Crew(this.platform, this.crew.size, this.graceMs);
     this.restarts++;
     await this.load();
   }
 
   private async load(): Promise<void> {
     const { crew } = this;
-    const job = new Job({ kind: "load" }, {}, () => undefined);
+    const job = new Job({ kind: "load" }, {}, () => undefined, this.platform);
     void crew.run(job.task, job);
     try {
       await job.result;
@@ -121,19 +136,4 @@ export class Team {
       throw error;
     }
   }
-}
-
-function moduleUrl(module: unknown): string {
-  const { fileURLToPath, pathToFileURL } = process.getBuiltinModule("node:url");
-  const given = typeof module === "string" && !module.startsWith("file:") ? pathToFileURL(module) : module;
-  const url = typeof given === "string" ? given : (given as URL | null)?.href;
-  if (!url?.startsWith("file:"))
-    throw badArgument(
-      "The module of Team.start()",
-      module,
-      'a path or a file: URL, such as new URL("./solver.js", import.meta.url)',
-    );
-  const file = fileURLToPath(url);
-  if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) throw teamErrors.NO_TEAM_MODULE({ file });
-  return url;
 }

@@ -54,7 +54,9 @@ export abstract class Link implements LinkState {
     if (this.named.has((this.lastNamed = hash))) return 0;
     if (this.named.size === MAX_NAMED) this.named.clear();
     this.named.add(hash);
-    return Buffer.from(bytes.buffer, bytes.byteOffset + at, NAME_BYTES).write(text);
+    const name = new TextEncoder().encode(text).subarray(0, NAME_BYTES);
+    bytes.set(name, at);
+    return name.length;
   }
 
   protected lengthIn(words: Int32Array, header: number): number {
@@ -68,7 +70,7 @@ export abstract class Link implements LinkState {
   }
 
   protected noteStray(words: Int32Array, header: number, bytes: Uint8Array, nameAt: number): void {
-    const name = Buffer.from(bytes.subarray(nameAt, nameAt + words[header + NAME_LENGTH])).toString();
+    const name = new TextDecoder().decode(bytes.slice(nameAt, nameAt + words[header + NAME_LENGTH]));
     this.stray = { peer: this.peer, hash: words[header + HASH], text: name || undefined };
   }
 }

@@ -13,9 +13,15 @@ export const TOOLS = ["typescript@6.0.3", "ts-patch@3.3.0"];
 
 export const TYPESCRIPT_7 = "typescript@7.1.2";
 
+/** The newest of each that runs on Node 20, and what the tests' pages import. */
+export const BUNDLERS = [
+  ...["vite@8.4.5", "vitest@4.1.12", "esbuild@0.28.2", "rollup@4.71.1", "@rollup/plugin-node-resolve@16"],
+  ...["webpack@5.114.1", "fast-check@4", "deep-eql@5"],
+];
+
 /** A folder that `fill` makes once per run. If two test files race, the first to finish wins. */
 function shared(name: string, fill: (dir: string) => void): string {
-  const dir = path.join(SCRATCH, name.replace(/[^\w.]+/g, "-"));
+  const dir = path.join(SCRATCH, name.replace(/[^\w.]+/g, "-").slice(0, 80));
   if (fs.existsSync(dir)) return dir;
   const draft = fs.mkdtempSync(`${dir}-`);
   fill(draft);

@@ -3,7 +3,10 @@ import path from "node:path";
 import { ROOT, outputOf, project, run } from "../support/programs";
 
 const programs = Object.fromEntries(
-  ["solver.mjs", "scenarios.mjs"].map(name => [name, fs.readFileSync(path.join(__dirname, "programs", name))]),
+  ["solver.mjs", "painter.mjs", "scenarios.mjs"].map(name => [
+    name,
+    fs.readFileSync(path.join(__dirname, "programs", name)),
+  ]),
 );
 const node = (files: Record<string, string>, ...args: string[]) =>
   outputOf(run(process.execPath, args, { cwd: project({ ...programs, ...files }), seconds: 60 }));
@@ -11,7 +14,9 @@ const node = (files: Record<string, string>, ...args: string[]) =>
 describe("a team", () => {
   let outcomes: Record<string, string>;
   beforeAll(() => {
-    outcomes = JSON.parse(node({ "broken.mjs": 'throw new Error("cannot load");' }, "scenarios.mjs"));
+    outcomes = JSON.parse(
+      node({ "broken.mjs": 'throw new Error("cannot load");', "broken.ts": "export const = 1;" }, "scenarios.mjs"),
+    );
   });
 
   test.each([
@@ -22,6 +27,8 @@ describe("a team", () => {
     ["disagreement", "reports collectives that do not match, and goes on"],
     ["misuse", "explains bad names, values and options"],
     ["progress", "reports progress once and in order"],
+    ["pictures", "draws what savePng saves, from any layout"],
+    ["frames", "skips frames that the listener has no time for, but never the last"],
     ["cancel", "cancels running and waiting calls, and keeps its state"],
     ["restart", "starts afresh when a process is stuck or lost"],
     ["close", "finishes its calls before it closes"],
@@ -56,10 +63,14 @@ test("calls and files are typed", () => {
       import { BlockRange, Procs1, zeros } from "hpts";
       import type { CollapsedRange, DistArray, Range } from "hpts";
       import { loadCsv, loadNpy, saveCsv, saveNpy, savePng } from "hpts/io";
-      import { Team } from "hpts/team";
+      import { Team, draw } from "hpts/team";
       await using team = await Team.start<typeof import("./solver.js")>(new URL("./solver.js", import.meta.url));
       export const grid: Float64Array = (await team.call("solve", new Float64Array(1), 1e-9)).grid;
       await team.with({ signal: AbortSignal.timeout(1), onProgress: (step: number) => step }).call("solve", grid);
+      await team.with({ canvas: document.createElement("canvas"), onFrame: ({ data, width }) => new ImageData(data, width) }).call("solve", grid);
+      draw(zeros([2, 2]), { colormap: "magma" });
+      // @ts-expect-error rank 1
+      draw(zeros([2]));
       // @ts-expect-error not a function
       team.call("size");
       // @ts-expect-error the wrong argument

@@ -30,12 +30,13 @@ const COLORMAPS: Record<string, { samples: number[]; nan: number }> = {
   gray: { samples: [0x000000, 0xffffff], nan: MAGENTA },
 };
 
+export const COLORMAP_NAMES = Object.keys(COLORMAPS);
 export const LEVELS = 256;
 
 /** Red, green and blue for each of the levels, then for NaN. */
 export function paletteOf(name: unknown): Uint8Array {
   if (typeof name !== "string" || !Object.hasOwn(COLORMAPS, name))
-    throw badArgument("The colormap", name, `one of ${Object.keys(COLORMAPS).join(", ")}`);
+    throw badArgument("The colormap", name, `one of ${COLORMAP_NAMES.join(", ")}`);
   const { samples, nan } = COLORMAPS[name];
   return Uint8Array.from({ length: 3 * (LEVELS + 1) }, (_, k) => {
     const level = Math.floor(k / 3);

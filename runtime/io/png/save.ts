@@ -2,7 +2,7 @@ import type * as pngjs from "pngjs";
 import { show } from "../../errors/catalogue";
 import { ioErrors } from "../../errors/io";
 import type { TypedArray } from "../../memory/dtype";
-import { badArgument, checkOptions } from "../../model/arguments";
+import { checkOptions } from "../../model/arguments";
 import { DistArray } from "../../model/array";
 import { world } from "../../model/world";
 import type { Call } from "../../transport/transport";
@@ -15,13 +15,9 @@ import { MAX_PIXELS } from "../image/picture";
 import { RunCursor } from "../runs";
 import { forEachStripe } from "../stripes";
 import { fileCall, fromEach, fromOne } from "../together";
-import { LEVELS, paletteOf } from "./colormaps";
-
-export interface PngOptions {
-  readonly min?: number;
-  readonly max?: number;
-  readonly colormap?: string;
-}
+import { paletteOf } from "./colormaps";
+import { checkBounds, levelOf, scaleOf } from "./scale";
+import type { PngOptions } from "./scale";
 
 const STRIPE_LENGTH = 1 << 17;
 const RGB = 2;
@@ -53,7 +49,7 @@ function draw(operation: string, value: unknown, options: PngOptions = {}): Buff
     throw ioErrors.PICTURE_SIZE({ shape: show(array.shape), limit: MAX_PIXELS });
 
   const call = fileCall(operation, String(array), signatureOf(array), options.min, options.max, options.colormap);
-  const [low, high] = scaleOf(call, array, options);
+  const [low, high] = scaleOf(options, () => extremesOf(call, array));
   const first = world.active.ownRank === 0;
   const data = Buffer.alloc(first ? 3 * width * height : 0);
   forEachStripe(call, array, STRIPE_LENGTH, 1, (values, start) =>
@@ -72,22 +68,9 @@ function draw(operation: string, value: unknown, options: PngOptions = {}): Buff
   });
 }
 
-function checkBounds(what: string, { min, max }: PngOptions): void {
-  if (min !== undefined && !Number.isFinite(min)) throw badArgument(`The min of ${what}`, min, "a finite number");
-  if (max !== undefined && !(Number.isFinite(max) && max >= (min ?? max)))
-    throw badArgument(
-      `The max of ${what}`,
-      max,
-      min === undefined ? "a finite number" : `a finite number of at least min, ${min}`,
-    );
-}
-
-/** The values at the two ends of the colour map. */
-function scaleOf(call: Call, array: NumericArray, { min, max }: PngOptions): [number, number] {
-  if (min !== undefined && max !== undefined) return [min, max];
+function extremesOf(call: Call, array: NumericArray): [number, number] {
   const extremes = fromEach(call, () => finiteExtremes(array));
-  const low = min ?? Math.min(max ?? Number.MAX_VALUE, ...extremes.map(([least]) => least));
-  return [low, max ?? Math.max(low, ...extremes.map(([, greatest]) => greatest))];
+  return [Math.min(...extremes.map(([least]) => least)), Math.max(...extremes.map(([, greatest]) => greatest))];
 }
 
 function finiteExtremes(array: NumericArray): [number, number] {
@@ -112,12 +95,4 @@ function paint(values: TypedArray, low: number, high: number, palette: Uint8Arra
     pixels[3 * k + 1] = palette[colour + 1];
     pixels[3 * k + 2] = palette[colour + 2];
   }
-}
-
-function levelOf(value: number, low: number, high: number): number {
-  if (Number.isNaN(value)) return LEVELS;
-  if (value <= low) return 0;
-  if (value >= high) return LEVELS - 1;
-  // Halving keeps the differences finite.
-  return Math.min(LEVELS - 1, Math.floor(((value / 2 - low / 2) / (high / 2 - low / 2)) * LEVELS));
 }

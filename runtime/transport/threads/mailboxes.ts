@@ -18,6 +18,12 @@ function capacity(count: number): number {
 const slotBytes = (count: number): number => capacity(count) + 2 * LINE;
 const ringBytes = (count: number): number => LINE + SLOTS * slotBytes(count);
 
+/** A page that is not cross-origin isolated cannot share memory, and so runs one process, for which plain memory does. */
+export const canShareMemory = (): boolean => typeof SharedArrayBuffer === "function";
+
+export const sharedBuffer = (bytes: number): SharedArrayBuffer =>
+  new (canShareMemory() ? SharedArrayBuffer : ArrayBuffer)(bytes) as SharedArrayBuffer;
+
 export class Mailboxes {
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
@@ -25,7 +31,7 @@ export class Mailboxes {
   readonly capacity: number;
 
   static allocate(count: number): SharedArrayBuffer {
-    return new SharedArrayBuffer(LINE + count * LINE + count * count * ringBytes(count));
+    return sharedBuffer(LINE + count * LINE + count * count * ringBytes(count));
   }
 
   constructor(

@@ -101,7 +101,8 @@ example("every collective that reads unequal copies says so", t => {
     () => hp.scatter(unequal(), four(), [indices], { combine: "sum" }),
     () => hp.sort(four(), unequal()),
     () => hp.writeHalo(padded),
-    () => encodePng(unequal([2, 2])),
+    // A browser has no hpts/io.
+    ...(globalThis.Buffer ? [() => encodePng(unequal([2, 2]))] : []),
     () => {
       const duplicate = four();
       hp.copy(duplicate, unequal());

@@ -105,7 +105,7 @@ example("the collectives on values refuse bad arguments", t => {
   t.throws("BAD_ARGUMENT", () => hp.broadcast(hp.zeros([]), { from: 0 }));
   t.throws("BAD_ARGUMENT", () => hp.allReduce([1, "2"], "sum"));
   t.throws("BAD_ARGUMENT", () => hp.allReduce(hp.zeros([2]), "sum"));
-  const bytes = Buffer.of(1, 2);
+  const bytes = (globalThis.Buffer ?? Uint8Array).of(1, 2);
   t.equal([...hp.allReduce(bytes, "sum")], [hp.processCount(), 2 * hp.processCount()]);
   t.equal([...bytes], [1, 2]);
 });

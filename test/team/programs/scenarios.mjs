@@ -1,8 +1,9 @@
 // Runs each scenario against a team of three, and prints "ok" or the error for each.
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { HptsError } from "hpts";
-import { Team } from "hpts/team";
+import { HptsError, collect, zeros } from "hpts";
+import { loadImage } from "hpts/io";
+import { Team, draw } from "hpts/team";
 
 const solver = new URL("solver.mjs", import.meta.url);
 const team = await Team.start(solver, { processes: 3, graceMs: 60_000 });
@@ -73,6 +74,8 @@ const scenarios = {
           { ...failed.reason, message: failed.reason.message },
           { message: "no convergence", code: "E_DIVERGED", status: 422, process: round % 3 },
         );
+        assert.ok(failed.reason.cause instanceof TypeError);
+        assert.deepEqual([failed.reason.cause.errno, failed.reason.cause.cause], [7, { row: [3] }]);
         assert.match(failed.reason.stack, /at failOn \(.*solver\.mjs:\d+/);
         assert.equal(next.value, round);
       }
@@ -102,6 +105,8 @@ const scenarios = {
       await assert.rejects(Team.start("missing.js"), { code: "HPTS_NO_TEAM_MODULE" });
       await assert.rejects(Team.start(solver, { processes: 0 }), { code: "HPTS_BAD_PROCESS_COUNT" });
       await assert.rejects(Team.start("broken.mjs", { processes: 2 }), { message: "cannot load" });
+      await assert.rejects(Team.start("broken.ts"), { code: "HPTS_TEAM_NOT_COMPILED", message: /broken\.ts\(1,/ });
+      await assert.rejects(Team.start(solver, { env: { HPTS_HEAP_MIB: 1 } }), { code: "HPTS_BAD_ARGUMENT" });
     }),
   progress: () =>
     keepsState(async () => {
@@ -111,6 +116,41 @@ const scenarios = {
       await assert.rejects(team.with({ onProgress: () => assert.fail("in the listener") }).call("steps", Infinity), {
         message: "in the listener",
       });
+    }),
+  async pictures() {
+    const painter = await Team.start(new URL("painter.mjs", import.meta.url), { processes: 4, env: { FILE: "a.png" } });
+    for (let number = 0; number < (await painter.call("count")); number++) {
+      const frames = [];
+      await painter.with({ onFrame: frame => frames.push(frame) }).call("paint", number);
+      const saved = loadImage("a.png", shape => shape);
+      const [height, width, channels] = saved.shape;
+      const samples = collect(saved);
+      const data = Uint8ClampedArray.from({ length: 4 * width * height }, (_, k) =>
+        k % 4 === 3 && channels < 4 ? 255 : samples[channels * (k >> 2) + ((k % 4) % channels)],
+      );
+      assert.deepEqual(frames, [{ width, height, data }], `picture ${number}`);
+    }
+    await assert.rejects(painter.call("drawLine"), { code: "HPTS_NOT_DRAWABLE" });
+    await assert.rejects(painter.call("drawWith", { colormap: "jet" }), { message: /colormap.*viridis/ });
+    await assert.rejects(painter.call("drawWith", { min: 2, max: 1 }), { code: "HPTS_BAD_ARGUMENT" });
+    assert.throws(() => painter.with({ canvas: {} }), { code: "HPTS_BAD_ARGUMENT" });
+    draw(zeros([2, 2]));
+  },
+  frames: () =>
+    keepsState(async () => {
+      // The listener is stuck until all the frames have been drawn, which they would not be if draw waited for it.
+      const drawn = new Int32Array(new SharedArrayBuffer(4));
+      const seen = [];
+      const onFrame = ({ data }) => (Atomics.wait(drawn, 0, 0), seen.push(data[0]));
+      await team.with({ onFrame }).call("film", 200, drawn);
+      assert.ok(seen.length <= 2);
+      assert.equal(seen.at(-1), 200);
+
+      await assert.rejects(team.with({ onFrame: () => assert.fail("in the listener") }).call("film", Infinity), {
+        message: "in the listener",
+      });
+      await assert.rejects(team.with({ onFrame }).call("film", 7, undefined), TypeError);
+      assert.equal(seen.at(-1), 7);
     }),
   cancel: () =>
     keepsState(async () => {

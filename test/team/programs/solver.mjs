@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { BlockRange, Procs1, allReduce, barrier, fromArray, processId, sum, zeros } from "hpts";
-import { reportProgress } from "hpts/team";
+import { draw, reportProgress } from "hpts/team";
 
 const p = new Procs1();
 let calls = 0;
@@ -30,8 +30,9 @@ export function marks({ nested: [values] }) {
 }
 
 export function failOn(process) {
+  const cause = Object.assign(new TypeError("a bad cell", { cause: { row: [3] } }), { errno: 7 });
   if (processId() === process)
-    throw Object.assign(new RangeError("no convergence"), { code: "E_DIVERGED", status: 422 });
+    throw Object.assign(new RangeError("no convergence", { cause }), { code: "E_DIVERGED", status: 422 });
   barrier();
 }
 
@@ -47,6 +48,15 @@ export function steps(count) {
     barrier();
   }
   return "finished";
+}
+
+/** Frame k has the grey k. Then it sets the flag, or fails for want of one. */
+export function film(frames, flag) {
+  const a = zeros([new BlockRange(6, p.dim(0)), 5]);
+  for (let frame = 1; frame <= frames; frame++) draw(a.fill(frame), { min: 0, max: 256, colormap: "gray" });
+  barrier();
+  Atomics.store(flag, 0, 1);
+  Atomics.notify(flag, 0);
 }
 
 export function spin() {

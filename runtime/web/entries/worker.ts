@@ -1,0 +1,4 @@
+// `hpts/worker` in a browser.
+import "../install";
+
+export { serve } from "../serve";

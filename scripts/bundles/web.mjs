@@ -1,0 +1,79 @@
+// dist/web/: the runtime for browsers, a module for each source file, so that a page takes in only those that it uses.
+import fs from "node:fs";
+import path from "node:path";
+import { build } from "esbuild";
+import { assemble, common, root, writeDist } from "./common.mjs";
+
+/** The entries that differ from Node's are in runtime/web/entries. */
+const ENTRIES = ["runtime/entries/index.ts", "runtime/entries/compiled.ts"].concat(
+  fs.readdirSync(path.join(root, "runtime/web/entries")).map(file => `runtime/web/entries/${file}`),
+);
+
+/** What stands in for the parts that need Node. */
+const STAND_INS = {
+  "runtime/node/install.ts": "runtime/web/install.ts",
+  "runtime/node/collectives.ts": "runtime/collectives/index.ts",
+  "kernel/targets/c/module.ts": "runtime/web/no-c.ts",
+};
+
+/** A bundler may leave out any other module whose exports are not used. */
+const SIDE_EFFECTS = [
+  "./runtime/entries/*.js",
+  "./runtime/web/entries/*.js",
+  "./runtime/web/install.js",
+  "./runtime/web/symbols.js",
+];
+
+const outputOf = source => source.replace(/(\.ts)?$/, ".js");
+
+function resolve(importer, specifier) {
+  const stem = path.posix.join(path.posix.dirname(importer), specifier);
+  const source = [`${stem}.ts`, `${stem}/index.ts`, stem].find(file => fs.existsSync(path.join(root, file)));
+  return STAND_INS[source] ?? source;
+}
+
+const sourceOf = file => path.relative(root, file).replaceAll(path.sep, "/");
+
+/** Builds `sources`, each on its own, and returns those that they import. */
+async function buildEach(sources) {
+  const imported = new Set();
+  const apart = {
+    name: "apart",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^(\.|node:)/ }, ({ path: specifier, importer, kind }) => {
+        if (kind === "entry-point") return undefined;
+        if (specifier.startsWith("node:"))
+          return { errors: [{ text: "A browser's part of hpts cannot import Node." }] };
+        const source = resolve(sourceOf(importer), specifier);
+        imported.add(source);
+        const relative = path.posix.relative(path.posix.dirname(sourceOf(importer)), outputOf(source));
+        return { path: relative.startsWith(".") ? relative : `./${relative}`, external: true };
+      });
+      bundler.onLoad({ filter: /\.wat$/ }, file => {
+        const text = Buffer.from(assemble(file.path)).toString("base64");
+        return { contents: `export default Uint8Array.from(atob("${text}"), letter => letter.charCodeAt(0));` };
+      });
+    },
+  };
+  await build({
+    ...common,
+    entryPoints: sources.map(source => ({ in: `./${source}`, out: outputOf(source).slice(0, -3) })),
+    format: "esm",
+    platform: "neutral",
+    target: "es2022",
+    minifyWhitespace: false,
+    plugins: [apart],
+    outdir: "dist/web",
+  });
+  return imported;
+}
+
+export async function buildWeb() {
+  const done = new Set();
+  for (let next = ENTRIES; next.length > 0;) {
+    for (const source of next) done.add(source);
+    next = [...(await buildEach(next))].filter(source => !done.has(source));
+  }
+  writeDist("web/package.json", `${JSON.stringify({ type: "module", sideEffects: SIDE_EFFECTS }, undefined, 2)}\n`);
+  writeDist("isolate.js", fs.readFileSync(path.join(root, "runtime/web/isolate.js")));
+}

@@ -1,0 +1,2 @@
+// For the ES module that a browser gets.
+export * from "./index.js";

@@ -1,0 +1,2 @@
+// `node --import hpts/register app.ts` checks and compiles TypeScript as it is loaded.
+export {};
