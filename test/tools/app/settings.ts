@@ -1,0 +1,1 @@
+export const GHOSTS = 1;
