@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
+import { OPCODE } from "../../node_modules/watr/src/const.js";
 import { assemble, common, root, writeDist } from "./common.mjs";
 
 /** The entries that differ from Node's are in runtime/web/entries. */
@@ -9,11 +10,12 @@ const ENTRIES = ["runtime/entries/index.ts", "runtime/entries/compiled.ts"].conc
   fs.readdirSync(path.join(root, "runtime/web/entries")).map(file => `runtime/web/entries/${file}`),
 );
 
-/** What stands in for the parts that need Node. */
+/** What stands in for the parts that need Node, or are too large. */
 const STAND_INS = {
   "runtime/node/install.ts": "runtime/web/install.ts",
   "runtime/node/collectives.ts": "runtime/collectives/index.ts",
   "kernel/targets/c/module.ts": "runtime/web/no-c.ts",
+  "watr/compile": "runtime/web/assemble.ts",
 };
 
 /** A bundler may leave out any other module whose exports are not used. */
@@ -24,12 +26,24 @@ const SIDE_EFFECTS = [
   "./runtime/web/symbols.js",
 ];
 
-const outputOf = source => source.replace(/(\.ts)?$/, ".js");
+const outputOf = source => source.replace(/(\.d)?(\.ts)?$/, ".js");
 
 function resolve(importer, specifier) {
+  if (!specifier.startsWith(".")) return STAND_INS[specifier];
   const stem = path.posix.join(path.posix.dirname(importer), specifier);
-  const source = [`${stem}.ts`, `${stem}/index.ts`, stem].find(file => fs.existsSync(path.join(root, file)));
+  const source = [`${stem}.ts`, `${stem}.d.ts`, `${stem}/index.ts`, stem].find(file =>
+    fs.existsSync(path.join(root, file)),
+  );
   return STAND_INS[source] ?? source;
+}
+
+/** See runtime/web/opcodes.d.ts. Each prefix has its last code that kernels may use. */
+function opcodeNames() {
+  const pages = Object.entries({ 0: 0xc4, 0xfc: 0x07, 0xfd: 0xff }).map(([prefix, last]) => {
+    const nameOf = code => Object.keys(OPCODE).find(name => OPCODE[name] === (prefix << 16) + code);
+    return [prefix, Array.from({ length: last + 1 }, (_, code) => nameOf(code)).join(" ")];
+  });
+  return JSON.stringify(Object.fromEntries(pages));
 }
 
 const sourceOf = file => path.relative(root, file).replaceAll(path.sep, "/");
@@ -40,7 +54,7 @@ async function buildEach(sources) {
   const apart = {
     name: "apart",
     setup(bundler) {
-      bundler.onResolve({ filter: /^(\.|node:)/ }, ({ path: specifier, importer, kind }) => {
+      bundler.onResolve({ filter: /^(\.|node:|watr)/ }, ({ path: specifier, importer, kind }) => {
         if (kind === "entry-point") return undefined;
         if (specifier.startsWith("node:"))
           return { errors: [{ text: "A browser's part of hpts cannot import Node." }] };
@@ -49,6 +63,7 @@ async function buildEach(sources) {
         const relative = path.posix.relative(path.posix.dirname(sourceOf(importer)), outputOf(source));
         return { path: relative.startsWith(".") ? relative : `./${relative}`, external: true };
       });
+      bundler.onLoad({ filter: /opcodes\.d\.ts$/ }, () => ({ contents: `export const NAMES = ${opcodeNames()};` }));
       bundler.onLoad({ filter: /\.wat$/ }, file => {
         const text = Buffer.from(assemble(file.path)).toString("base64");
         return { contents: `export default Uint8Array.from(atob("${text}"), letter => letter.charCodeAt(0));` };

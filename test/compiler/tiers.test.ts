@@ -4,6 +4,7 @@ import { CLI, ROOT, hpts, outputOf, project, run } from "../support/programs";
 import { build, outcomeOf, probeAll } from "./support/tiers";
 
 const ORDER = ["library", "js", "wasm", "simd"];
+const WEB_ASSEMBLER = `--require ${JSON.stringify(path.join(__dirname, "support/web-assembler.cjs"))}`;
 
 describe.each([
   {
@@ -30,6 +31,8 @@ describe.each([
       for (const tier of [...ORDER, "native"]) runs[tier] = probeAll(dir, processes, { HPTS_TIER: tier });
       runs["no heap"] = probeAll(dir, processes, { HPTS_TIER: "simd", HPTS_HEAP_MIB: "0" });
       runs["native, no heap"] = probeAll(dir, processes, { HPTS_TIER: "native", HPTS_HEAP_MIB: "0" });
+      if (processes === 1)
+        runs["web"] = probeAll(dir, 1, { HPTS_TIER: "simd", HPTS_CACHE_DIR: project(), NODE_OPTIONS: WEB_ASSEMBLER });
     }, 600_000);
 
     test.each(names)("%s", name => {
@@ -43,6 +46,7 @@ describe.each([
         expect([setting, outcomeOf(runs[setting].get(name))]).toEqual([setting, outcomeOf(runs["library"].get(name))]);
 
       expect(ran("simd")).toEqual(["simd", ...tiers]);
+      if (processes === 1) expect(ran("web")).toEqual(["web", ...tiers]);
       expect(ran("wasm")).toEqual(["wasm", ...capped("wasm")]);
       expect(ran("native")).toEqual([
         "native",
