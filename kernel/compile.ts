@@ -1,9 +1,10 @@
 // dist/kernel.js: the compiler of loops, which the runtime loads when its cache has no variant for the values at hand.
-import type { Kernel, LoopReport, Output, Recipe, Request, Variant } from "../runtime/compiled/variant";
+import type { Kernel, Output, Recipe, Request, Variant } from "../runtime/compiled/variant";
 import { isSigned } from "./ir/bounds";
 import type { Program } from "./ir/program";
 import { accessesIn, flatten } from "./ir/walk";
 import { optimise } from "./pipeline";
+import type { Optimised } from "./pipeline";
 import { specialise } from "./specialise/nest";
 import { wordsOf } from "./specialise/obstacles";
 import { emitC } from "./targets/c/module";
@@ -15,9 +16,10 @@ export function compile(request: Request): Variant {
   let specialised: ReturnType<typeof specialise> | undefined;
   try {
     const { guard, program, outputs, obstacles: met } = (specialised = specialise(request));
-    const { obstacles, loops } = met.length > 0 ? { obstacles: met, loops: [] } : optimise(program, guard, request);
-    const kernel = obstacles.length > 0 ? undefined : kernelOf(program, outputs, loops, request);
-    return { mode, guard: guard.finish(), kernel, obstacles };
+    const result = met.length > 0 ? met : optimise(program, guard, request);
+    if (!("loops" in result)) return { mode, guard: guard.finish(), obstacles: result };
+    const kernel = kernelOf(program, outputs, result, request);
+    return { mode, guard: guard.finish(), kernel, obstacles: [] };
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
     request.dump?.("a fault", error instanceof Error ? `${error.stack}` : message);
@@ -33,7 +35,7 @@ export function compile(request: Request): Variant {
 function kernelOf(
   program: Program,
   outputs: readonly Output[],
-  loops: readonly LoopReport[],
+  { loops, chaining }: Optimised,
   { emit, vectorBytes }: Request,
 ): Kernel {
   const { levels, references, scalars, faults } = program;
@@ -50,6 +52,7 @@ function kernelOf(
     faults,
     outputCount,
     loops,
+    chaining,
     results: program.results,
     outputs: outputs.map(output => ({ ...output, value: withSigns(program, output.value) })),
     loopsOverTables: accessesIn(innerLoops).some(({ access }) => references[access.reference].form === "typed"),

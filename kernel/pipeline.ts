@@ -1,4 +1,5 @@
-import type { LoopReport, Obstacle, Request } from "../runtime/compiled/variant";
+import type { Chaining, LoopReport, Obstacle, Request } from "../runtime/compiled/variant";
+import { chainingOf, obstacleToChaining } from "./analysis/chaining";
 import type { Program } from "./ir/program";
 import { printProgram } from "./ir/print";
 import { assertWellFormed } from "./ir/verify";
@@ -24,12 +25,13 @@ import { reportLoops } from "./report";
 import type { GuardBuilder } from "./specialise/guard";
 import { wordsOf } from "./specialise/obstacles";
 
+export interface Optimised {
+  readonly loops: readonly LoopReport[];
+  readonly chaining: Chaining | string;
+}
+
 /** Makes a specialised program ready to emit, unless it has obstacles. */
-export function optimise(
-  program: Program,
-  guard: GuardBuilder,
-  request: Request,
-): { obstacles: Obstacle[]; loops: LoopReport[] } {
+export function optimise(program: Program, guard: GuardBuilder, request: Request): Obstacle[] | Optimised {
   const { dump, mode } = request;
   let scopesClosed = false;
   function run<T>(name: string, pass: (program: Program) => T): T {
@@ -52,6 +54,7 @@ export function optimise(
   run("simplify", simplify);
   run("hoistInvariants", hoistInvariants);
   const inexact = validateExactness(program);
+  const chaining = chainingOf(program);
   if (program.mode === "dense" && inexact.length === 0) run("splitLoops", splitLoops);
   if (mode === "dense") run("hoistChecks", hoistChecks);
   else run("hoistResumes", hoistResumes);
@@ -65,7 +68,7 @@ export function optimise(
       ...wordsOf("GROWS"),
     })),
   ];
-  if (obstacles.length > 0) return { obstacles, loops: [] };
+  if (obstacles.length > 0) return obstacles;
 
   let hindrances: ReturnType<typeof vectorise> = new Map();
   if (program.mode === "dense") {
@@ -80,5 +83,5 @@ export function optimise(
     run("unroll", unroll);
   }
   assertWellFormed(program, true);
-  return { obstacles, loops: reportLoops(program, hindrances) };
+  return { loops: reportLoops(program, hindrances), chaining: obstacleToChaining(program) ?? chaining };
 }

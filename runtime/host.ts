@@ -27,6 +27,8 @@ export interface Host {
   fromBase64(text: string): Uint8Array<ArrayBuffer>;
   /** The bytes of a core's own cache, and of the larger one that it shares, with how many cores share that. */
   caches(): Caches;
+  /** Cheaply notes where in the program this is. The result gives that as `file:line:column`, at a greater cost. */
+  markPosition(): (() => string | undefined) | undefined;
   /** An environment variable. */
   setting(name: string): string | undefined;
 }
@@ -63,5 +65,6 @@ export const host: Host = {
   hasNamedKeys,
   fromBase64: text => Uint8Array.from(atob(text), character => character.charCodeAt(0)),
   caches: () => MODEST_CACHES,
+  markPosition: () => undefined,
   setting: () => undefined,
 };

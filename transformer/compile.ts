@@ -3,7 +3,7 @@ import type ts from "typescript";
 import { planLifetimes } from "./analyze/lifetime/plan";
 import { lineOf } from "./analyze/syntax";
 import { usesHpts } from "./analyze/usage";
-import { describedIn } from "./describe/reach/described";
+import { demandsOn, noDemands } from "./describe/reach/described";
 import { FileRewriter } from "./emit/js/file";
 import { emitFrees } from "./emit/js/frees";
 import { Syntax } from "./emit/js/syntax";
@@ -15,8 +15,9 @@ export function createRewriter(compiler: typeof ts, program: ts.Program): ts.Tra
     if (!compiler.isExternalModule(file)) return file;
     const context = { ts: compiler, checker: program.getTypeChecker() };
     const parsed = compiler.getOriginalNode(file) as ts.SourceFile;
-    const plan = { usesHpts: usesHpts(context, parsed), described: describedIn(compiler, program, parsed), onFault };
-    if (!plan.usesHpts && plan.described.size === 0) return file;
+    const demands = demandsOn(compiler, program, parsed);
+    const plan = { ...(demands ?? noDemands()), usesHpts: usesHpts(context, parsed), onFault };
+    if (!plan.usesHpts && demands === undefined) return file;
     const rewritten = new FileRewriter(context, new Syntax(compiler, transformation), plan).rewrite(file);
     if (!plan.usesHpts || isUnderTest(parsed)) return rewritten;
     try {

@@ -4,7 +4,7 @@ import { collectiveErrors } from "../errors/collectives";
 import { host } from "../host";
 import { fromStored } from "../memory/dtype";
 import { badArgument, checkDimension, checkOptions } from "../model/arguments";
-import { DistArray } from "../model/array";
+import { DistArray, checkArray } from "../model/array";
 import { world } from "../model/world";
 import type { Call } from "../transport/transport";
 import { join, joinSmall, partial } from "./butterfly";
@@ -24,7 +24,7 @@ export function broadcast(value: unknown, options?: BroadcastOptions): unknown {
   if (value instanceof DistArray) {
     if (options !== undefined)
       throw badArgument("The second argument of broadcast()", options, "none with an array, whose holder sends it");
-    return broadcastElement(value.checkLive());
+    return broadcastElement(checkArray("The argument of broadcast()", value));
   }
   checkOptions("broadcast()", options, ["from"]);
   const from = checkDimension("The from option of broadcast()", options?.from ?? 0, world.active.size());

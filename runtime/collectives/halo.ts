@@ -1,12 +1,16 @@
+import { chain } from "../chain/chain";
+import type { Border } from "../chain/entries";
 import { show } from "../errors/catalogue";
 import { collectiveErrors } from "../errors/collectives";
 import { badArgument, checkInteger, checkOptions } from "../model/arguments";
-import { checkArray } from "../model/array";
+import { checkLiveArray } from "../model/array";
 import type { DistArray } from "../model/array";
+import { world } from "../model/world";
+import { ChainedHalo, bordersOf } from "./chained-halo";
 import { checkCopies } from "./copies";
 import { transferOf } from "./move/transfer";
 import { PlanCache } from "./plan/cache";
-import { begin, callOf } from "./plan/call";
+import { callOf } from "./plan/call";
 import { layoutOf } from "./plan/layout";
 import { haloLink, windowLink } from "./plan/links";
 import { FROM, TO, routesOf } from "./plan/routes";
@@ -29,6 +33,10 @@ export interface HaloOptions {
 interface HaloPlan extends TransferPlan {
   /** Undefined unless a mode is "constant". */
   readonly walls: Walls | undefined;
+  readonly sides: readonly Side[];
+  readonly width: number;
+  /** For whole arrays, once a chain has asked. */
+  borders: readonly Border[] | undefined;
 }
 
 /** The options are `lo, hi, mode` for each dimension, or none for the defaults. */
@@ -48,6 +56,9 @@ const halos = new PlanCache<HaloPlan>((layout, _, options) => {
   const routes = routesOf(layout, layout, links);
   return {
     call,
+    sides,
+    width: Math.max(0, ...sides.map(({ lo, hi }) => Math.max(lo, hi))),
+    borders: undefined,
     walls: sides.some(({ ends }) => ends === "constant") ? wallsOf(layout, sides) : undefined,
     transfer: transferOf(layout.dtype, {
       ...routes,
@@ -57,17 +68,31 @@ const halos = new PlanCache<HaloPlan>((layout, _, options) => {
 });
 
 export function writeHalo(array: DistArray, options?: HaloOptions): void {
-  const layout = layoutOf(checkArray("The argument of writeHalo()", array));
-  const { call, transfer, walls } = halos.get(
-    layout,
-    layout,
-    options === undefined ? undefined : settingsOf(array, options),
-  );
-  const values = walls && wallValues(array, options!.value);
-  begin(call);
+  const layout = layoutOf(checkLiveArray("The argument of writeHalo()", array));
+  const plan = halos.get(layout, layout, options === undefined ? undefined : settingsOf(array, options));
+  const values = plan.walls && wallValues(array, options!.value);
+  if (chain.isOpen) chain.noteExchange(plan.width);
+  if (chain.starter !== undefined) {
+    if (!layout.hasCopies && putOff(array, plan, values)) return;
+    chain.finish("a writeHalo that cannot be put off");
+  }
+  world.transport.begin(plan.call, world.active);
   if (layout.hasCopies) checkCopies("writeHalo", array);
+  exchange(array, plan, values);
+}
+
+function exchange(array: DistArray, { transfer, walls }: HaloPlan, values: unknown[] | undefined): void {
   transfer.run(array.storage, array.offset, array.storage, array.offset);
   if (walls !== undefined) fillWalls(array, walls, values!);
+}
+
+function putOff(array: DistArray, plan: HaloPlan, values: unknown[] | undefined): boolean {
+  if (array.dtype === "object" || array.storage.isExposed) return false;
+  const borders = array.isWhole ? (plan.borders ??= bordersOf(array, plan.sides)) : bordersOf(array, plan.sides);
+  if (borders === undefined) return false;
+  world.transport.checkpoint?.();
+  chain.add(new ChainedHalo(array, borders, plan.call, () => exchange(array, plan, values)));
+  return true;
 }
 
 /** By rank, reused from call to call. */

@@ -13,6 +13,7 @@ import { bytesOf, elementSize } from "./move/memory";
 import type { Memory } from "./move/memory";
 import { copyRows } from "./move/move";
 import { LONGEST_MESSAGE, staging } from "./move/transfer";
+import { begin } from "./plan/call";
 import { hashNumber } from "./plan/layout";
 
 /** The elements that this process holds: from `index` in the array, and from `start` in storage. */
@@ -81,7 +82,7 @@ export function beginStretches(operation: string, first: DistArray, second: Dist
     const hash = hashRange(hashRange(hashText(operation, hashText(dtype, group.grid.gridHash)), own), other);
     last = { operation, dtype, group, own, other, call: { text, hash } };
   }
-  world.transport.begin(last.call, world.active);
+  begin(last.call);
 }
 
 function hashRange(seed: number, { format, extent, base, step }: Range): number {

@@ -2,7 +2,7 @@
 import type { TypedArray } from "../memory/dtype";
 import { KERNEL_AREA, heap } from "../memory/heap";
 import type { Heap } from "../memory/heap";
-import type { Storage } from "../memory/storage";
+import { Storage } from "../memory/storage";
 import { RUN, RUN_CELLS } from "./kernel-area";
 import type { UnitRun } from "./level-frame";
 import { Refusal } from "./refusal";
@@ -24,6 +24,8 @@ export class Area {
   readonly words: Int32Array = new Int32Array(this.buffer, 0, KERNEL_AREA / 4);
   /** Set while the arguments are for native code. */
   private native: Native | undefined;
+  /** Set while they are for a later call: the room that it will need. */
+  private saved: Storage[] | undefined;
   private origin = 0;
   private next = 0;
   private block: TypedArray | undefined;
@@ -34,7 +36,8 @@ export class Area {
   private readonly outsiders = new WeakMap<Storage, number>();
 
   /** Starts on a kernel's arguments, whose cells end at `end`. Returns where native code finds the area. */
-  begin(end: number, native: Native | undefined): number {
+  begin(end: number, native: Native | undefined, saved?: Storage[]): number {
+    this.saved = saved;
     this.native = native;
     this.next = 8 * end;
     this.blockUsed = 0;
@@ -44,8 +47,9 @@ export class Area {
   addressOfStorage(storage: Storage): number {
     if (storage.address >= 0) return storage.address;
     if (this.native === undefined) throw new Refusal("an array lies outside the WebAssembly heap");
+    if (storage.data.length === 0) return LOWEST_TABLE;
     if (!this.outsiders.has(storage))
-      this.outsiders.set(storage, this.place(storage.data as TypedArray, false, storage.data.length === 0));
+      this.outsiders.set(storage, this.native.addressOf(storage.data as TypedArray) - this.origin);
     return this.outsiders.get(storage)!;
   }
 
@@ -67,6 +71,11 @@ export class Area {
 
   /** Where the kernel finds a typed array's elements: in a copy, unless native code can have the array itself. */
   place(table: TypedArray, written: boolean, copy = true): number {
+    if (this.saved !== undefined) {
+      const address = this.reserve(table.byteLength);
+      (this.saved.at(-1)!.data as Uint8Array).set(bytesOf(table));
+      return address;
+    }
     if (this.native !== undefined && (table.byteLength > MOST_COPIED_FOR_NATIVE || !copy)) {
       this.held.push(table);
       return this.native.addressOf(table) - this.origin;
@@ -80,6 +89,10 @@ export class Area {
   /** The address of room that lasts until `end`. Its first elements can be read even if it has none. */
   reserve(bytes: number): number {
     const size = Math.ceil((bytes + 8) / ALIGNMENT) * ALIGNMENT;
+    if (this.saved !== undefined) {
+      this.saved.push(new Storage("uint8", size, false));
+      return this.addressOfStorage(this.saved.at(-1)!);
+    }
     const inArea = Math.max(LOWEST_TABLE, Math.ceil(this.next / ALIGNMENT) * ALIGNMENT);
     if (inArea + size <= KERNEL_AREA) {
       this.next = inArea + size;
@@ -94,6 +107,11 @@ export class Area {
     }
     this.blockUsed += size;
     return this.block.byteOffset + this.blockUsed - size;
+  }
+
+  /** A copy of the arguments that have been written. */
+  copyWords(): Int32Array {
+    return this.words.slice(0, this.next / 4);
   }
 
   /** Copies back what the kernel wrote, if it `ran`, and frees the copies. */

@@ -1,7 +1,9 @@
 // Picks the variant for each entry to a nest, and runs it.
+import { chain } from "../chain/chain";
 import type { TypedArray } from "../memory/dtype";
 import type { Outcome } from "../observe/observer";
 import { area } from "./area";
+import { Chainer } from "./chainer";
 import type { NativePolicy } from "./engines";
 import type { LoadedKernel } from "./kernel";
 import type { Plan } from "./plan";
@@ -37,6 +39,8 @@ export class KernelTiers {
     private readonly site: Site,
     private readonly policy: NativePolicy | undefined,
     private readonly cap: string | undefined,
+    /** The nest, as the end of a chain. */
+    private readonly cause: string,
   ) {}
 
   private variantsFor(body: unknown): Variants {
@@ -56,6 +60,9 @@ export class KernelTiers {
     const entered = this.gathers ? performance.now() : NaN;
     const variants = this.variantsFor(given[given.length - 1]);
     outcome.reason = this.cap;
+    outcome.notChained = undefined;
+    let mayPutOff = chain.isOpen;
+    if (mayPutOff) chain.noteLoop();
     for (let mode: Mode = this.cap === undefined ? "dense" : "general"; ;) {
       const candidate = variants.find(mode, given);
       const inputs = variants.takeInputs();
@@ -71,9 +78,19 @@ export class KernelTiers {
 
       let bytes: number;
       let started = NaN;
+      let plan: Plan;
       outcome.tier = kernel.kernel.tier;
       try {
-        const plan = kernel.planner.planFor(inputs);
+        plan = kernel.planner.planFor(inputs);
+      } catch (refusal) {
+        return refuse(outcome, refusal);
+      }
+      const chainer = mayPutOff ? (candidate.chainer ??= new Chainer(kernel)) : undefined;
+      const isWanted = chainer !== undefined && chainer.wants(plan, inputs);
+      outcome.notChained = chainer?.obstacle;
+      // Also where the nest is idle, so that all processes end their chains together.
+      if (!isWanted && chain.starter !== undefined) chain.finish(this.cause);
+      try {
         if (kernel.isIdle(plan)) return settleIdle(outcome, kernel);
         bytes = kernel.tables.length === 0 ? 0 : excessBytes(kernel, plan, inputs);
         const isRemote = bytes > 0 && (bytes === Infinity || !(this.copiesPay ?? kernel.kernel.loopsOverTables));
@@ -87,14 +104,18 @@ export class KernelTiers {
           continue;
         }
         if (bytes > 0) started = performance.now();
-        kernel.prepare(plan, inputs);
+        if (!isWanted) kernel.prepare(plan, inputs);
+        else if (!chainer.putOff(plan, inputs)) {
+          mayPutOff = false;
+          continue;
+        }
       } catch (refusal) {
-        // Whatever went wrong, a slower tier will either succeed or throw the precise error.
-        return decline(outcome, (refusal as Error).message);
+        return refuse(outcome, refusal);
       }
 
       if (kernel.wasNative) outcome.tier = "native";
       outcome.notNative = kernel.engines.notNative;
+      if (isWanted) return "done";
       const prepared = bytes > 0 || this.gathers ? performance.now() : NaN;
       const left = kernel.run(inputs);
       if (prepared >= 0)
@@ -134,6 +155,9 @@ function decline(outcome: Outcome, reason: string | undefined): Progress {
   outcome.reason = reason;
   return "declined";
 }
+
+/** Whatever went wrong, a slower tier will either succeed or throw the precise error. */
+const refuse = (outcome: Outcome, refusal: unknown): Progress => decline(outcome, (refusal as Error).message);
 
 function settleIdle(outcome: Outcome, kernel: LoadedKernel): Progress {
   if (kernel.engines.native() !== undefined) outcome.tier = "native";

@@ -1,6 +1,7 @@
 import type { TypedArray } from "../memory/dtype";
 import { TYPED_ARRAYS } from "../memory/dtype";
 import { KERNEL_AREA } from "../memory/heap";
+import type { Storage } from "../memory/storage";
 import type { DistArray } from "../model/array";
 import { area } from "./area";
 import type { Column } from "./columns";
@@ -22,6 +23,16 @@ import type { Fault, Kernel, Mode } from "./variant";
 
 const SIMD_ENTERED = 1;
 const SIMD_REFUSED = 2;
+
+/** The arguments of a call that will be made later, and the copies of its tables, which its maker disposes of. */
+export interface SavedCall {
+  readonly entry: EntryPoint;
+  readonly origin: number;
+  readonly words: Int32Array;
+  /** Per level, where its first run lies in `words`. */
+  readonly records: readonly number[];
+  readonly tables: readonly Storage[];
+}
 
 /** A variant's kernel, with what it has learnt from earlier entries. */
 export class LoadedKernel {
@@ -73,13 +84,13 @@ export class LoadedKernel {
   }
 
   /** Writes the arguments. Throws, having changed nothing, if the kernel cannot take them. */
-  prepare(plan: Plan, inputs: readonly unknown[]): void {
+  prepare(plan: Plan, inputs: readonly unknown[], saved?: Storage[]): void {
     const { engines, layout } = this;
     const memory = area();
     if (8 * layout.end > KERNEL_AREA) throw new Refusal("the loop has too many inputs");
     const native = engines.native();
     this.entry = native ?? engines.wasm();
-    this.origin = memory.begin(layout.end, native && engines.policy!.native);
+    this.origin = memory.begin(layout.end, native && engines.policy!.native, saved);
     this.wasNative = native !== undefined;
     try {
       this.write(plan, inputs);
@@ -87,6 +98,18 @@ export class LoadedKernel {
       memory.end(false);
       throw refusal;
     }
+  }
+
+  /** For a kernel that can be chained. Undefined if it fails the test that it makes on entry. */
+  save(plan: Plan, inputs: readonly unknown[]): SavedCall | undefined {
+    const tables: Storage[] = [];
+    this.prepare(plan, inputs, tables);
+    const { entry, origin, layout } = this;
+    const { cells } = area();
+    const records = layout.levels.map(cell => cells[cell + LEVEL.runs] >> 2);
+    const call = { entry: entry!, origin, words: area().copyWords(), records, tables };
+    cells[layout.levels[0] + LEVEL.runCount] = 0;
+    return this.kernel.faults.length === 0 || entry!(origin) === 0 ? call : undefined;
   }
 
   private write(plan: Plan, inputs: readonly unknown[]): void {

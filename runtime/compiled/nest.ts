@@ -1,3 +1,5 @@
+import { chain } from "../chain/chain";
+import { pauseChain, resumeChain } from "../chain/time-loops";
 import { show } from "../errors/catalogue";
 import { modelErrors } from "../errors/model";
 import { host } from "../host";
@@ -41,6 +43,8 @@ class CompiledNest implements Outcome {
   reason: string | undefined = undefined;
   details: Outcome["details"] = undefined;
   notNative: string | undefined = undefined;
+  notChained: string | undefined = undefined;
+  private readonly cause: string;
   /** The highest tier allowed, and why. */
   private readonly cap: number;
   private readonly capped: string;
@@ -63,8 +67,9 @@ class CompiledNest implements Outcome {
     this.noNative = typeof native === "string" ? native : undefined;
     const policy: NativePolicy | undefined =
       typeof native === "object" ? { native, waits: wanted === NATIVE } : undefined;
+    this.cause = site.line === 0 ? site.file : `the loop at ${site.file}:${site.line}`;
     this.kernels =
-      this.cap < WASM ? undefined : new KernelTiers(site, policy, this.cap === WASM ? this.capped : undefined);
+      this.cap < WASM ? undefined : new KernelTiers(site, policy, this.cap === WASM ? this.capped : undefined, this.cause);
     this.describe = site.body && (() => site.body!);
   }
 
@@ -124,9 +129,11 @@ class CompiledNest implements Outcome {
   /** The body may run this same nest. */
   private settleAfter(tier: Tier, run: () => void): void {
     const { reason, details } = this;
+    const wasOpen = pauseChain(this.cause);
     try {
       run();
     } finally {
+      resumeChain(wasOpen, undefined);
       this.tier = tier;
       this.reason = reason;
       this.details = details;
@@ -167,6 +174,7 @@ export function nest(describe: () => Site, operands: unknown[], closures: Closur
   let known = compiled.get(describe);
   if (known === undefined) compiled.set(describe, (known = new CompiledNest(describe())));
   const loop = known;
+  if (loop.site.brief && chain.starter === undefined) return closures.library(...operands);
   if (observers.loop === undefined) loop.run(operands, closures);
   else timeLoop(loop, () => loop.run(operands, closures));
 }

@@ -39,6 +39,8 @@ export interface Plan {
   readonly cells: readonly number[];
   /** Why a dense kernel cannot take these strides. */
   readonly sparse: string | undefined;
+  /** About how many bytes it goes through on an average process, once a time loop has asked. */
+  bytes: number | undefined;
   /** Per level, the locations that this entry visits. */
   runs: readonly (readonly UnitRun[])[];
 }
@@ -190,6 +192,7 @@ export class Planner {
       runs: frame.levels.map(level => level.runs),
       cells,
       sparse,
+      bytes: undefined,
     };
   }
 

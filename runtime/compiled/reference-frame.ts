@@ -46,7 +46,7 @@ export class ReferenceFrame {
     if (reference.written) for (const level of reference.within) array.noteWrite(levels[level].holders);
     this.written = reference.written;
     this.array = array;
-    this.data = array.elements();
+    this.data = array.checkLive().storage.data;
     this.isBool = array.dtype === "bool";
     this.base = array.offset;
     for (let d = 0; d < subscripts.length; d++)

@@ -60,6 +60,8 @@ export interface Site extends Signature {
   readonly body?: Description;
   /** Why there are no JavaScript loops, if there are none. */
   readonly unspliced?: string;
+  /** Set on an `at` in a time loop that is worth a kernel only to join a chain. */
+  readonly brief?: boolean;
   /** Only in version 1, whose loops rely on the types of these inputs. */
   readonly kernel?: { readonly scalars: readonly { input: Input; name: string; type: string }[] };
 }

@@ -176,6 +176,22 @@ export interface Interface {
   readonly results: number;
 }
 
+/** A load or store of a distributed array. Per subscript it has the shift or integer, or null if that is not a constant. */
+export interface Touch {
+  readonly reference: number;
+  readonly writes: boolean;
+  readonly offsets: readonly (number | null)[];
+}
+
+/** What it takes to run a kernel later, and in pieces. */
+export interface Chaining {
+  readonly touches: readonly Touch[];
+  /** The levels that hold all the stores, and whose iterations pass nothing on but through distributed arrays. */
+  readonly separable: readonly number[];
+  /** Sets of levels whose indices have a sum of the same parity at every store. */
+  readonly colours: readonly (readonly number[])[];
+}
+
 export interface Kernel extends Interface, NonNullable<Details["kernel"]> {
   readonly outputs: readonly Output[];
   readonly faults: readonly Fault[];
@@ -183,6 +199,8 @@ export interface Kernel extends Interface, NonNullable<Details["kernel"]> {
   readonly outputCount: number;
   /** Whether a table is used in a loop whose length the outermost headers do not tell. */
   readonly loopsOverTables: boolean;
+  /** A string says why it must run at once. Otherwise it can fail only before its first loop. */
+  readonly chaining: Chaining | string;
   /** A module in base64. Its export `run` returns 0, or one more than the number of a fault. Empty for `explain`. */
   readonly wasm: string;
   /** The same in C, if `vectorBytes` was asked for. */

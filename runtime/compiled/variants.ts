@@ -1,5 +1,6 @@
 // The variants of one nest: those that earlier runs have left in the cache, and those that this one compiles.
 import { host } from "../host";
+import type { Chainer } from "./chainer";
 import type { NativePolicy } from "./engines";
 import { Guard } from "./guard";
 import { LoadedKernel } from "./kernel";
@@ -22,6 +23,8 @@ export class Candidate {
   resumed = false;
   /** Whether this run has used it. */
   used = false;
+  /** Made in its first time loop. */
+  chainer: Chainer | undefined = undefined;
   private loaded: LoadedKernel | undefined;
 
   constructor(readonly variant: Variant) {

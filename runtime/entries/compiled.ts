@@ -1,6 +1,7 @@
 // `hpts/compiled`: what rewritten loops call.
 import "../node/install";
 
+export { closeChain, openChain, pauseChain, resumeChain } from "../chain/time-loops";
 export { nest } from "../compiled/nest";
 export { singleton } from "../compiled/steps";
 export { field, peek } from "../compiled/traits";

@@ -90,6 +90,7 @@ export const modelErrors = catalogue({
     "Copy the section to zerosLike of its parent, or remap it, and view that.",
   ],
   BAD_TIER: ["HPTS_TIER is {value}.", "Set it to native, simd, wasm, js or library, or leave it unset."],
+  BAD_TILING: ["HPTS_TILING is {value}.", "Set it to off, or to the size of a tile such as 16x512, or leave it unset."],
   NO_NATIVE: [
     "HPTS_TIER is native, but {problem}.",
     "Install gcc or clang, name a compiler in HPTS_CC, or leave HPTS_TIER unset.",

@@ -2,6 +2,7 @@ import { host } from "../host";
 import { TYPED_ARRAYS } from "./dtype";
 import type { BinaryDType, DType, Elements, TypedArray } from "./dtype";
 import { HUGE_PAGES_FROM, heap } from "./heap";
+import { catchUp } from "./put-off";
 
 /** V8 aborts, where it might have thrown, on plain arrays much longer than this. */
 export const MAX_OBJECT_ELEMENTS = 2 ** 25;
@@ -33,6 +34,8 @@ export class Storage {
   /** Where `data` starts in the heap, or -1 when it lives outside. */
   readonly address: number;
   disposed = false;
+  /** Whether work that has been put off reads or writes it. */
+  isAwaited = false;
   private exposed: Elements | undefined;
 
   /** Throws a RangeError when the elements cannot be allocated. A caller that writes them all need not have them `zeroed`. */
@@ -48,13 +51,20 @@ export class Storage {
     }
   }
 
+  /** Whether user code may reach the elements unseen. */
+  get isExposed(): boolean {
+    return this.exposed !== undefined;
+  }
+
   /** The elements for user code, which may outlive the array. */
   expose(): Elements {
+    if (this.isAwaited) catchUp("local()");
     const data = this.data as TypedArray;
     return (this.exposed ??= this.address < 0 ? data : ownedView(data.subarray(), data));
   }
 
   dispose(): void {
+    if (this.isAwaited) catchUp("the freeing of an array");
     // Memory that user code can still see must not be handed out again, so it waits for the collector.
     if (!this.disposed && this.address >= 0 && this.exposed === undefined) heap()?.release(this.data as TypedArray);
     this.disposed = true;

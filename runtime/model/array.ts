@@ -2,6 +2,7 @@ import { show } from "../errors/catalogue";
 import { modelErrors } from "../errors/model";
 import { toStored } from "../memory/dtype";
 import type { DType, Elements } from "../memory/dtype";
+import { catchUp } from "../memory/put-off";
 import type { Storage } from "../memory/storage";
 import { badArgument, checkDimension } from "./arguments";
 import type { Axis } from "./axis";
@@ -96,11 +97,11 @@ export class DistArray {
   }
 
   private locateNamed(i: unknown, j: unknown, k: unknown): number {
-    const { namedRank } = this;
+    const { namedRank, storage } = this;
     const first = this.firstAxis.quickOffsetOf(i);
     const second = namedRank > 1 ? this.secondAxis.quickOffsetOf(j) : 0;
     const third = namedRank > 2 ? this.thirdAxis.quickOffsetOf(k) : 0;
-    return (first | second | third) >= 0 && world.active === this.trustedGroup && !this.storage.disposed
+    return (first | second | third) >= 0 && world.active === this.trustedGroup && !storage.disposed && !storage.isAwaited
       ? this.offset + first + second + third
       : this.locateChecking(i, j, k);
   }
@@ -121,7 +122,7 @@ export class DistArray {
   }
 
   private checkAccess(): void {
-    this.checkLive();
+    this.elements();
     if (!this.group.contains(world.active))
       throw modelErrors.ELEMENT_NOT_HELD({ group: this.group, active: world.active });
     this.trustedGroup = world.active;
@@ -179,6 +180,11 @@ export class DistArray {
     return new DistArray(this.dtype, group, axes, this.storage, offset, false, this.copies);
   }
 
+  /** Whether it has all the axes of its storage, at their full lengths. */
+  get isWhole(): boolean {
+    return this.axes === this.copies.axes;
+  }
+
   get live(): boolean {
     return !this.disposed && !this.storage.disposed;
   }
@@ -190,7 +196,9 @@ export class DistArray {
 
   /** The storage's elements, while the array may be used. */
   elements(): Elements {
-    return this.checkLive().storage.data;
+    const { storage } = this.checkLive();
+    if (storage.isAwaited) catchUp("an access to an array from outside the compiled loops");
+    return storage.data;
   }
 
   toString(): string {
@@ -203,8 +211,14 @@ export class DistArray {
   }
 }
 
-/** Returns `value` if it is a distributed array that has not been disposed. */
+/** As `checkLiveArray`, for a caller that goes on to use its storage. */
 export function checkArray(what: string, value: unknown): DistArray {
+  catchUp(what);
+  return checkLiveArray(what, value);
+}
+
+/** Returns `value` if it is a distributed array that has not been disposed. */
+export function checkLiveArray(what: string, value: unknown): DistArray {
   if (value instanceof DistArray) return value.checkLive();
   throw badArgument(what, value, "a distributed array");
 }

@@ -22,7 +22,7 @@ export class Copies {
   /** `group` and `axes` are those of the whole array. */
   constructor(
     private readonly group: Group,
-    private readonly axes: readonly Axis[],
+    readonly axes: readonly Axis[],
   ) {}
 
   noteWrite(active: Group): void {

@@ -2,6 +2,7 @@ import { show } from "../errors/catalogue";
 import { modelErrors } from "../errors/model";
 import { checkDType } from "../memory/dtype";
 import type { DType } from "../memory/dtype";
+import { catchUp } from "../memory/put-off";
 import { Storage } from "../memory/storage";
 import { badArgument, checkOptions } from "./arguments";
 import { rowMajorStrides, volume } from "./arithmetic";
@@ -90,6 +91,8 @@ function chooseGroup(ranges: readonly Range[], requested: Group | undefined): Gr
 
 /** A zeroed array, row-major in local storage. The ranges must suit the group. */
 export function allocate(ranges: readonly Range[], dtype: DType, group: Group): DistArray {
+  // Work that is put off keeps its arrays alive, so a loop that makes one in each step would hold many.
+  catchUp("the making of an array");
   const { axes, length } = localAxes(ranges);
   const elements = group.member() ? length : 0;
   try {

@@ -1,7 +1,7 @@
 import { modelErrors } from "../errors/model";
 import { fromStored, toStored } from "../memory/dtype";
 import { checkAligned, checkShape } from "./alignment";
-import { checkArray } from "./array";
+import { checkLiveArray } from "./array";
 import type { DistArray } from "./array";
 import { checkBody, checkFinished } from "./control";
 import { allocate } from "./create";
@@ -36,11 +36,11 @@ export function mapWith(
 const rangesOf = ({ axes }: DistArray): { ranges: Range[] } => ({ ranges: axes.map(axis => axis.range) });
 
 function checkMap(dst: DistArray, fn: Formula, sources: readonly DistArray[]): void {
-  checkArray("The destination of map()", dst);
+  checkLiveArray("The destination of map()", dst);
   checkBody("map()", fn);
   sources.forEach((source, k) => {
     const name = `source ${k}`;
-    checkArray(`Source ${k} of map()`, source);
+    checkLiveArray(`Source ${k} of map()`, source);
     checkShape("map", name, source.shape, dst.shape);
     checkAligned("map", "the destination", rangesOf(dst), name, rangesOf(source));
     if (!source.group.contains(dst.group))

@@ -10,6 +10,7 @@ import { observers } from "../observe/observer";
 import { collectGarbage, prepareEngine } from "./engine";
 import { preferHugePages } from "./huge-pages";
 import { joinRun } from "./join";
+import { markPosition } from "./stacks";
 import { loadVariants, saveVariant } from "./variant-cache";
 
 host.collectGarbage = collectGarbage;
@@ -32,6 +33,7 @@ host.hasNamedKeys = list =>
     : !inspect(list, { maxArrayLength: 0, depth: 0, customInspect: false }).endsWith("items ]");
 host.fromBase64 = text => Buffer.from(text, "base64");
 host.caches = readCaches;
+host.markPosition = markPosition;
 host.setting = name => process.env[name];
 
 let native: ReturnType<Toolchain["openNative"]> | undefined;
@@ -45,6 +47,8 @@ toolchain.saveVariant = saveVariant;
 const { transport, profiler } = joinRun();
 joinWorld(transport);
 observers.loop = profiler?.loop;
+observers.charge = profiler?.charge;
+observers.chain = profiler?.chain;
 
 // Without an export the bundler takes this file for CommonJS, and wraps all that it imports in slower, lazy code.
 export {};

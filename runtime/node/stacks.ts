@@ -15,6 +15,7 @@ export const isInstalledRuntime =
 const OWN_FILE = isInstalledRuntime ? `${__filename}:` : undefined;
 /** Enough to reach past hpts's own frames to the program's. */
 export const STACK_FRAMES = 30;
+const NEAR_FRAMES = 6;
 
 interface Mapping {
   readonly map: modules.SourceMap;
@@ -74,19 +75,32 @@ export function withoutInternalFrames(stack: string): string {
 
 /** The innermost `file:line:column` of the program on the current stack, not yet mapped. */
 export function callerPosition(): string | undefined {
-  return withoutInternalFrames(stackAbove(callerPosition, STACK_FRAMES)).match(POSITION)?.[0];
+  return positionIn(stackAbove(callerPosition, STACK_FRAMES));
 }
+
+/** The same, when it is asked for, for a caller that is only a few calls inside hpts. */
+export function markPosition(): () => string | undefined {
+  const frames = stackAbove(markPosition, NEAR_FRAMES);
+  return () => positionIn(frames);
+}
+
+const positionIn = ({ stack }: Frames): string | undefined => withoutInternalFrames(String(stack)).match(POSITION)?.[0];
 
 /** The same, but quicker, for a running function that the program called directly. */
 export function positionOfCallTo(callee: () => unknown): string | undefined {
-  return stackAbove(callee, 1).match(POSITION)?.[0] ?? callerPosition();
+  return String(stackAbove(callee, 1).stack).match(POSITION)?.[0] ?? callerPosition();
 }
 
-function stackAbove(callee: () => unknown, frames: number): string {
+/** V8 makes the text only when it is read. */
+interface Frames {
+  stack?: unknown;
+}
+
+function stackAbove(callee: () => unknown, frames: number): Frames {
   const { stackTraceLimit } = Error;
-  const holder: { stack?: unknown } = {};
+  const holder: Frames = {};
   Error.stackTraceLimit = frames;
   Error.captureStackTrace(holder, callee);
   Error.stackTraceLimit = stackTraceLimit;
-  return String(holder.stack);
+  return holder;
 }

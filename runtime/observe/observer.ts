@@ -44,10 +44,33 @@ export interface Outcome {
   details?: Details;
   /** Why a kernel will get no native code. */
   notNative?: string;
+  /** Why a large nest of a time loop could not be put off. */
+  notChained?: string;
+}
+
+/** What a loop or exchange that was put off has cost, once it has run. */
+export interface Charge {
+  milliseconds: number;
+  waitMs: number;
+  bytes: number;
+}
+
+/** A chain that has run. */
+export interface ChainReport {
+  /** One for each loop and exchange. */
+  readonly charges: readonly Charge[];
+  /** In cells, by direction. Undefined if the loops ran whole. */
+  readonly tile: readonly number[] | undefined;
+  /** What ended it. */
+  readonly cause: string;
+  readonly milliseconds: number;
 }
 
 /** Empty unless the run is being profiled. */
 export const observers: {
   /** After each outermost nest. */
   loop?: (outcome: Outcome, milliseconds: number) => void;
+  /** As the running nest or collective is put off. */
+  charge?: () => Charge;
+  chain?: (report: ChainReport) => void;
 } = {};

@@ -3,7 +3,7 @@ import type { Obstacle, Outcome } from "../observe/observer";
 const sentenceOf = ({ file, line, problem, fix }: Obstacle): string => `${file}:${line}: ${problem}. ${fix}.`;
 
 /** What the profile says under a nest. */
-export function notesOn({ tier, details, notNative }: Outcome): string[] {
+export function notesOn({ tier, details, notNative, notChained }: Outcome): string[] {
   const loops = tier === "js" || tier === "library" ? [] : (details?.kernel?.loops ?? []);
   return [
     ...(details?.obstacles ?? []).map(sentenceOf),
@@ -15,5 +15,6 @@ export function notesOn({ tier, details, notNative }: Outcome): string[] {
       return [`${file}:${line}: ${name} ${width}.`, ...obstacles.map(sentenceOf)];
     }),
     ...(notNative === undefined ? [] : [`There is no native code: ${notNative}.`]),
+    ...(notChained === undefined ? [] : [`It is not chained with other loops: ${notChained}.`]),
   ];
 }

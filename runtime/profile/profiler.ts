@@ -1,22 +1,10 @@
 import type { Transport } from "../transport/transport";
-import type { Details, observers } from "../observe/observer";
+import type { Charge, Details, observers } from "../observe/observer";
+import { ChainTotals } from "./chains";
 import { notesOn } from "./notes";
+import type { Row } from "./table";
 
-/** One process's totals for one loop on one tier, or for one call of a collective. */
-export interface Row {
-  /** `file:line`, and a column where it came from a stack. */
-  readonly place: string;
-  /** "loop", or the collective's name. */
-  readonly what: string;
-  readonly tier: string | undefined;
-  readonly reason: string | undefined;
-  /** What became of each innermost loop, and what was in the way. */
-  notes: readonly string[];
-  calls: number;
-  milliseconds: number;
-  waitMs: number;
-  bytes: number;
-}
+const COSTS = ["milliseconds", "waitMs", "bytes"] as const;
 
 type Callable = (...values: never[]) => unknown;
 
@@ -30,6 +18,13 @@ export interface Stacks {
 /** Keeps this process's totals. */
 export class Profiler {
   private readonly totals = new Map<string, Row>();
+  private readonly chains = new ChainTotals();
+  /** That of the running nest or collective, if it has been put off; and the rows of the earlier ones. */
+  private open: Charge | undefined = undefined;
+  private readonly owners = new Map<Charge, Row>();
+  /** What all chains have cost, and when the last ended. None of it belongs to the call that made one run. */
+  private readonly chained: Charge = { milliseconds: 0, waitMs: 0, bytes: 0 };
+  private lastChain = { end: -Infinity, milliseconds: 0 };
   private readonly noted = new Map<Row, Details | undefined>();
 
   constructor(
@@ -38,33 +33,60 @@ export class Profiler {
   ) {}
 
   readonly loop: NonNullable<typeof observers.loop> = (outcome, milliseconds) => {
-    const { site, tier, reason, details, notNative } = outcome;
+    const { site, tier, reason, details, notNative, notChained } = outcome;
     const row = this.row(
       site === undefined || site.line === 0 ? this.stacks.callerPosition() : `${site.file}:${site.line}`,
       "loop",
       tier,
       reason,
     );
-    if (row.calls === 0 || details !== this.noted.get(row) || notNative !== undefined)
+    if (row.calls === 0 || details !== this.noted.get(row) || (notNative ?? notChained) !== undefined)
       row.notes = [...new Set([...row.notes, ...notesOn(outcome)])];
     this.noted.set(row, details);
     row.calls++;
-    row.milliseconds += milliseconds;
+    const { lastChain } = this;
+    row.milliseconds += milliseconds - (lastChain.end > performance.now() - milliseconds ? lastChain.milliseconds : 0);
+    this.adopt(row);
   };
+
+  readonly charge = (): Charge => (this.open = { milliseconds: 0, waitMs: 0, bytes: 0 });
+
+  readonly chain: NonNullable<typeof observers.chain> = report => {
+    const rows = report.charges.map(charge => this.owners.get(charge)!);
+    report.charges.forEach((charge, k) => {
+      for (const key of COSTS) rows[k][key] += charge[key];
+      this.chained.waitMs += charge.waitMs;
+      this.chained.bytes += charge.bytes;
+    });
+    this.owners.clear();
+    this.chained.milliseconds += report.milliseconds;
+    this.lastChain = { end: performance.now(), milliseconds: report.milliseconds };
+    this.chains.add(report, rows);
+  };
+
+  private adopt(row: Row): void {
+    if (this.open !== undefined) this.owners.set(this.open, row);
+    this.open = undefined;
+  }
 
   timed(name: string, collective: Callable): Callable {
     const { traffic } = this.transport;
+    const { chained } = this;
+    const ownCost = (): Charge => ({
+      milliseconds: performance.now() - chained.milliseconds,
+      waitMs: traffic.waitMs - chained.waitMs,
+      bytes: traffic.bytes - chained.bytes,
+    });
     const wrapper = (...values: never[]): unknown => {
       const row = this.row(this.stacks.positionOfCallTo(wrapper), name);
-      const { bytes, waitMs } = traffic;
-      const start = performance.now();
+      const before = ownCost();
       try {
         return collective(...values);
       } finally {
-        row.milliseconds += performance.now() - start;
+        const after = ownCost();
+        for (const key of COSTS) row[key] += after[key] - before[key];
         row.calls++;
-        row.bytes += traffic.bytes - bytes;
-        row.waitMs += traffic.waitMs - waitMs;
+        this.adopt(row);
       }
     };
     return wrapper;
@@ -72,9 +94,9 @@ export class Profiler {
 
   /** With each place as a line of the original source. */
   rows(): Row[] {
-    return [...this.totals.values()].map(row =>
-      /:\d+:\d+$/.test(row.place) ? { ...row, place: this.stacks.mapPositions(row.place).replace(/:\d+$/, "") } : row,
-    );
+    const lineOf = (place: string): string =>
+      /:\d+:\d+$/.test(place) ? this.stacks.mapPositions(place).replace(/:\d+$/, "") : place;
+    return [...this.totals.values(), ...this.chains.rows(lineOf)].map(row => ({ ...row, place: lineOf(row.place) }));
   }
 
   private row(place = "(unknown)", what: string, tier?: string, reason?: string): Row {

@@ -1,8 +1,8 @@
 import { hashText } from "../hash";
 import { world } from "../model/world";
 import type { Call, Incoming } from "../transport/transport";
-import type { Row } from "./profiler";
 import { formatProfile } from "./table";
+import type { Row } from "./table";
 
 const TEXT = "the report of --profile, at the end of the program,";
 const CALL: Call = { text: TEXT, hash: hashText(TEXT) };

@@ -1,4 +1,18 @@
-import type { Row } from "./profiler";
+/** One process's totals for one loop on one tier, or for one call of a collective. */
+export interface Row {
+  /** `file:line`, and a column where it came from a stack. */
+  readonly place: string;
+  /** "loop", "chain", or the collective's name. */
+  readonly what: string;
+  readonly tier: string | undefined;
+  readonly reason: string | undefined;
+  /** What became of each innermost loop, and what was in the way. */
+  notes: readonly string[];
+  calls: number;
+  milliseconds: number;
+  waitMs: number;
+  bytes: number;
+}
 
 const HEADINGS = ["line", "what", "tier", "calls", "time ms", "wait ms", "bytes sent"];
 const TEXT_COLUMNS = 3;
@@ -23,7 +37,11 @@ export function formatProfile(processes: readonly (readonly Row[])[], shorten: (
     reason === undefined && notes.length === 0
       ? []
       : [
-          reason === undefined ? `- ${place} ran on ${tier}:` : `* ${place} fell to ${tier}: ${reason}`,
+          tier === undefined
+            ? `- ${place} began chains, whose times are also in the rows of their loops:`
+            : reason === undefined
+              ? `- ${place} ran on ${tier}:`
+              : `* ${place} fell to ${tier}: ${reason}`,
           ...notes.map(note => `    ${note}`),
         ],
   );

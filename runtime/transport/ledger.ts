@@ -1,6 +1,6 @@
 import { hashInteger } from "../hash";
 import type { History, LinkState, Snapshot, Stray } from "./snapshot";
-import type { Call, Members } from "./transport";
+import type { Call, Members, Postponement } from "./transport";
 
 /** How many calls of each group are remembered. A power of two. */
 const DEPTH = 256;
@@ -30,6 +30,7 @@ export class Ledger {
   stamp = 0;
   hash = 0;
   text = "";
+  postponed: Postponement | undefined = undefined;
   private current: Sequence | undefined;
   private readonly sequences = new Map<number, Sequence>();
 
@@ -38,7 +39,8 @@ export class Ledger {
     private readonly count: number,
   ) {}
 
-  begin(call: Call, group: Members): void {
+  begin(call: Call, group: Members, postponed?: Postponement): void {
+    this.postponed = postponed;
     const key = group.membersKey;
     const sequence = this.current !== undefined && this.current.key === key ? this.current : this.enter(key, group);
     const slot = sequence.count++ & (DEPTH - 1);
@@ -66,7 +68,7 @@ export class Ledger {
     return {
       ...this.stopped("ended", links),
       state: "waiting",
-      waitsIn: { text: this.text, key: this.current!.key, place },
+      waitsIn: { text: this.text, key: this.current!.key, place: this.postponed?.place?.() ?? place },
       stray,
     };
   }

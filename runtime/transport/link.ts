@@ -8,6 +8,7 @@ const HASH = 2;
 const LENGTH_LOW = 3;
 const LENGTH_HIGH = 4;
 const NAME_LENGTH = 5;
+const POSTPONED = 6;
 export const HEADER_BYTES = 32;
 /** The room for a call's text, which travels with its first message so that a receiver can name it unaided. */
 export const NAME_BYTES = 96;
@@ -39,13 +40,14 @@ export abstract class Link implements LinkState {
 
   /** Returns the length of the name that it wrote at `bytes[nameAt]`. */
   protected writeHeader(words: Int32Array, header: number, length: number, bytes: Uint8Array, nameAt: number): number {
-    const { stamp, hash } = this.ledger;
+    const { stamp, hash, postponed } = this.ledger;
     const nameLength = hash === this.lastNamed ? 0 : this.writeName(bytes, nameAt);
     words[header + STAMP] = stamp;
     words[header + HASH] = hash;
     words[header + LENGTH_LOW] = length & (HIGH - 1);
     words[header + LENGTH_HIGH] = length < HIGH ? 0 : length / HIGH;
     words[header + NAME_LENGTH] = nameLength;
+    words[header + POSTPONED] = postponed === undefined ? 0 : 1;
     return nameLength;
   }
 
@@ -66,7 +68,9 @@ export abstract class Link implements LinkState {
   /** Whether the header is that of `message`, which then has its buffer. */
   protected acceptHeader(words: Int32Array, header: number, message: Incoming): boolean {
     const length = this.lengthIn(words, header);
-    return words[header + STAMP] === this.ledger.stamp && (message.bytes ??= new Uint8Array(length)).length === length;
+    const { stamp, postponed } = this.ledger;
+    if (postponed !== undefined && words[header + POSTPONED] === 0) postponed.isAlone = true;
+    return words[header + STAMP] === stamp && (message.bytes ??= new Uint8Array(length)).length === length;
   }
 
   protected noteStray(words: Int32Array, header: number, bytes: Uint8Array, nameAt: number): void {

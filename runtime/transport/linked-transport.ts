@@ -1,7 +1,7 @@
 import { Ledger } from "./ledger";
 import type { Link } from "./link";
 import type { LinkState, Snapshot, Stray } from "./snapshot";
-import type { Call, Incoming, Members, Outgoing, Traffic, Transport } from "./transport";
+import type { Call, Incoming, Members, Outgoing, Postponement, Traffic, Transport } from "./transport";
 
 /** What threads and MPI have in common: a ledger, and a link to each peer that has been talked to. */
 export abstract class LinkedTransport<L extends Link> implements Transport {
@@ -31,8 +31,8 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
   /** Ends the run. Throwing would let the program catch the error and go on with wrong data. */
   protected abstract halt(stray: Stray): never;
 
-  begin(call: Call, group: Members): void {
-    this.ledger.begin(call, group);
+  begin(call: Call, group: Members, postponed?: Postponement): void {
+    this.ledger.begin(call, group, postponed);
   }
 
   // One loop with one call of `advance`: every further call is compiled again, on cores that the run needs.

@@ -34,13 +34,23 @@ export interface Traffic {
   waitMs: number;
 }
 
+/** Of a collective that runs in a chain, later than the program called it. */
+export interface Postponement {
+  /** Gives the place of the call. */
+  readonly place: (() => string | undefined) | undefined;
+  /** Set when a message comes from a peer that has not put it off. */
+  isAlone: boolean;
+}
+
 /** Moves bytes between the processes of a run, and notices when they disagree. */
 export interface Transport {
   readonly id: number;
   readonly count: number;
   readonly traffic: Traffic;
   /** Every process of `group` calls this once at the start of each collective, even one that sends nothing. */
-  begin(call: Call, group: Members): void;
+  begin(call: Call, group: Members, postponed?: Postponement): void;
+  /** Throws if the run has been given up, as `begin` does unless the collective was put off. */
+  checkpoint?(): void;
   /**
    * One step of the current collective: makes progress on all the messages together, so their order cannot deadlock.
    * Returns when every buffer is filled or free for reuse. At most one message each way per peer, and none to this

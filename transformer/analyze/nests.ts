@@ -22,6 +22,13 @@ export function nestAt(context: Context, node: ts.Node): Construct | undefined {
   return construct && obstacleInCall(context, construct) === undefined ? construct : undefined;
 }
 
+/** An `at` that could be a nest, but does too little to gain by it. */
+export function briefNestAt(context: Context, node: ts.Node): Construct | undefined {
+  const construct = constructOf(context, node);
+  if (construct?.name !== "at" || isValueUsed(context, construct) || doesWork(context, construct)) return undefined;
+  return obstacleInCall(context, construct) === undefined ? construct : undefined;
+}
+
 /** Why nothing can stand in for this call. */
 export function obstacleInCall(context: Context, { name, call, operands }: Construct): string | undefined {
   const { ts } = context;

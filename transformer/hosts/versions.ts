@@ -1,12 +1,12 @@
 // An incremental build redoes a file only when its version, or the declarations it imports, change. The plugin also
-// reads constants from other files, and its output depends on its own code and on which of the file's functions
-// other files' loops can reach, so all three go into the version.
+// reads constants from other files, and its output depends on its own code and on what the loops of
+// other files ask of it, so all three go into the version.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import type ts from "typescript";
 import { clusterOf, foldImports } from "../analyze/imports";
 import { usesHpts } from "../analyze/usage";
-import { describedIn } from "../describe/reach/described";
+import { demandsOn } from "../describe/reach/described";
 
 type Versioned = ts.SourceFile & { version?: string; scriptSnapshot?: unknown };
 
@@ -27,9 +27,11 @@ export function extendVersions(compiler: typeof ts, program: ts.Program): void {
     if (file.version === undefined || file.scriptSnapshot !== undefined || file.isDeclarationFile) continue;
     const context = { ts: compiler, checker: program.getTypeChecker() };
     file.version = ownVersion(file);
-    const described = [...describedIn(compiler, program, file)].map(node => `${node.pos}-${node.end}`).sort();
-    if (described.length === 0 && !usesHpts(context, file)) continue;
+    const demands = Object.entries(demandsOn(compiler, program, file) ?? {})
+      .flatMap(([kind, nodes]: [string, Set<ts.Node>]) => [...nodes.keys()].map(({ pos, end }) => `${kind} ${pos}-${end}`))
+      .sort();
+    if (demands.length === 0 && !usesHpts(context, file)) continue;
     pluginHash ??= digest([readFileSync(__filename, "utf8")]);
-    file.version += SEPARATOR + digest([pluginHash, hashWithImports(clusterOf(context, file)), ...described]);
+    file.version += SEPARATOR + digest([pluginHash, hashWithImports(clusterOf(context, file)), ...demands]);
   }
 }

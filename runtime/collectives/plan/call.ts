@@ -1,3 +1,4 @@
+import { chain } from "../../chain/chain";
 import { checkWithinActive } from "../../model/group";
 import { hashText } from "../../hash";
 import { world } from "../../model/world";
@@ -13,5 +14,6 @@ export function callOf(operation: string, layouts: readonly Layout[] = [], detai
 }
 
 export function begin(call: Call): void {
+  if (chain.isOpen) chain.noteCollective(call.text);
   world.transport.begin(call, world.active);
 }

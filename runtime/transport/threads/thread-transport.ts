@@ -1,6 +1,6 @@
 import { LinkedTransport } from "../linked-transport";
 import type { Snapshot, Stray } from "../snapshot";
-import type { Call, Members } from "../transport";
+import type { Call, Members, Postponement } from "../transport";
 import { Channel } from "./channel";
 import { Mailboxes } from "./mailboxes";
 
@@ -60,9 +60,13 @@ export class ThreadTransport extends LinkedTransport<Channel> {
     this.forget();
   }
 
-  override begin(call: Call, group: Members): void {
+  override begin(call: Call, group: Members, postponed?: Postponement): void {
+    if (postponed === undefined) this.watcher.checkpoint?.();
+    this.ledger.begin(call, group, postponed);
+  }
+
+  checkpoint(): void {
     this.watcher.checkpoint?.();
-    this.ledger.begin(call, group);
   }
 
   protected connect(peer: number): Channel {

@@ -1,7 +1,7 @@
 // What a member's name, or a call of an unknown value, may lead to. One walk of the files finds both, without types.
 import type ts from "typescript";
 import type { Context } from "../../analyze/context";
-import { isCallable, isTypeOnly, isVariableUse, keyTextOf } from "../../analyze/functions";
+import { isCallable, isTypeOnly, isVariableUse, keyTextOf, nameOf } from "../../analyze/functions";
 import type { Callable } from "../../analyze/functions";
 import { symbolOf, unwrap } from "../../analyze/recognize";
 import { isAssignment, isFunctionValue, referencesTo, wrapped } from "../../analyze/syntax";
@@ -50,6 +50,24 @@ export class Candidates {
       if (callables.length > 0 && this.escapes(value)) for (const callable of callables) taken.add(callable);
     }
     return (this.taken = taken);
+  }
+
+  /** What the calls of a function by its name give for one of its parameters. Undefined if it may be called otherwise. */
+  operandsFor(parameter: ts.ParameterDeclaration): ts.Expression[] | undefined {
+    const { context } = this;
+    const { ts } = context;
+    const owner = parameter.parent as ts.FunctionLikeDeclaration;
+    if (parameter.dotDotDotToken || !isCallable(context, owner) || this.addressTaken().has(owner)) return undefined;
+    const text = nameOf(context, owner);
+    const operands = parameter.initializer ? [parameter.initializer] : [];
+    for (const name of this.mentions.filter(mention => mention.text === text)) {
+      const callee = isVariableUse(context, name) ? name : (name.parent as ts.Expression);
+      const { parent } = wrapped(context, callee);
+      if (!ts.isCallExpression(parent) || unwrap(context, parent.expression) !== callee) continue;
+      const operand = parent.arguments.at(owner.parameters.indexOf(parameter));
+      if (operand !== undefined) operands.push(operand);
+    }
+    return operands;
   }
 
   private readonly visit = (node: ts.Node): void => {

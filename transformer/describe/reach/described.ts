@@ -9,25 +9,39 @@ import { forEachNode } from "../../analyze/syntax";
 import { reachesHpts, usesHpts } from "../../analyze/usage";
 import { Candidates } from "./candidates";
 import { coarseKindOf, shapeOfSignature } from "./kinds";
+import { findTimeLoops } from "./time-loops";
+import type { TimeLoops } from "./time-loops";
 import { isPackageWithLoops } from "./values";
 import { Worklist } from "./worklist";
 
-const NONE: ReadonlySet<ts.Node> = new Set();
-
-const byProgram = new WeakMap<ts.TypeChecker, Map<ts.SourceFile, Set<ts.Node>>>();
-
-export function describedIn(compiler: typeof ts, program: ts.Program, file: ts.SourceFile): ReadonlySet<ts.Node> {
-  const checker = program.getTypeChecker();
-  if (!byProgram.has(checker)) {
-    const byFile = new Map<ts.SourceFile, Set<ts.Node>>();
-    for (const node of findDescribed({ ts: compiler, checker }, program))
-      byFile.set(node.getSourceFile(), (byFile.get(node.getSourceFile()) ?? new Set<ts.Node>()).add(node));
-    byProgram.set(checker, byFile);
-  }
-  return byProgram.get(checker)!.get(file) ?? NONE;
+/** What the rest of the program asks of one file. */
+export interface Demands extends TimeLoops {
+  readonly described: Set<ts.Node>;
 }
 
-function findDescribed(context: Context, program: ts.Program): ReadonlySet<ts.Node> {
+export const noDemands = (): Demands => ({ described: new Set(), loops: new Set(), paused: new Set(), briefNests: new Map() });
+
+const byProgram = new WeakMap<ts.TypeChecker, Map<ts.SourceFile, Demands>>();
+
+/** Undefined if there are none. */
+export function demandsOn(compiler: typeof ts, program: ts.Program, file: ts.SourceFile): Demands | undefined {
+  const checker = program.getTypeChecker();
+  if (!byProgram.has(checker)) {
+    const byFile = new Map<ts.SourceFile, Demands>();
+    const around = (node: ts.Node): Demands => {
+      const own = node.getSourceFile();
+      return byFile.get(own) ?? byFile.set(own, noDemands()).get(own)!;
+    };
+    const all = findDemands({ ts: compiler, checker }, program);
+    for (const kind of ["described", "loops", "paused"] as const)
+      for (const node of all[kind]) around(node)[kind].add(node);
+    for (const [node, nest] of all.briefNests) around(node).briefNests.set(node, nest);
+    byProgram.set(checker, byFile);
+  }
+  return byProgram.get(checker)!.get(file);
+}
+
+function findDemands(context: Context, program: ts.Program): Demands {
   const { declaration, composite } = program.getCompilerOptions();
   const isLibrary = Boolean(declaration || composite);
   const sources = program.getSourceFiles().filter(file => !file.isDeclarationFile && context.ts.isExternalModule(file));
@@ -46,8 +60,10 @@ function findDescribed(context: Context, program: ts.Program): ReadonlySet<ts.No
     else if (usesHpts(context, file)) addNests(context, worklist, file);
   }
   if (isLibrary) for (const file of own) addExports(context, worklist, candidatesOf, file);
+  const timeLoops = findTimeLoops(context, own, candidatesOf);
+  for (const { inline } of timeLoops.briefNests.values()) worklist.addBody(inline!);
   worklist.finish();
-  return worklist.reached;
+  return { ...timeLoops, described: worklist.reached };
 }
 
 function addNests(context: Context, worklist: Worklist, file: ts.SourceFile): void {

@@ -3,15 +3,16 @@ import type ts from "typescript";
 import type { Context } from "../../analyze/context";
 import { nestAt } from "../../analyze/nests";
 import { isFunctionValue } from "../../analyze/syntax";
+import type { Demands } from "../../describe/reach/described";
 import { emitNest } from "./nest-call";
 import { Registrations } from "./registrations";
 import type { Surroundings } from "./spliced/splice-state";
 import type { Syntax } from "./syntax";
+import { emitPause, emitTimeLoop } from "./time-loops";
 
-export interface FilePlan {
+export interface FilePlan extends Demands {
   /** Whether it may have nests. */
   readonly usesHpts: boolean;
-  readonly described: ReadonlySet<ts.Node>;
   /** Is told of a fault of the transformer's own, which has left `node` as it was written. */
   onFault(node: ts.Node, fault: unknown): void;
 }
@@ -33,13 +34,25 @@ export class FileRewriter implements Surroundings {
     const { factory, transformation } = this.syntax;
     const rewritten = ts.visitEachChild(file, this.visit, transformation);
     const statements = [...this.withRegistrations(rewritten.statements), ...this.sites, ...this.registrations.finish()];
-    if (statements.length === rewritten.statements.length) return file;
-    if (this.sites.length > 0)
-      statements.splice(this.syntax.afterDirectives(statements), 0, this.syntax.importRuntime());
+    const needsRuntime = this.sites.length + this.plan.loops.size + this.plan.paused.size > 0;
+    if (!needsRuntime && statements.length === rewritten.statements.length) return file;
+    if (needsRuntime) statements.splice(this.syntax.afterDirectives(statements), 0, this.syntax.importRuntime());
     return factory.updateSourceFile(rewritten, ts.setTextRange(factory.createNodeArray(statements), file.statements));
   }
 
   readonly visit = (node: ts.Node): ts.Node => {
+    const { ts } = this.context;
+    const { loops, paused } = this.plan;
+    const visited = this.rewriteNode(node);
+    if (paused.has(node)) return emitPause(this.syntax, node, visited as ts.Expression);
+    // A loop keeps its labels.
+    let loop = node;
+    while (ts.isLabeledStatement(loop)) loop = loop.statement;
+    if (!loops.has(loop) || ts.isLabeledStatement(ts.getOriginalNode(node).parent)) return visited;
+    return emitTimeLoop(this.syntax, loop, visited as ts.Statement);
+  };
+
+  private rewriteNode(node: ts.Node): ts.Node {
     const { context, syntax, registrations } = this;
     const { ts } = context;
     // What an earlier transformer made has no types.
@@ -56,12 +69,13 @@ export class FileRewriter implements Surroundings {
       return this.guarded(node, visited, () => registrations.literal(node, visited as ts.Expression));
     if (ts.isClassLike(node)) return this.guarded(node, visited, () => this.class(node, visited as typeof node));
     return this.block(visited);
-  };
+  }
 
   private nest(call: ts.CallExpression): ts.Expression | undefined {
-    const construct = nestAt(this.context, call);
+    const brief = this.plan.briefNests.get(call);
+    const construct = brief ?? nestAt(this.context, call);
     if (construct === undefined) return undefined;
-    const nest = emitNest(this.context, this.syntax, this, construct);
+    const nest = emitNest(this.context, this.syntax, this, construct, brief !== undefined);
     this.sites.push(nest.site);
     return nest.call;
   }

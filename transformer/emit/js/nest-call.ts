@@ -26,6 +26,7 @@ export function emitNest(
   syntax: Syntax,
   surroundings: Surroundings,
   construct: Construct,
+  isBrief: boolean,
 ): EmittedNest {
   const { call, body, inline } = construct;
   const { registrations, visit: rewrite } = surroundings;
@@ -53,6 +54,7 @@ export function emitNest(
     levels: state?.signature.levels ?? [],
     references: state?.signature.references ?? [],
     unspliced,
+    brief: isBrief || undefined,
     body: description,
   };
   // Where there are loops, the body as written is only their fallback, and rewriting it too would double the code at each depth.

@@ -1,0 +1,110 @@
+// Chooses the size of a chain's tiles, so that a cell stays in a cache from the first loop that meets it to the last.
+import { host } from "../host";
+import type { Caches } from "../host";
+import type { TypedArray } from "../memory/dtype";
+import type { Storage } from "../memory/storage";
+import { world } from "../model/world";
+import { DIRECTIONS } from "./geometry";
+import type { Core } from "./schedule";
+
+/** Tiles of `size` cover the cells from `low` to `high`, lags included. */
+export interface Tiling {
+  readonly low: number[];
+  readonly high: number[];
+  readonly lag: number[];
+  readonly size: number[];
+}
+
+const T = (name: string, value: number): number => Number(process.env[name] ?? value);
+/** The share of a cache that a chain counts on. */
+const OWN_SHARE = T("T_OWN", 0.6);
+const SHARED_SHARE = T("T_SHARED", 0.3);
+/** A kernel's call costs about as much as a few hundred cells. */
+const LEAST_CELLS = T("T_CELLS", 8192);
+const LEAST_ROWS = T("T_ROWS", 4);
+/** Shorter pieces of rows defeat the processor's prefetching, and are mostly the ends of vector loops. */
+const LEAST_ROW_CELLS = T("T_ROW", 256);
+/** Tiling pays once the loops use each byte this often. */
+const LEAST_REUSE = 1.3;
+
+let known: Caches | undefined;
+export const caches = (): Caches => (known ??= host.caches());
+
+const bytesOf = ({ data }: Storage): number => (data as TypedArray).byteLength;
+
+/** Undefined if the loops may as well run whole. `forced` are sizes to use whatever they gain. */
+export function tilingOf(cores: readonly Core[], forced: readonly number[] | undefined): Tiling | undefined {
+  const tiling = wholeTile(cores);
+  if (tiling === undefined) return undefined;
+  const { low, high, lag, size } = tiling;
+  if (forced !== undefined) return { low, high, lag, size: size.map((whole, d) => forced[d] ?? whole) };
+
+  const extents = size.map((whole, d) => Math.max(1, whole - lag[d]));
+  const cells = extents[0] * extents[1] * extents[2];
+  const storages = new Set<Storage>();
+  let held = 0;
+  let swept = 0;
+  for (let c = 0; c < cores.length; c++) {
+    const core = cores[c];
+    const share = cellsOf(core) / cells;
+    for (let s = 0; s < core.loop.storages.length; s++) {
+      const storage = core.loop.storages[s];
+      if (core.loop.storages.indexOf(storage) === s) swept += share * bytesOf(storage);
+      if (!storages.has(storage)) held += bytesOf(storage);
+      storages.add(storage);
+    }
+  }
+  if (swept < LEAST_REUSE * held) return undefined;
+  const { own, shared, sharers } = caches();
+  for (const bytes of [OWN_SHARE * own, (SHARED_SHARE * shared) / Math.min(sharers, world.transport.count)]) {
+    if (held <= bytes) return undefined;
+    if (fit(tiling, extents, (bytes / held) * cells)) return tiling;
+  }
+  return undefined;
+}
+
+function cellsOf({ low, high }: Core): number {
+  return (high[0] - low[0] + 1) * (high[1] - low[1] + 1) * (high[2] - low[2] + 1);
+}
+
+function wholeTile(cores: readonly Core[]): Tiling | undefined {
+  let tiling: Tiling | undefined;
+  for (let c = 0; c < cores.length; c++) {
+    const { low, high, lag } = cores[c];
+    if (cellsOf(cores[c]) === 0) continue;
+    tiling ??= { low: low.map((cell, d) => cell + lag[d]), high: [0, 0, 0], lag: [0, 0, 0], size: [0, 0, 0] };
+    for (let d = 0; d < DIRECTIONS; d++) {
+      tiling.low[d] = Math.min(tiling.low[d], low[d] + lag[d]);
+      tiling.high[d] = Math.max(tiling.high[d], high[d] + lag[d]);
+      tiling.lag[d] = Math.max(tiling.lag[d], lag[d]);
+      tiling.size[d] = tiling.high[d] - tiling.low[d] + 1;
+    }
+  }
+  return tiling;
+}
+
+/**
+ * Sets sizes with which no more than `room` cells are in use at once, if there are any that pay. Tiles follow one another in
+ * the first direction, and the second is cut into strips. The third, if there is one, is left whole.
+ */
+function fit({ lag, size }: Tiling, [height, width, depth]: readonly number[], room: number): boolean {
+  const trail = Math.min(height, lag[0] + 2);
+  const leastRows = depth > 1 ? 1 : LEAST_ROWS;
+  const rowsFor = (cells: number): number => Math.max(leastRows, Math.ceil(LEAST_CELLS / cells));
+  const wholeRows = Math.floor(room / (width * depth)) - trail;
+  if (wholeRows >= rowsFor(width * depth)) {
+    size[0] = Math.min(wholeRows, 4 * rowsFor(width * depth));
+    return true;
+  }
+  // A strip's edge is fetched again for the next, so it must be much wider than its lag.
+  const narrowest = Math.max(2 * lag[1], depth > 1 ? 1 : LEAST_ROW_CELLS);
+  for (let strips = 2; size[1] / strips >= narrowest; strips++) {
+    const strip = Math.ceil(size[1] / strips);
+    const rows = rowsFor(strip * depth);
+    if ((rows + trail) * (strip + lag[1]) * depth > room) continue;
+    size[0] = rows;
+    size[1] = strip;
+    return true;
+  }
+  return false;
+}
