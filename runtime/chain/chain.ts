@@ -14,7 +14,7 @@ import { tilingSetting } from "./setting";
 import { caches, tilingOf } from "./tiles";
 
 /** The ghost widths that a chain's exchanges may add up to. A deeper one saves little more traffic, and needs more cache. */
-const MOST_DEPTH = Number(process.env.T_DEPTH ?? 16);
+const MOST_DEPTH = 16;
 const MOST_ENTRIES = 512;
 const MOST_WITHOUT_EXCHANGE = 32;
 /** Smaller loops are in a cache on any machine, and short beside the cost of putting them off. */

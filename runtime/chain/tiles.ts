@@ -15,15 +15,14 @@ export interface Tiling {
   readonly size: number[];
 }
 
-const T = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** The share of a cache that a chain counts on. */
-const OWN_SHARE = T("T_OWN", 0.6);
-const SHARED_SHARE = T("T_SHARED", 0.3);
+const OWN_SHARE = 0.6;
+const SHARED_SHARE = 0.3;
 /** A kernel's call costs about as much as a few hundred cells. */
-const LEAST_CELLS = T("T_CELLS", 8192);
-const LEAST_ROWS = T("T_ROWS", 4);
+const LEAST_CELLS = 8192;
+const LEAST_ROWS = 4;
 /** Shorter pieces of rows defeat the processor's prefetching, and are mostly the ends of vector loops. */
-const LEAST_ROW_CELLS = T("T_ROW", 256);
+const LEAST_ROW_CELLS = 256;
 /** Tiling pays once the loops use each byte this often. */
 const LEAST_REUSE = 1.3;
 
@@ -56,11 +55,14 @@ export function tilingOf(cores: readonly Core[], forced: readonly number[] | und
   }
   if (swept < LEAST_REUSE * held) return undefined;
   const { own, shared, sharers } = caches();
-  for (const bytes of [OWN_SHARE * own, (SHARED_SHARE * shared) / Math.min(sharers, world.transport.count)]) {
-    if (held <= bytes) return undefined;
-    if (fit(tiling, extents, (bytes / held) * cells)) return tiling;
-  }
-  return undefined;
+  const roomIn = (bytes: number): number => (bytes / held) * cells;
+  const ownRoom = roomIn(OWN_SHARE * own);
+  const sharedRoom = roomIn((SHARED_SHARE * shared) / Math.min(sharers, world.transport.count));
+  if (cells <= ownRoom) return undefined;
+  if (fitBands(tiling, extents, ownRoom)) return tiling;
+  return cells > sharedRoom && (fitBands(tiling, extents, sharedRoom) || fitStrips(tiling, extents, sharedRoom))
+    ? tiling
+    : undefined;
 }
 
 function cellsOf({ low, high }: Core): number {
@@ -83,27 +85,31 @@ function wholeTile(cores: readonly Core[]): Tiling | undefined {
   return tiling;
 }
 
-/**
- * Sets sizes with which no more than `room` cells are in use at once, if there are any that pay. Tiles follow one another in
- * the first direction, and the second is cut into strips. The third, if there is one, is left whole.
- */
-function fit({ lag, size }: Tiling, [height, width, depth]: readonly number[], room: number): boolean {
-  const trail = Math.min(height, lag[0] + 2);
-  const leastRows = depth > 1 ? 1 : LEAST_ROWS;
-  const rowsFor = (cells: number): number => Math.max(leastRows, Math.ceil(LEAST_CELLS / cells));
-  const wholeRows = Math.floor(room / (width * depth)) - trail;
-  if (wholeRows >= rowsFor(width * depth)) {
-    size[0] = Math.min(wholeRows, 4 * rowsFor(width * depth));
-    return true;
-  }
-  // A strip's edge is fetched again for the next, so it must be much wider than its lag.
-  const narrowest = Math.max(2 * lag[1], depth > 1 ? 1 : LEAST_ROW_CELLS);
+/** The fewest rows of this many cells that are worth a call. A row of three dimensions is a plane. */
+const leastRows = (cells: number, depth: number): number =>
+  Math.max(depth > 1 ? 2 : LEAST_ROWS, Math.ceil(LEAST_CELLS / cells));
+
+/** The rows behind a tile that its last loops have yet to use. */
+const trailOf = ({ lag }: Tiling, height: number): number => Math.min(height, lag[0] + 2);
+
+/** Makes the tiles bands of whole rows, if those can have no more than `room` cells in use at once. */
+function fitBands(tiling: Tiling, [height, width, depth]: readonly number[], room: number): boolean {
+  const rows = Math.floor(room / (width * depth)) - trailOf(tiling, height);
+  const least = leastRows(width * depth, depth);
+  if (rows >= least) tiling.size[0] = Math.min(rows, 4 * least);
+  return rows >= least;
+}
+
+/** The same with bands that are cut in the second direction. The third is left whole. */
+function fitStrips(tiling: Tiling, [height, , depth]: readonly number[], room: number): boolean {
+  const { lag, size } = tiling;
+  // A strip's edge is fetched again for the next, so it must be wider than its lag.
+  const narrowest = Math.max(lag[1], depth > 1 ? 1 : LEAST_ROW_CELLS);
   for (let strips = 2; size[1] / strips >= narrowest; strips++) {
     const strip = Math.ceil(size[1] / strips);
-    const rows = rowsFor(strip * depth);
-    if ((rows + trail) * (strip + lag[1]) * depth > room) continue;
-    size[0] = rows;
-    size[1] = strip;
+    const rows = leastRows(strip * depth, depth);
+    if ((rows + trailOf(tiling, height)) * Math.min(strip + lag[1], size[1]) * depth > room) continue;
+    [size[0], size[1]] = [rows, strip];
     return true;
   }
   return false;

@@ -5,6 +5,7 @@ import { collectiveErrors } from "../errors/collectives";
 import { badArgument, checkInteger, checkOptions } from "../model/arguments";
 import { checkLiveArray } from "../model/array";
 import type { DistArray } from "../model/array";
+import { hasGhosts } from "../model/range";
 import { world } from "../model/world";
 import { ChainedHalo, bordersOf } from "./chained-halo";
 import { checkCopies } from "./copies";
@@ -125,7 +126,7 @@ function settingsOf({ axes }: DistArray, options: HaloOptions): number[] {
     if (!MODES.includes(ownMode))
       throw badArgument("A mode of writeHalo()", ownMode, `one of ${MODES.map(show).join(", ")}`);
     // One width for all dimensions is meant for those that have ghost cells.
-    const skipped = ownMode === "none" || (!widthEach && ghostLo + ghostHi === 0 && axes.some(hasGhosts));
+    const skipped = ownMode === "none" || (!widthEach && ghostLo + ghostHi === 0 && axes.some(axis => hasGhosts(axis.range)));
     if (!skipped && (lo > ghostLo || hi > ghostHi))
       throw collectiveErrors.HALO_TOO_WIDE({ lo, hi, dimension: d, range, ghostLo, ghostHi });
     settings[3 * d] = skipped ? 0 : lo;
@@ -134,5 +135,3 @@ function settingsOf({ axes }: DistArray, options: HaloOptions): number[] {
   }
   return settings;
 }
-
-const hasGhosts = ({ range }: DistArray["axes"][number]): boolean => range.ghostLo + range.ghostHi > 0;

@@ -1,6 +1,6 @@
 import { show } from "../errors/catalogue";
 import { modelErrors } from "../errors/model";
-import { checkDType } from "../memory/dtype";
+import { TYPED_ARRAYS, checkDType } from "../memory/dtype";
 import type { DType } from "../memory/dtype";
 import { catchUp } from "../memory/put-off";
 import { Storage } from "../memory/storage";
@@ -11,7 +11,8 @@ import { Axis } from "./axis";
 import { FREE, checkWithinActive } from "./group";
 import type { Group } from "./group";
 import { MAX_RANK } from "./limits";
-import { Range } from "./range";
+import { paddedLength } from "./padding";
+import { Range, hasGhosts } from "./range";
 import { CollapsedRange } from "./ranges";
 import { world } from "./world";
 
@@ -93,7 +94,7 @@ function chooseGroup(ranges: readonly Range[], requested: Group | undefined): Gr
 export function allocate(ranges: readonly Range[], dtype: DType, group: Group): DistArray {
   // Work that is put off keeps its arrays alive, so a loop that makes one in each step would hold many.
   catchUp("the making of an array");
-  const { axes, length } = localAxes(ranges);
+  const { axes, length } = localAxes(ranges, dtype);
   const elements = group.member() ? length : 0;
   try {
     return new DistArray(dtype, group, axes, new Storage(dtype, elements), 0, true);
@@ -108,10 +109,13 @@ export function allocate(ranges: readonly Range[], dtype: DType, group: Group): 
   }
 }
 
-/** How a member stores a new array over `ranges`, and how many elements that takes. */
-export function localAxes(ranges: readonly Range[]): { axes: Axis[]; length: number } {
+/** How a member stores a new array over `ranges`, and how many elements that takes. With `dtype`, its rows may be padded. */
+export function localAxes(ranges: readonly Range[], dtype?: DType): { axes: Axis[]; length: number } {
   const extents = ranges.map(localExtent);
   const lengths = extents.map(extent => extent.length);
+  // Programs may rely on `local()` of an array without ghost cells being dense.
+  if (dtype !== undefined && dtype !== "object" && lengths.length > 1 && ranges.some(hasGhosts))
+    lengths.push(paddedLength(lengths.pop()!, TYPED_ARRAYS[dtype].BYTES_PER_ELEMENT));
   const strides = rowMajorStrides(lengths);
   return {
     axes: ranges.map((range, d) => new Axis(range, strides[d], extents[d].origin, extents[d].spacing)),

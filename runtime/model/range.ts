@@ -190,3 +190,5 @@ export class Header {
     return `${this.range}.for(${this.first}, ${this.first + (this.count - 1) * this.step}, ${this.step})`;
   }
 }
+
+export const hasGhosts = ({ ghostLo, ghostHi }: Range): boolean => ghostLo + ghostHi > 0;

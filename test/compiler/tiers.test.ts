@@ -29,6 +29,7 @@ describe.each([
     const runs = {};
     beforeAll(() => {
       for (const tier of [...ORDER, "native"]) runs[tier] = probeAll(dir, processes, { HPTS_TIER: tier });
+      runs["tiled"] = probeAll(dir, processes, { HPTS_TIER: "simd", HPTS_TILING: "2x3x2" });
       runs["no heap"] = probeAll(dir, processes, { HPTS_TIER: "simd", HPTS_HEAP_MIB: "0" });
       runs["native, no heap"] = probeAll(dir, processes, { HPTS_TIER: "native", HPTS_HEAP_MIB: "0" });
       if (processes === 1)

@@ -20,9 +20,11 @@ export function emitC(program: Program, vectorBytes: number): string | undefined
   if (program.mode === "remote") return undefined;
   const definitions = new Map<string, string>();
   const printers: FunctionPrinter[] = [];
+  // It gained on a processor with AVX-512, and cost a stencil a fifth on one with AVX2.
+  const prefetches = vectorBytes === 64;
   const print = (name: string, bytes: number, lower: typeof lowerProgram): string => {
     printers.push(new FunctionPrinter(new Library(bytes, definitions)));
-    const routine = lower(program, { vectorBytes: bytes, pins: true, aligns: bytes > 16, prefetches: true });
+    const routine = lower(program, { vectorBytes: bytes, pins: true, aligns: bytes > 16, prefetches });
     return printers.at(-1)!.function(name, routine);
   };
   const functions =

@@ -22,6 +22,10 @@ let ran = { tiers: [] as string[], applied: [] as string[], reasons: [] as strin
   );
 };
 
+Object.assign((compiled as { observers?: object }).observers!, {
+  chain: ({ tile }: { tile?: number[] }) => tile && ran.applied.push("chain"),
+});
+
 /** All that is stored, ghost cells and gaps included. */
 const storedIn = (array: unknown): unknown[] => (array as { storage: { data: unknown[] } }).storage.data;
 
@@ -42,6 +46,17 @@ function exact(value: unknown): string {
         : String(value);
 }
 
+/** As a time loop would. */
+function inChain(run: () => unknown): void {
+  const { openChain, closeChain } = compiled as unknown as Record<string, (wasOpen?: boolean) => boolean>;
+  const wasOpen = openChain();
+  try {
+    run();
+  } finally {
+    closeChain(wasOpen);
+  }
+}
+
 let count = 0;
 
 /** `prepare` returns the code under test, and a function that gives what to compare once that has returned or thrown. */
@@ -51,7 +66,8 @@ export function probe(name: string, prepare: () => [run: () => unknown, results:
   let error = "";
   ran = { tiers: [], applied: [], reasons: [] };
   try {
-    run();
+    if (process.env.HPTS_TILING) inChain(run);
+    else run();
   } catch (thrown) {
     const { code, name, message } = thrown as Error & { code?: string };
     // The engine words its own errors after the source text, which a kernel does not have.
