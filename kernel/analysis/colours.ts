@@ -11,7 +11,8 @@ const MOST_LEVELS = 30;
 
 const sum = (a: Parity, b: Parity): Parity => (a === undefined || b === undefined ? undefined : a ^ b);
 
-const hasStore = (statements: readonly Statement[]): boolean => flatten(statements).some(({ kind }) => kind === "store");
+const hasStore = (statements: readonly Statement[]): boolean =>
+  flatten(statements).some(({ kind }) => kind === "store");
 
 function isBit(expr: Expr): boolean {
   const { low, high, integer } = boundsOf(expr);
@@ -22,7 +23,7 @@ function isBit(expr: Expr): boolean {
 export function coloursOf(body: readonly Statement[]): number[][] {
   const parities = new Parities(body);
   const found: Parity[] = [];
-  for (let around = body; ; ) {
+  for (let around = body; ;) {
     const storing = around.filter(statement => hasStore([statement]));
     const branches = storing.length === 1 ? bodiesOf(storing[0]).filter(hasStore) : [];
     if (branches.length !== 1) break;

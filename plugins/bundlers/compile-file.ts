@@ -2,7 +2,7 @@ import type ts from "typescript";
 import { compiler } from "../../cli/compiler/typescript";
 import { clusterOf, importsOf } from "../../transformer/analyze/imports";
 import { reachesHpts, usesHpts } from "../../transformer/analyze/usage";
-import { describedIn } from "../../transformer/describe/reach/described";
+import { demandsOn } from "../../transformer/describe/reach/described";
 import { SOURCE } from "../../transformer/diagnostics/finding";
 
 export interface Compiled {
@@ -27,7 +27,7 @@ export function compileFile(program: ts.Program, file: ts.SourceFile, always: bo
   const ts = compiler();
   const dependencies = dependenciesOf(program);
   const isChecked = usesHpts({ ts, checker: program.getTypeChecker() }, file);
-  if (!always && !isChecked && describedIn(ts, program, file).size === 0) return { dependencies };
+  if (!always && !isChecked && demandsOn(ts, program, file) === undefined) return { dependencies };
 
   let errors: readonly ts.Diagnostic[] = program.getSyntacticDiagnostics(file);
   if (errors.length === 0 && isChecked)

@@ -7,7 +7,7 @@ import { checkLiveArray } from "../model/array";
 import type { DistArray } from "../model/array";
 import { hasGhosts } from "../model/range";
 import { world } from "../model/world";
-import { ChainedHalo, bordersOf } from "./chained-halo";
+import { ChainedExchange, bordersOf } from "./chained-exchange";
 import { checkCopies } from "./copies";
 import { transferOf } from "./move/transfer";
 import { PlanCache } from "./plan/cache";
@@ -92,7 +92,7 @@ function putOff(array: DistArray, plan: HaloPlan, values: unknown[] | undefined)
   const borders = array.isWhole ? (plan.borders ??= bordersOf(array, plan.sides)) : bordersOf(array, plan.sides);
   if (borders === undefined) return false;
   world.transport.checkpoint?.();
-  chain.add(new ChainedHalo(array, borders, plan.call, () => exchange(array, plan, values)));
+  chain.add(new ChainedExchange(array, borders, plan.call, () => exchange(array, plan, values)));
   return true;
 }
 
@@ -126,7 +126,8 @@ function settingsOf({ axes }: DistArray, options: HaloOptions): number[] {
     if (!MODES.includes(ownMode))
       throw badArgument("A mode of writeHalo()", ownMode, `one of ${MODES.map(show).join(", ")}`);
     // One width for all dimensions is meant for those that have ghost cells.
-    const skipped = ownMode === "none" || (!widthEach && ghostLo + ghostHi === 0 && axes.some(axis => hasGhosts(axis.range)));
+    const skipped =
+      ownMode === "none" || (!widthEach && ghostLo + ghostHi === 0 && axes.some(axis => hasGhosts(axis.range)));
     if (!skipped && (lo > ghostLo || hi > ghostHi))
       throw collectiveErrors.HALO_TOO_WIDE({ lo, hi, dimension: d, range, ghostLo, ghostHi });
     settings[3 * d] = skipped ? 0 : lo;

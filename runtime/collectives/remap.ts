@@ -1,9 +1,14 @@
 // The collectives that move boxes from a source to a destination.
+import { chain } from "../chain/chain";
 import { collectiveErrors } from "../errors/collectives";
+import { catchUp } from "../memory/put-off";
 import { badArgument, checkDimension, checkInteger } from "../model/arguments";
-import { checkArray } from "../model/array";
+import { checkArray, checkLiveArray } from "../model/array";
 import type { DistArray } from "../model/array";
+import { asLoops } from "../model/as-loops";
 import { allocate } from "../model/create";
+import { world } from "../model/world";
+import { ChainedExchange } from "./chained-exchange";
 import type { Call } from "../transport/transport";
 import { checkAlignedPair, checkSameDType, checkShape } from "./checks";
 import { checkCopies } from "./copies";
@@ -118,7 +123,20 @@ export function remap(dst: DistArray, src: DistArray): void {
 }
 
 export function copy(dst: DistArray, src: DistArray): void {
-  carryOut("copy", copies, checkArray("The destination of copy()", dst), checkArray("The source of copy()", src));
+  checkLiveArray("The destination of copy()", dst);
+  checkLiveArray("The source of copy()", src);
+  if (chain.starter !== undefined && dst.storage !== src.storage && dst.dtype !== "object") return chainCopy(dst, src);
+  catchUp("copy()");
+  carryOut("copy", copies, dst, src);
+}
+
+function chainCopy(dst: DistArray, src: DistArray): void {
+  const { call } = copies.get(layoutOf(dst), layoutOf(src));
+  world.transport.checkpoint?.();
+  asLoops.copy(dst, src);
+  dst.noteWrite(dst.group);
+  if (chain.starter === undefined) world.transport.begin(call, world.active);
+  else chain.add(new ChainedExchange(dst, [], call, () => undefined));
 }
 
 export function shift(dst: DistArray, src: DistArray, amount: number, dim = 0): void {

@@ -27,7 +27,8 @@ export class Chainer {
   /** Whether to try `putOff`. If not, whatever has been put off must run first. */
   wants(plan: Plan, inputs: readonly unknown[]): boolean {
     this.obstacle = undefined;
-    if (chain.starter === undefined && !chain.mayStart(this.starter, (plan.bytes ??= this.bytesOf(plan, inputs)))) return false;
+    if (chain.starter === undefined && !chain.mayStart(this.starter, (plan.bytes ??= this.bytesOf(plan, inputs))))
+      return false;
     this.obstacle = this.obstacleIn(plan, inputs);
     return this.obstacle === undefined;
   }

@@ -69,7 +69,9 @@ class CompiledNest implements Outcome {
       typeof native === "object" ? { native, waits: wanted === NATIVE } : undefined;
     this.cause = site.line === 0 ? site.file : `the loop at ${site.file}:${site.line}`;
     this.kernels =
-      this.cap < WASM ? undefined : new KernelTiers(site, policy, this.cap === WASM ? this.capped : undefined, this.cause);
+      this.cap < WASM
+        ? undefined
+        : new KernelTiers(site, policy, this.cap === WASM ? this.capped : undefined, this.cause);
     this.describe = site.body && (() => site.body!);
   }
 

@@ -44,7 +44,9 @@ export function sweepOf(kernel: Kernel, inputs: readonly unknown[], runs: Runs):
 
   const along = directedTracks(anchor);
   let levels = along.map(({ level, step }, d) =>
-    step > 0 && chaining.separable.includes(level) && along.findIndex(track => track.level === level) === d ? level : -1,
+    step > 0 && chaining.separable.includes(level) && along.findIndex(track => track.level === level) === d
+      ? level
+      : -1,
   );
   const distances = distancesIn(uses, runs, chaining);
   const isOrdered = distances.some(distance => levels.some(level => level >= 0 && distance[level] !== 0));

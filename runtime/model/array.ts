@@ -5,6 +5,7 @@ import type { DType, Elements } from "../memory/dtype";
 import { catchUp } from "../memory/put-off";
 import type { Storage } from "../memory/storage";
 import { badArgument, checkDimension } from "./arguments";
+import { asLoops } from "./as-loops";
 import type { Axis } from "./axis";
 import { Copies, copiesOf } from "./copies";
 import type { Group } from "./group";
@@ -101,7 +102,10 @@ export class DistArray {
     const first = this.firstAxis.quickOffsetOf(i);
     const second = namedRank > 1 ? this.secondAxis.quickOffsetOf(j) : 0;
     const third = namedRank > 2 ? this.thirdAxis.quickOffsetOf(k) : 0;
-    return (first | second | third) >= 0 && world.active === this.trustedGroup && !storage.disposed && !storage.isAwaited
+    return (first | second | third) >= 0 &&
+      world.active === this.trustedGroup &&
+      !storage.disposed &&
+      !storage.isAwaited
       ? this.offset + first + second + third
       : this.locateChecking(i, j, k);
   }
@@ -141,10 +145,15 @@ export class DistArray {
   }
 
   fill(value: unknown): this {
-    const data = this.elements() as unknown[];
+    const { isAwaited } = this.checkLive().storage;
     const stored = toStored(this.dtype, value);
     this.noteEqualCopies();
     this.noteWrite(world.active);
+    if (isAwaited && typeof value === "number" && this.takesNumbers) {
+      asLoops.fill(this, value);
+      return this;
+    }
+    const data = this.elements() as unknown[];
     forEachStretch(this, (offset, step, count) => {
       if (step === 1 && count > 16) data.fill(stored, offset, offset + count);
       else for (let k = 0; k < count; k++) data[offset + k * step] = stored;

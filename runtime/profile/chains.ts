@@ -46,7 +46,17 @@ export class ChainTotals {
         ...all.map(({ count, text }) => `${count === 1 ? "Once" : `${count} times`}: ${text}.`),
       ];
       const calls = all.reduce((total, { count }) => total + count, 0);
-      return { place, what: "chain", tier: undefined, reason: undefined, notes, calls, milliseconds, waitMs: 0, bytes: 0 };
+      return {
+        place,
+        what: "chain",
+        tier: undefined,
+        reason: undefined,
+        notes,
+        calls,
+        milliseconds,
+        waitMs: 0,
+        bytes: 0,
+      };
     });
   }
 }

@@ -35,7 +35,9 @@ describe.each([1, 2])("on %d processes, nothing tells a chain from", processes =
   const runs = {};
   beforeAll(() => {
     for (const tiling of ["off", "4x4"]) {
-      const lines = outputOf(start(processes, tiling, "unseen.js")).trimEnd().split("\n");
+      const lines = outputOf(start(processes, tiling, "unseen.js"))
+        .trimEnd()
+        .split("\n");
       runs[tiling] = lines.map(line => JSON.parse(line)).sort((a, b) => a.process - b.process);
     }
   });
@@ -45,6 +47,7 @@ describe.each([1, 2])("on %d processes, nothing tells a chain from", processes =
     ["a callback", [`9: ${END}`]],
     ["labels", [`5: ${END}`]],
     ["a point source", [`${6 + 1 + 4}: ${END}`]],
+    ["fill and copy", [expect.stringMatching(`^1[14]: ${END}`)]],
     ["a reduction", twice(expect.stringMatching(/^5: .*maxval/))],
     ["a probe", twice(at(5, "loop"))],
     ["an unknown call", twice(at(5, "call"))],
@@ -68,7 +71,9 @@ describe.each([1, 2])("on %d processes, nothing tells a chain from", processes =
 
 test("processes that disagree within a chain are named, at the lines of their calls", () => {
   const [plain, tiled] = ["off", "4x4"].map(tiling => start(2, tiling, "solver.js", "disagree"));
-  expect(tiled.stderr).toMatch(/process 0 called writeHalo.* at .*plate\.ts:10:.*\n.*process 1 called .*solver\.ts:25:/);
+  expect(tiled.stderr).toMatch(
+    /process 0 called writeHalo.* at .*plate\.ts:10:.*\n.*process 1 called .*solver\.ts:25:/,
+  );
   expect([tiled.status, tiled.stderr]).toEqual([plain.status, plain.stderr]);
 });
 

@@ -44,12 +44,17 @@ const OPTIMISATIONS = [
   "interchange",
   "narrowSums",
   "jam in order",
+  "chain",
 ];
 const applied = new Set<string>();
 
 // Generated code compares things that the type checker can tell apart, and breaks rules on purpose.
 const buildCases = (cases: string[]) =>
   build(`// @ts-nocheck\n${PRELUDE}${PROGRAM_PRELUDE}${cases.join("\n")}`, { noCheck: true, sourceMap: false });
+
+/** "tiled" is the simd tier within a time loop, in tiny tiles. */
+const settingsFor = (tier: string): Record<string, string> =>
+  tier === "tiled" ? { HPTS_TIER: "simd", HPTS_TILING: "2x3x2" } : { HPTS_TIER: tier };
 
 function differenceOf(expected, actual): string | undefined {
   const fault = actual
@@ -68,7 +73,7 @@ function report(source: string, tier: string, processes: number, difference: str
     source,
     candidates => {
       const dir = buildCases(candidates.map((text, k) => text.replace(/probe\("\d+"/, `probe("${k}"`)));
-      const [expected, actual] = ["library", tier].map(setting => probeAll(dir, processes, { HPTS_TIER: setting }));
+      const [expected, actual] = ["library", tier].map(setting => probeAll(dir, processes, settingsFor(setting)));
       return candidates.map((_, k) => differenceOf(expected.get(`${k}`), actual.get(`${k}`)) !== undefined);
     },
     Number(process.env.HPTS_FUZZ_SHRINK ?? 12),
@@ -91,16 +96,17 @@ describe.each(KINDS)("random $kind", ({ write, floors }) => {
         const expected = probeAll(dir, processes, { HPTS_TIER: "library" });
         for (const tier of [
           "simd",
+          "tiled",
           "js",
           ...(isThorough ? ["wasm"] : []),
           ...(isThorough && processes === 1 ? ["native"] : []),
         ]) {
           const limit = tier === "native" ? Number(process.env.HPTS_FUZZ_NATIVE ?? NATIVE_CASES) : BATCH;
-          for (const [name, actual] of probeAll(dir, processes, { HPTS_TIER: tier, PROBE_LIMIT: `${limit}` })) {
+          for (const [name, actual] of probeAll(dir, processes, { ...settingsFor(tier), PROBE_LIMIT: `${limit}` })) {
             const difference = differenceOf(expected.get(name), actual);
             if (difference !== undefined && !failures.has(Number(name)))
               failures.set(Number(name), [tier, processes, difference]);
-            tally[tier].tried++;
+            if (tier in tally) tally[tier].tried++;
             if (actual[0].tiers.at(-1) === tier) tally[tier].ran++;
             for (const optimisation of actual[0].applied) applied.add(optimisation);
           }

@@ -28,7 +28,9 @@ export function extendVersions(compiler: typeof ts, program: ts.Program): void {
     const context = { ts: compiler, checker: program.getTypeChecker() };
     file.version = ownVersion(file);
     const demands = Object.entries(demandsOn(compiler, program, file) ?? {})
-      .flatMap(([kind, nodes]: [string, Set<ts.Node>]) => [...nodes.keys()].map(({ pos, end }) => `${kind} ${pos}-${end}`))
+      .flatMap(([kind, nodes]: [string, Set<ts.Node>]) =>
+        [...nodes.keys()].map(({ pos, end }) => `${kind} ${pos}-${end}`),
+      )
       .sort();
     if (demands.length === 0 && !usesHpts(context, file)) continue;
     pluginHash ??= digest([readFileSync(__filename, "utf8")]);

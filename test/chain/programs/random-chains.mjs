@@ -8,7 +8,8 @@ const { BlockCyclicRange, BlockRange, CyclicRange, ExtBlockRange, Procs, allRedu
 const MODES = ["edge", "edge", "edge", "cyclic", "cyclic", "clamp", "mirror", "symmetric", "constant", "none"];
 const KINDS = {
   line: ["three", "shifted"],
-  plane: `five, diagonal, shifted, pushed, by columns, both, red-black, chessboard, bishops, stripes, thirds, running, row,
+  plane:
+    `five, diagonal, shifted, pushed, by columns, both, red-black, chessboard, bishops, stripes, thirds, running, row,
     column, source, section, coarse, coefficients, new coefficients, table, family, map`.split(/,\s+/),
   bare: ["add"],
   rows: ["integers", "locations", "reversed", "wall"],
@@ -51,7 +52,7 @@ function stepOf(t, family, kinds, shape, modes) {
     return step < 0 ? [last, first, step] : t.oneIn(2) ? [0, n - 1, step] : [first, last, step];
   };
   return {
-    kind: t.oneIn(3) && family !== "bare" ? "halo" : t.oneIn(40) ? "sum" : t.of(kinds),
+    kind: t.oneIn(3) && family !== "bare" ? "halo" : t.oneIn(40) ? "sum" : t.of(t.oneIn(8) ? ["fill", "copy"] : kinds),
     dst: t.int(0, 2),
     src: t.int(0, 2),
     triplets: shape.map(tripletOf),
@@ -69,9 +70,17 @@ function outcomeOf(run, family, layouts, plans) {
   };
   const arrays = layouts.map(filled);
   const lines = family === "plane" ? layouts[0].map((range, d) => filled([range], d)) : [];
-  const members = family === "plane" ? Array.from({ length: 40 }, (_, k) => filled(layouts[0], k)).with(7, arrays[0]) : [];
+  const members =
+    family === "plane" ? Array.from({ length: 40 }, (_, k) => filled(layouts[0], k)).with(7, arrays[0]) : [];
   const table = Float64Array.from({ length: 200 }, (_, k) => k / 8);
-  const steps = plans.map(plan => ({ ...plan, dst: arrays[plan.dst], src: arrays[plan.src], lines, family: members, table }));
+  const steps = plans.map(plan => ({
+    ...plan,
+    dst: arrays[plan.dst],
+    src: arrays[plan.src],
+    lines,
+    family: members,
+    table,
+  }));
   const sums = [];
   run(family, steps, sums);
   return [sums, ...[...arrays, ...lines].map(array => array.storage.data.slice())];
@@ -93,7 +102,11 @@ for (const [family, all] of Object.entries(KINDS)) {
     t.equal(tiled, before, "entries tiled without a time loop");
     const actual = outcomeOf(runChained, family, layouts, plans);
     actual.forEach((data, k) => {
-      t.equal(data.findIndex((value, place) => !Object.is(value, expected[k][place])), -1, `the first difference in ${k}`);
+      t.equal(
+        data.findIndex((value, place) => !Object.is(value, expected[k][place])),
+        -1,
+        `the first difference in ${k}`,
+      );
     });
     entries += plans.length;
   });

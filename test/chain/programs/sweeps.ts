@@ -1,5 +1,5 @@
 // The loops that random chains are made of.
-import { at, map, on, overall, sum, writeHalo } from "hpts";
+import { at, copy, map, on, overall, sum, writeHalo } from "hpts";
 import type { CollapsedRange, DistArray, Range } from "hpts";
 
 type Line = DistArray<[Range]>;
@@ -29,7 +29,10 @@ function sweepLine({ kind, dst, src, triplets, shifts: [di] }: Step, t: number):
   if (kind === "shifted") overall(x, i => v.set(i, 0.5 * v.at(i) + 0.4 * u.at(i.plus(di))));
 }
 
-function sweepPlane({ kind, dst, src, triplets, point, shifts: [di, dj], lines, family, table }: Step, t: number): void {
+function sweepPlane(
+  { kind, dst, src, triplets, point, shifts: [di, dj], lines, family, table }: Step,
+  t: number,
+): void {
   const [v, u] = [dst as Plane, src as Plane];
   const [rows, columns] = [u.rng(0), u.rng(1)];
   const [x, y] = [rows.for(...triplets[0]), columns.for(...triplets[1])];
@@ -160,12 +163,15 @@ function sweepBox({ kind, dst, src, triplets, point, shifts: [di, dj, dk] }: Ste
 function sweepComponents({ kind, dst, src, triplets }: Step): void {
   const [v, u] = [dst, src] as DistArray<[CollapsedRange, Range, Range]>[];
   const [x, y] = [u.rng(1).for(...triplets[1]), u.rng(2).for(...triplets[2])];
-  if (kind === "inside") overall(x, y, (i, j) => v.set(0, i, j, 0.4 * (u.at(1, i.plus(1), j) + u.at(0, i, j.minus(1)))));
+  if (kind === "inside")
+    overall(x, y, (i, j) => v.set(0, i, j, 0.4 * (u.at(1, i.plus(1), j) + u.at(0, i, j.minus(1)))));
   if (kind === "outside") overall(2, x, y, (c, i, j) => v.set(c, i, j, 0.4 * (u.at(0, i.minus(1), j) + u.at(1, i, j))));
 }
 
 function perform(family: string, step: Step, t: number, sums: number[]): void {
   if (step.kind === "halo") writeHalo(step.dst as Plane, step.options);
+  else if (step.kind === "fill") (step.dst as Plane).fill(t);
+  else if (step.kind === "copy") copy(step.dst as Plane, step.src as Plane);
   else if (step.kind === "sum") sums.push(sum(step.dst as Plane));
   else if (family === "line") sweepLine(step, t);
   else if (family === "plane") sweepPlane(step, t);

@@ -1,5 +1,5 @@
 // Ways in which a program might notice that loops are put off. Each prints what it saw, and the chains that ran.
-import { at, maxval, overall, processId, sum, writeHalo, zerosLike } from "hpts";
+import { at, copy, maxval, overall, processId, sum, writeHalo, zerosLike } from "hpts";
 import * as compiled from "hpts/compiled";
 import { glance } from "./outsider.js";
 import { Plate } from "./plate.js";
@@ -48,6 +48,14 @@ scenario("a point source", plate => {
   for (let t = 0; t < 4; t++) {
     plate.step();
     at(x, 30, i => at(y, 9, j => plate.u.set(i, j, plate.u.at(i, j) + t)));
+  }
+});
+
+scenario("fill and copy", plate => {
+  for (let t = 0; t < 3; t++) {
+    plate.step();
+    plate.v.fill(t);
+    copy(plate.u.section([1, 3], ":"), plate.v.section([1, 3], ":"));
   }
 });
 
@@ -168,4 +176,3 @@ scenario("a body that may throw", plate => {
     });
   }
 });
-

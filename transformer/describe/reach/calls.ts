@@ -30,7 +30,8 @@ export interface Calls {
 }
 
 const LANGUAGE = /(?:^|\/)lib\.es[\w.]+\.d\.ts$/;
-const NOT_INERT = /^(?:Date|Atomics|Promise|Intl|eval|Reflect|(?:Callable|Newable)?Function|(?:Async)?(?:Generator|Iterator))/;
+const NOT_INERT =
+  /^(?:Date|Atomics|Promise|Intl|eval|Reflect|(?:Callable|Newable)?Function|(?:Async)?(?:Generator|Iterator))/;
 const MOST_HOPS = 4;
 
 export class CallFinder {
@@ -65,7 +66,9 @@ export class CallFinder {
   private interrupts(node: ts.Node): boolean {
     const { ts, checker } = this.context;
     if (ts.isForOfStatement(node))
-      return node.awaitModifier !== undefined || checker.getTypeAtLocation(node.expression).symbol?.name === "Generator";
+      return (
+        node.awaitModifier !== undefined || checker.getTypeAtLocation(node.expression).symbol?.name === "Generator"
+      );
     if (ts.isVariableDeclarationList(node)) return (node.flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing;
     return ts.isAwaitExpression(node) || ts.isYieldExpression(node);
   }

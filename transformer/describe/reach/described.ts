@@ -19,7 +19,12 @@ export interface Demands extends TimeLoops {
   readonly described: Set<ts.Node>;
 }
 
-export const noDemands = (): Demands => ({ described: new Set(), loops: new Set(), paused: new Set(), briefNests: new Map() });
+export const noDemands = (): Demands => ({
+  described: new Set(),
+  loops: new Set(),
+  paused: new Set(),
+  briefNests: new Map(),
+});
 
 const byProgram = new WeakMap<ts.TypeChecker, Map<ts.SourceFile, Demands>>();
 

@@ -22,7 +22,11 @@ export interface TimeLoops {
 
 type Root = Callable | ts.IterationStatement;
 
-export function findTimeLoops(context: Context, files: readonly ts.SourceFile[], candidates: () => Candidates): TimeLoops {
+export function findTimeLoops(
+  context: Context,
+  files: readonly ts.SourceFile[],
+  candidates: () => Candidates,
+): TimeLoops {
   const { ts } = context;
   const canImport = (file: ts.SourceFile): boolean => reachesHpts(clusterOf(context, file));
   const loops = files.filter(canImport).flatMap(file => loopsIn(context, file));
@@ -64,7 +68,8 @@ function loopsIn(context: Context, file: ts.SourceFile): ts.IterationStatement[]
   const isInNest = (loop: ts.Node): boolean =>
     ts.findAncestor(loop, node => ts.isFunctionLike(node) && nestAt(context, node.parent) !== undefined) !== undefined;
   const visit = (node: ts.Node): void => {
-    if (ts.isIterationStatement(node, false) && someNode(node, ts.isCallExpression) && !isInNest(node)) loops.push(node);
+    if (ts.isIterationStatement(node, false) && someNode(node, ts.isCallExpression) && !isInNest(node))
+      loops.push(node);
     node.forEachChild(visit);
   };
   if (/\b(?:for|while)\b/.test(file.text)) visit(file);

@@ -1,4 +1,4 @@
-// A halo exchange as an entry of a chain.
+// A collective as an entry of a chain: a halo exchange, or a call that only has to be agreed on.
 import type { Border, ExchangeEntry } from "../chain/entries";
 import { geometryOf } from "../chain/geometry";
 import { host } from "../host";
@@ -31,7 +31,7 @@ export function bordersOf(array: DistArray, sides: readonly Side[]): Border[] | 
   return borders;
 }
 
-export class ChainedHalo implements ExchangeEntry, Postponement {
+export class ChainedExchange implements ExchangeEntry, Postponement {
   readonly kind = "exchange";
   readonly storages: readonly [Storage];
   readonly charge: Charge | undefined = observers.charge?.();
