@@ -21,6 +21,9 @@ const TOOLS = {
   "loader.js": "plugins/loader/loader.ts",
 };
 
+/** watr is an ES module, which jest cannot require. */
+const BUNDLED = { "watr/compile": "./node_modules/watr/src/compile.js" };
+
 const BUNDLERS = ["vite", "esbuild", "rollup", "webpack"];
 
 const ENTRIES = fs.readdirSync(path.join(root, "runtime/entries")).map(file => path.basename(file, ".ts"));
@@ -79,7 +82,7 @@ const [names] = await Promise.all([
   buildRuntime(),
   buildWeb(),
   ...Object.entries(TOOLS).map(([file, source]) =>
-    build({ ...common, entryPoints: [source], format: "cjs", outfile: `dist/${file}` }),
+    build({ ...common, alias: BUNDLED, entryPoints: [source], format: "cjs", outfile: `dist/${file}` }),
   ),
 ]);
 writeMain(names.index);
