@@ -83,6 +83,15 @@ describe.each([[TOOLS], [["typescript@5.9.3", "ts-patch@3.3.0"]]])("tsserver of 
     expect(await fixed(`${SET_UP}overall(x, y, (i, j) => a.at(j, i.plus(1)));`)).toContain("a.at(i.plus(1), j)");
   });
 
+  test.each([
+    ["a[i][j] *= 1 + 2", "a.set(i, j, a.at(i, j) * (1 + 2))"],
+    ["a.set(i, j, i * 2)", "a.set(i, j, i.index * 2)"],
+    ["a.at(i - 1, j)", "a.at(i.minus(1), j)"],
+    ["zeros([x, 8]).at(i, j)", "zeros([x, 8]).at(i, j.index)"],
+  ])("rewrites %s", async (wrong, right) => {
+    expect(await fixed(`${SET_UP}overall(x, y, (i, j) => { ${wrong}; });`)).toContain(right);
+  });
+
   test("widens a ghost region, and makes one", async () => {
     expect(await fixed(`${SET_UP}overall(x, y, (i, j) => a.at(i.minus(3), j));`)).toContain(
       "new ExtBlockRange(8, p.dim(0), 3)",

@@ -3,7 +3,7 @@ export const DIAGNOSTICS = {
   MISALIGNED_SUBSCRIPT: [
     990001,
     "'{subscript}' is a location of '{actual}', but dimension {dimension} of '{array}' is built on '{expected}': {reason}.",
-    "Loop over {array}.rng({dimension}), or remap '{array}' to an array built on '{actual}'.",
+    "{fix}.",
   ],
   SWAPPED_SUBSCRIPTS: [
     990002,
@@ -71,6 +71,17 @@ export const DIAGNOSTICS = {
     990016,
     "'{owner}' has no dimension {dimension}: its rank is {rank}.",
     "Count dimensions from 0.",
+  ],
+  BRACKETS: [
+    990017,
+    "'{array}' is a distributed array, whose elements are not reached with brackets.",
+    "Write {written}.",
+  ],
+  LOCATION_AS_NUMBER: [990018, "'{location}' is a location, not a number.", "Use {location}.index."],
+  SHIFT_BY_OPERATOR: [
+    990019,
+    "'{location}' is a location, which + and - do not shift.",
+    "Write {written}; in a sequential dimension, {location}.index is a number.",
   ],
   COPIES_DIFFER: [
     990050,

@@ -60,6 +60,11 @@ export const append = (node: ts.Node, text: string): Edit => ({
   text,
 });
 
+export const useIndex = (location: ts.Node): Fix => ({
+  description: `Use '${location.getText()}.index'`,
+  edits: [append(location, ".index")],
+});
+
 const spanOf = (node: ts.Node): Pick<ts.DiagnosticWithLocation, "file" | "start" | "length"> => ({
   file: node.getSourceFile(),
   start: node.getStart(),

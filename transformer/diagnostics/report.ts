@@ -5,6 +5,7 @@ import { contains } from "../analyze/syntax";
 import { DIAGNOSTICS } from "./catalogue";
 import { SOURCE, toDiagnostic } from "./finding";
 import type { Finding } from "./finding";
+import { explainHabit } from "./habits";
 import { validate } from "./validate";
 
 const ARGUMENT_NOT_ASSIGNABLE = 2345;
@@ -42,6 +43,15 @@ export function withErrors(
         toDiagnostic(context.ts, finding, context.ts.DiagnosticCategory.Error),
       ];
     }
+  }
+  for (const diagnostic of all.filter(each => each.file === file)) {
+    const habit = explainHabit(context, diagnostic);
+    if (habit === undefined) continue;
+    const better = toDiagnostic(context.ts, habit, context.ts.DiagnosticCategory.Error);
+    // `i - 1` is also a number in the place of a location.
+    const isSame = ({ file: own, start, length }: ts.Diagnostic): boolean =>
+      own === file && start === better.start && length === better.length;
+    all = [...all.filter(other => other !== diagnostic && !isSame(other)), better];
   }
   return all === stock ? stock : context.ts.sortAndDeduplicateDiagnostics(all);
 }

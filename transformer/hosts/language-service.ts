@@ -6,10 +6,21 @@ import { explainNests } from "../explain/explain";
 import { DIAGNOSTICS } from "../diagnostics/catalogue";
 import { finding, toDiagnostic } from "../diagnostics/finding";
 import type { Fix } from "../diagnostics/finding";
+import { explainHabit } from "../diagnostics/habits";
 import { warningsOf, withErrors } from "../diagnostics/report";
 import { validate } from "../diagnostics/validate";
 
-const FIXABLE = [DIAGNOSTICS.SWAPPED_SUBSCRIPTS[0], DIAGNOSTICS.SHIFT_PAST_GHOSTS[0], DIAGNOSTICS.COPIES_DIFFER[0]];
+const FIXABLE = (
+  [
+    "MISALIGNED_SUBSCRIPT",
+    "SWAPPED_SUBSCRIPTS",
+    "SHIFT_PAST_GHOSTS",
+    "BRACKETS",
+    "LOCATION_AS_NUMBER",
+    "SHIFT_BY_OPERATOR",
+    "COPIES_DIFFER",
+  ] as const
+).map(name => DIAGNOSTICS[name][0]);
 
 export function createPlugin({ typescript }: { typescript: typeof ts }): ts.server.PluginModule {
   announceFixes(typescript);
@@ -55,7 +66,10 @@ function decorate(
     getCodeFixesAtPosition(fileName, start, end, codes, ...rest) {
       const answer = stock.getCodeFixesAtPosition(fileName, start, end, codes, ...rest);
       return extend(fileName, answer, (context, file) => [
-        ...validate(context, file).flatMap(({ finding: { code, node, fix } }) =>
+        ...[
+          ...validate(context, file).map(verdict => verdict.finding),
+          ...stock.getSemanticDiagnostics(fileName).flatMap(diagnostic => explainHabit(context, diagnostic) ?? []),
+        ].flatMap(({ code, node, fix }) =>
           fix && codes.includes(code) && node.getStart() <= end && start <= node.end ? toAction(fix) : [],
         ),
         ...answer,

@@ -6,7 +6,7 @@ import type { Frame } from "../../analyze/facts/frame";
 import { isDistributed, isSequential, lacks, samplesOf, whyUnrelated } from "../../analyze/facts/ranges";
 import { unwrap } from "../../analyze/recognize";
 import { textOf } from "../../analyze/syntax";
-import { finding, replace } from "../finding";
+import { finding, replace, useIndex } from "../finding";
 import type { Details, Finding } from "../finding";
 import { checkIndex, checkTriplet } from "./bounds";
 import { checkShift } from "./shifts";
@@ -127,8 +127,19 @@ function checkLocation(
   const about = [actual, expected];
   const values = { subscript: textOf(node), actual: actual.name, expected: expected.name, dimension, array: name };
   const found = objection(array, dimension, location);
-  if (found !== undefined)
-    return finding("MISALIGNED_SUBSCRIPT", node, { ...values, reason: found.reason }, { about, wrong: found.wrong });
+  if (found !== undefined) {
+    const isIndexMeant = isSequential(expected) && !isSequential(actual);
+    const advice = isIndexMeant
+      ? `That dimension is sequential, so use ${values.subscript}.index`
+      : `Loop over ${name}.rng(${dimension}), or remap '${name}' to an array built on '${actual.name}'`;
+    const fix = isIndexMeant ? useIndex(node) : undefined;
+    return finding(
+      "MISALIGNED_SUBSCRIPT",
+      node,
+      { ...values, reason: found.reason, fix: advice },
+      { about, fix, wrong: found.wrong },
+    );
+  }
   const index = location.indices && samplesOf(location.indices).find(sample => lacks(expected, actual, sample));
   return index === undefined
     ? undefined
