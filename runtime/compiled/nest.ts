@@ -9,6 +9,7 @@ import { CollapsedRange } from "../model/ranges";
 import { TIERS, observers } from "../observe/observer";
 import type { Outcome, Tier } from "../observe/observer";
 import { timeLoop } from "../observe/time-loop";
+import { noteCompiledCode } from "../observe/uncompiled-time";
 import type { Description, Links } from "./description";
 import type { NativePolicy } from "./engines";
 import { proveFrame } from "./frame";
@@ -54,6 +55,7 @@ class CompiledNest implements Outcome {
   private wastefulUpTo = -1;
 
   constructor(readonly site: Site) {
+    noteCompiledCode();
     // A newer transformer's nest still has the loop as written, which is always right.
     const limit = site.version > SITE_VERSION ? 0 : site.id === undefined ? JS : NATIVE;
     const wanted = tierSetting();

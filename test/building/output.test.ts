@@ -107,34 +107,39 @@ test("a throw inside a rewritten loop, on a worker, shows its .ts line", () => {
 
 test("a project's own jest tests get compiled loops and diagnostics through ts-jest", () => {
   const preamble = "declare const test: any, expect: any;";
+  const jestConfig = options => ({
+    cacheDirectory: "cache",
+    moduleNameMapper: { "^(\\./\\w+)\\.js$": ["$1.js", "$1"] },
+    transform: {
+      "\\.ts$": [
+        path.join(ROOT, "node_modules/ts-jest"),
+        { compiler: path.join(tools.home, "node_modules/ts-patch/compiler"), ...options },
+      ],
+    },
+  });
   const cwd = tools.project({
     ...PROGRAM,
     ...MISALIGNED,
     "package.json": {},
-    "tsconfig.json": tsconfig({ module: "commonjs", moduleResolution: "bundler" }),
-    "jest.config.json": {
-      cacheDirectory: "cache",
-      moduleNameMapper: { "^(\\./\\w+)\\.js$": ["$1.js", "$1"] },
-      transform: {
-        "\\.ts$": [
-          path.join(ROOT, "node_modules/ts-jest"),
-          { compiler: path.join(tools.home, "node_modules/ts-patch/compiler") },
-        ],
-      },
-    },
+    "tsconfig.json": tsconfig({ isolatedModules: true }),
+    "jest.config.json": jestConfig({ tsconfig: { isolatedModules: false }, diagnostics: { ignoreCodes: [151002] } }),
+    "isolated.json": jestConfig({}),
+    "long.test.ts": `import { overall } from "hpts"; ${preamble} test("loops", () => overall(500, () => {}));`,
     "loop.ts": 'import { a, x } from "./app.js";\nexport const clear = () => x.overall(i => a.set(i, 0));',
     "good.test.ts": `import { summary } from "./app.js"; import { clear } from "./loop.js"; ${preamble}
       test("runs", () => expect(summary).toBe(${JSON.stringify(PROGRAM_OUTPUT.trim())}));
       test("is rewritten", () => expect(String(clear)).toContain("for ("));`,
     "bad.test.ts": `import "./main.js"; ${preamble} test("never runs", () => undefined);`,
   });
-  const { testResults } = JSON.parse(
-    ownTool("jest", ["-i", "--json", "--silent", "--outputFile=results.json"], cwd).status === 1 &&
-      read(cwd, "results.json"),
-  );
+  const { status, stdout, stderr } = ownTool("jest", ["-i", "--outputFile=results.json", "--json"], cwd);
+  const { testResults } = JSON.parse(read(cwd, "results.json"));
   const resultOf = name => testResults.find(result => result.name.endsWith(name));
   expect(resultOf("good.test.ts")).toMatchObject({ status: "passed", message: "" });
   expect(resultOf("bad.test.ts").message).toContain("TS990001");
+  expect([status, /not compiled/.test(stdout + stderr)]).toEqual([1, false]);
+
+  const isolated = ownTool("jest", ["-i", "-c", "isolated.json", "long"], cwd);
+  expect(isolated.stdout + isolated.stderr).toMatch(/not compiled.*isolatedModules: false/);
 });
 
 test("a resolver that ignores exports finds the runtime in main", () => {
