@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { commandErrors } from "./errors/commands";
 
 const COMPILER = join(__dirname, "compiler.js");
+/** Nearly all that a compiler makes stays alive, so collecting it is wasted time. */
+const FLAGS = ["--min-semi-space-size=128", "--max-semi-space-size=128"];
 
 /**
  * Runs a command of the compiler's bundle and returns what it printed, or exits as it did if it failed.
@@ -10,7 +12,9 @@ const COMPILER = join(__dirname, "compiler.js");
  */
 export function callCompiler(args: readonly string[], stdout: "inherit" | "pipe"): string {
   const { spawnSync } = process.getBuiltinModule("node:child_process") as typeof childProcess;
-  const result = spawnSync(process.execPath, [COMPILER, ...args], {
+  const result = spawnSync(process.execPath, [...FLAGS, COMPILER, ...args], {
+    // Node reads these certificates as it starts, and the compiler has no use for them.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     stdio: ["ignore", stdout, "inherit"],
     encoding: "utf8",
   });

@@ -27,6 +27,29 @@ test("a new project builds and runs, and a second init changes nothing", () => {
   expect(read("fresh/heat.png")).toContain("PNG");
 });
 
+test("after npm init -y, and with nothing installed but hpts, a module builds and runs by the scripts", () => {
+  const { cwd, stdout, read } = init({
+    "package.json": '{ "name": "mine", "scripts": { "test": "true" }, "type": "commonjs" }',
+    "app.ts": 'console.log(await Promise.resolve(import.meta.url.endsWith(".js")), process.argv.length);',
+  });
+  fs.rmSync(path.join(cwd, "node_modules/@types"));
+  const { type, scripts } = JSON.parse(read("package.json"));
+  expect([type, scripts]).toEqual(["module", { test: "true", start: "hpts run heat.ts", build: "hpts build" }]);
+  expect(stdout).toMatch(/npm run start .*\n {2}npm run build /);
+  outputOf(hpts(["build"], { cwd }));
+  expect(outputOf(hpts(["run", "-n", "1", "build/app.js"], { cwd }))).toBe("true 2\n");
+  expect(outputOf(hpts(["run", "-n", "1", "app.ts"], { cwd }))).toBe("false 2\n");
+});
+
+test.each([
+  ["lib/old.js", 'module.exports = require("node:fs");'],
+  ["app.ts", 'import "./lib/other";'],
+])("a project with %s stays CommonJS, and is told so", (file, text) => {
+  const { stdout, read } = init({ "package.json": "{}", [file]: text });
+  expect(JSON.parse(read("package.json")).type).toBeUndefined();
+  expect(stdout).toContain(`stays CommonJS, as ${file} needs`);
+});
+
 test("an existing project keeps its comments, plugins, settings and files", () => {
   const files = {
     "package.json": '{"dependencies":{"hpts":"file:hpts.tgz"},"devDependencies":{"typescript":"~5.9.3"}}',

@@ -1,14 +1,16 @@
 // What a compilation saw of the file system. Its output is good for as long as every answer stays the same.
 import { readFileSync, realpathSync, statSync } from "node:fs";
 
+export function stampOf(path: string): string {
+  const { size, ino, mtimeMs, ctimeMs } = statSync(path);
+  return `${size} ${ino} ${mtimeMs} ${ctimeMs}`;
+}
+
 const PROBES = {
   /** For a program's own files: time stamps are too coarse to show two quick edits. */
   text: (path: string) => readFileSync(path, "utf8"),
   /** For installed files. The change time moves even when an installer sets the modification time. */
-  stamp: (path: string) => {
-    const { size, ino, mtimeMs, ctimeMs } = statSync(path);
-    return `${size} ${ino} ${mtimeMs} ${ctimeMs}`;
-  },
+  stamp: stampOf,
   kind: (path: string) => {
     const stats = statSync(path, { throwIfNoEntry: false });
     return stats === undefined ? null : stats.isDirectory() ? "directory" : "file";

@@ -7,7 +7,7 @@ import { MANIFEST, cacheRoots, keyOf, slotOf } from "./lookup";
 import type { Manifest, Request } from "./lookup";
 
 const DAY_MS = 24 * 3600 * 1000;
-const SLOT_LIFE_MS = 30 * DAY_MS;
+export const SLOT_LIFE_MS = 30 * DAY_MS;
 
 /** Makes the request's slot in the first cache that can be written. */
 export function openSlot(request: Request): string {
@@ -46,7 +46,7 @@ export function publish(slot: string, request: Request, write: (build: string) =
   }
 }
 
-function removeOlder(folder: string, names: RegExp, ageMs: number): void {
+export function removeOlder(folder: string, names: RegExp, ageMs: number): void {
   for (const name of fs.readdirSync(folder).filter(entry => names.test(entry))) {
     try {
       if (Date.now() - fs.statSync(path.join(folder, name)).mtimeMs > ageMs)

@@ -1,6 +1,7 @@
 // dist/compiler.js: the commands that need a compiler. cli/call-compiler.ts starts it.
 import { statSync } from "node:fs";
 import path from "node:path";
+import { saveBytecode } from "../cache/bytecode";
 import { commandErrors } from "../errors/commands";
 import { init } from "./init/init";
 import { reportFailure } from "../report-failure";
@@ -56,6 +57,7 @@ function checkSource(file: string): string {
 process.stdout.on("error", () => process.exit());
 try {
   process.exitCode = main(process.argv.slice(2)) ? 0 : 1;
+  if (process.argv[2] !== "init") saveBytecode();
 } catch (error) {
   reportFailure(error);
 }

@@ -4,6 +4,7 @@ import type ts from "typescript";
 import { commandErrors } from "../errors/commands";
 import { attachPlugin } from "../../transformer/hosts/attach";
 import { readConfig } from "./config";
+import { NODE_STAND_IN, STAND_IN_FILES, findNodeTypes } from "./node-types";
 import { compiler, createHost, errorsOf, report } from "./typescript";
 
 /** The tsconfig.json that `-p` names, or else the nearest. */
@@ -43,11 +44,15 @@ export function compileProject(
 function compileOne({ options, fileNames, projectReferences, errors }: ts.ParsedCommandLine, emit: boolean): boolean {
   const ts = compiler();
   // A check writes no declarations, so it reads the sources of referenced projects.
-  const host = Object.assign(createHost(options, ts.sys), { useSourceOfProjectReferenceRedirect: () => !emit });
+  const host = Object.assign(createHost(options, ts.sys, STAND_IN_FILES), {
+    useSourceOfProjectReferenceRedirect: () => !emit,
+  });
+  const lacksNode = options.types?.includes("node") && !findNodeTypes(options.configFilePath as string, options, host);
+  if (lacksNode) options.types = options.types!.filter(name => name !== "node");
   const program = attachPlugin(
     ts,
     ts.createProgram({
-      rootNames: fileNames,
+      rootNames: lacksNode ? [...fileNames, NODE_STAND_IN] : fileNames,
       options: emit ? options : { ...options, noEmit: true },
       projectReferences,
       host,

@@ -1,8 +1,10 @@
 // A program named by its main file: it has the options of the nearest tsconfig.json, if there is one, and the files it imports.
+import { isBuiltin } from "node:module";
 import path from "node:path";
 import type ts from "typescript";
 import { attachPlugin } from "../../transformer/hosts/attach";
 import { readConfig } from "./config";
+import { NODE_STAND_IN, STAND_IN_FILES, findNodeTypes } from "./node-types";
 import { PACKAGE_ROOT, compiler, createHost, errorsOf, report } from "./typescript";
 
 export interface Script {
@@ -13,14 +15,6 @@ export interface Script {
   resolved(importer: ts.SourceFile, specifier: string): string | undefined;
 }
 
-/** Stands in for @types/node where that is not installed. */
-const NODE_STAND_IN = {
-  file: `${PACKAGE_ROOT.replaceAll("\\", "/")}/node-globals.d.ts`,
-  text: `declare var process: any, Buffer: any, require: any, module: any, __dirname: string, __filename: string;
-    interface ImportMeta { dirname: string; filename: string }
-    declare module "node:*";`,
-};
-
 /** Loads and checks a program. If it has errors, prints them and returns undefined. */
 export function loadScript(
   sources: readonly string[],
@@ -30,16 +24,24 @@ export function loadScript(
   const ts = compiler();
   const config = configOf(sources[0], system);
   const options = optionsOf(config, sources[0]);
-  const host = createHost(options, system, { [NODE_STAND_IN.file]: NODE_STAND_IN.text });
+  const host = createHost(options, system, STAND_IN_FILES);
   const resolutions = recordResolutions(host, options);
+  parseOnce(host);
   const rootNames = [...sources, ...(config?.fileNames.filter(declaresGlobals) ?? [])];
-  const nodeTypes = ts.resolveTypeReferenceDirective("node", sources[0], options, host).resolvedTypeReferenceDirective
-    ?.resolvedFileName;
-  if (config?.options.types === undefined) rootNames.push(nodeTypes ?? NODE_STAND_IN.file);
+  const nodeTypes = findNodeTypes(sources[0], options, host);
+  if (options.types === undefined) rootNames.push(nodeTypes ?? NODE_STAND_IN);
+  else if (options.types.includes("node") && nodeTypes === undefined) rootNames.push(NODE_STAND_IN);
 
-  const program = ts.createProgram({ rootNames, options, host });
-  if (transform) attachPlugin(ts, program);
-  if (!report([...(config?.errors ?? []), ...errorsOf(program)], process.stderr)) return undefined;
+  function check(lib: string[] | undefined): [ts.Program, readonly ts.Diagnostic[]] {
+    const program = ts.createProgram({ rootNames, options: { ...options, lib }, host });
+    if (transform) attachPlugin(ts, program);
+    return [program, errorsOf(program)];
+  }
+  // The browser's declarations take a third of the time, and few programs need them beside Node's.
+  const triesWithoutDom = config === undefined && nodeTypes !== undefined;
+  let [program, errors] = check(triesWithoutDom ? ["lib.esnext.d.ts"] : options.lib);
+  if (triesWithoutDom && errors.length > 0) [program, errors] = check(options.lib);
+  if (!report([...(config?.errors ?? []), ...errors], process.stderr)) return undefined;
   // JSON, and JavaScript that is CommonJS, are loaded from where they are.
   const isOwn = (file: ts.SourceFile & { commonJsModuleIndicator?: unknown }): boolean =>
     !file.isDeclarationFile &&
@@ -52,6 +54,15 @@ export function loadScript(
       ...new Set([...sources.map(source => program.getSourceFile(source)!), ...program.getSourceFiles().filter(isOwn)]),
     ],
     resolved: (importer, specifier) => resolutions.get(`${importer.fileName}\0${specifier}`),
+  };
+}
+
+function parseOnce(host: ts.CompilerHost): void {
+  const { getSourceFile } = host;
+  const parsed = new Map<string, ts.SourceFile | undefined>();
+  host.getSourceFile = (file, ...rest) => {
+    if (!parsed.has(file)) parsed.set(file, getSourceFile(file, ...rest));
+    return parsed.get(file);
   };
 }
 
@@ -130,6 +141,8 @@ function recordResolutions(host: ts.CompilerHost, options: ts.CompilerOptions): 
   host.getModuleResolutionCache = () => cache;
   host.resolveModuleNameLiterals = (literals, importer, _reference, _options, file) =>
     literals.map(literal => {
+      // These declare the modules that they import, and looking for packages of those names takes long.
+      if (importer.includes("/@types/node/") && isBuiltin(literal.text)) return { resolvedModule: undefined };
       let found = ts.resolveModuleName(
         literal.text,
         importer,

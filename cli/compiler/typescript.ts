@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import type ts from "typescript";
+import { requireWithBytecode } from "../cache/bytecode";
 
 export const PACKAGE_ROOT = path.dirname(__dirname);
 
@@ -14,7 +15,15 @@ interface Common {
 export const compilerFile = (): string => createRequire(require.resolve("ts-morph")).resolve("@ts-morph/common");
 
 let common: Common | undefined;
-const load = (): Common => (common ??= createRequire(__filename)(compilerFile()) as Common);
+
+function load(): Common {
+  if (common === undefined) {
+    const file = compilerFile();
+    const typescript = requireWithBytecode(createRequire(file).resolve("./typescript"));
+    common = requireWithBytecode(file, { "./typescript": typescript }) as Common;
+  }
+  return common;
+}
 
 /** Loaded on first use: a rank that only waits for another's build never needs it. */
 export const compiler = (): typeof ts => load().ts;
@@ -38,7 +47,11 @@ export function createHost(
   host.fileExists = file => inMemory.has(file) || system.fileExists(file);
   host.getSourceFile = (file, settings) => {
     const text = host.readFile(file);
-    return text === undefined ? undefined : ts.createSourceFile(file, text, settings);
+    if (text === undefined) return undefined;
+    // A comment can only mark an import as used, and the unused imports of unchecked files are not reported.
+    const isUnchecked = options.skipLibCheck && file.endsWith(".d.ts") && typeof settings === "object";
+    const jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
+    return ts.createSourceFile(file, text, isUnchecked ? { ...settings, jsDocParsingMode } : settings);
   };
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   return host;

@@ -136,6 +136,18 @@ describe("the cache", () => {
     expect(callsAfterRun()).toBe(3);
   });
 
+  test("replaces damaged bytecode", () => {
+    const cwd = project(files),
+      folder = path.join(cwd, "cache/bytecode");
+    outputOf(runIn(cwd, "app.ts"));
+    const saved = fs.readdirSync(folder).map(name => path.join(folder, name));
+    expect(saved).toHaveLength(2);
+    for (const file of saved) fs.writeFileSync(file, fs.readFileSync(file).fill("damage", 1000));
+    write(cwd, { "value/index.ts": "export const value = 2;" });
+    expect(outputOf(runIn(cwd, "app.ts"))).toBe("2\n");
+    expect(saved.filter(file => fs.readFileSync(file).includes("damagedamage"))).toEqual([]);
+  });
+
   test("is filled once by processes that start together", async () => {
     const cwd = project(files),
       env = { ...process.env, HPTS_CACHE_DIR: "cache" };

@@ -30,7 +30,15 @@ function typeScriptVersion(manifest: JsonFile): number[] | undefined {
 /** TypeScript 7 has no plugins. */
 export const takesPlugins = (manifest: JsonFile): boolean => (typeScriptVersion(manifest)?.[0] ?? 6) < 7;
 
-export function nextSteps(manifest: JsonFile, starter: string): string[] {
+type Commands = Readonly<Record<"start" | "build", string>>;
+
+/** A new project's scripts. Unlike `tspc`, they need nothing but hpts. */
+export const commandsOf = (starter: string): Commands => ({
+  start: `hpts run ${starter.replaceAll("\\", "/")}`,
+  build: "hpts build",
+});
+
+export function nextSteps(manifest: JsonFile, commands: Commands): string[] {
   const [major, minor] = typeScriptVersion(manifest) ?? [0];
   const plugins = takesPlugins(manifest);
   const tooOld = major < 5 || (major === 5 && minor < 9);
@@ -38,6 +46,8 @@ export function nextSteps(manifest: JsonFile, starter: string): string[] {
     name === "typescript" ? tooOld : declared(manifest, name) === undefined && (plugins || name !== "ts-patch"),
   );
   const install = INSTALLERS.find(([lock]) => fs.existsSync(lock))?.[1] ?? "npm install";
+  const isScript = (name: keyof Commands): boolean => manifest.get(["scripts", name]) === commands[name];
+  const spelled = (name: keyof Commands): string => (isScript(name) ? `npm run ${name}` : `npx ${commands[name]}`);
   return [
     ...(declared(manifest, "hpts") === undefined ? [`${install} <the git URL or tarball of hpts>`] : []),
     ...(missing.length > 0
@@ -45,9 +55,9 @@ export function nextSteps(manifest: JsonFile, starter: string): string[] {
           `${install} -D ${missing.map(name => `${name}@${devDependencies[name].replace(/^\^(\d+).*/, "$1")}`).join(" ")}`,
         ]
       : []),
-    `npx hpts run ${starter}    # runs on all cores`,
-    plugins
+    `${spelled("start")}    # runs on all cores`,
+    plugins && !isScript("build")
       ? "npx tspc    # builds the project, in place of tsc"
-      : "npx hpts build    # builds the project, as TypeScript 7 cannot load the plugin",
+      : `${spelled("build")}    # builds the project`,
   ];
 }

@@ -6,7 +6,8 @@ import { commandErrors } from "../../errors/commands";
 import { initErrors } from "../../errors/init";
 import { readConfig } from "../config";
 import { compiler } from "../typescript";
-import { nextSteps, takesPlugins } from "./advice";
+import { commandsOf, nextSteps, takesPlugins } from "./advice";
+import { findCommonJs } from "./common-js";
 import { JsonFile } from "./json-file";
 import { EDITOR_SETTINGS, MANIFEST, PLUGIN, STARTER, TSCONFIG } from "./templates";
 
@@ -24,10 +25,15 @@ export function init(words: readonly string[]): true {
 
   // Every change is worked out before any is made.
   const manifest = open("package.json", MANIFEST);
+  const isNew = read("tsconfig.json") === undefined;
   const config = open("tsconfig.json", TSCONFIG);
   const { options } = readConfig(path.resolve(config.file), compiler().sys);
   addPlugin(config, options);
+  const commonJs = isNew && manifest.get(["type"]) !== "module" ? attempt(folder, findCommonJs) : undefined;
+  if (isNew && commonJs === undefined) manifest.setProperty("type", "module");
   const starter = starterPath(manifest, options);
+  const commands = commandsOf(starter);
+  if (isNew) for (const [name, command] of Object.entries(commands)) manifest.addProperty(["scripts", name], command);
   const files = [
     manifest,
     config,
@@ -38,7 +44,11 @@ export function init(words: readonly string[]): true {
   for (const { file, text } of files) console.log(`${save(file, text).padEnd(9)}${path.join(folder, file)}`);
   if (config.get(["references"]) !== undefined)
     console.log("\nThe projects that tsconfig.json refers to need the plugin entry too, if they use hpts.");
-  console.log(["\nNext:", ...(folder === "." ? [] : [`cd ${folder}`]), ...nextSteps(manifest, starter)].join("\n  "));
+  if (commonJs !== undefined)
+    console.log(
+      `\nThe project stays CommonJS, as ${commonJs} needs. Name a file .mts if it uses import.meta or top-level await.`,
+    );
+  console.log(["\nNext:", ...(folder === "." ? [] : [`cd ${folder}`]), ...nextSteps(manifest, commands)].join("\n  "));
   return true;
 }
 

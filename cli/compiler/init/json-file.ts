@@ -36,6 +36,14 @@ export class JsonFile {
     );
   }
 
+  /** Sets a property of the outermost object, whether or not it is there. */
+  setProperty(key: string, value: unknown): void {
+    if (this.get([key]) === undefined) return this.addProperty([key], value);
+    const node = this.nodeAt([key]);
+    this.text = this.text.slice(0, node.getStart(this.source)) + oneLine(value) + this.text.slice(node.end);
+    this.parse();
+  }
+
   addElement(path: Path, value: unknown): void {
     this.insert(this.containerAt(path, compiler().isArrayLiteralExpression, "a list"), oneLine(value));
   }
@@ -54,7 +62,7 @@ export class JsonFile {
     this.source = ts.parseJsonText(this.file, this.text);
   }
 
-  private containerAt(path: Path, isWanted: (node: ts.Node) => node is Container, wanted: string): Container {
+  private nodeAt(path: Path): ts.Node {
     const ts = compiler();
     let node: ts.Node | undefined = this.source.statements[0].expression;
     for (const key of path) {
@@ -66,7 +74,12 @@ export class JsonFile {
           ) as ts.PropertyAssignment
         ).initializer;
     }
-    if (!isWanted(node!))
+    return node!;
+  }
+
+  private containerAt(path: Path, isWanted: (node: ts.Node) => node is Container, wanted: string): Container {
+    const node = this.nodeAt(path);
+    if (!isWanted(node))
       throw initErrors.BAD_SETTINGS({
         file: this.file,
         problem: `${path.join(".") || "its content"} is not ${wanted}`,

@@ -17,7 +17,9 @@ export const MANIFEST = `{
 export const TSCONFIG = `{
   "compilerOptions": {
     "target": "es2022",
+    "lib": ["es2023"],
     "module": "nodenext",
+    "rewriteRelativeImportExtensions": true,
     "types": ["node"],
     "strict": true,
     "skipLibCheck": true,
