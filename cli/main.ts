@@ -11,6 +11,7 @@ const asksForHelp = (word: string | undefined): boolean => word === "--help" || 
 async function main([command, ...args]: string[]): Promise<void> {
   // What follows the program in `hpts run` is the program's own.
   if (asksForHelp(command) || (command === "run" ? args.slice(0, 1) : args).some(asksForHelp)) command = "help";
+  if (process.versions.bun !== undefined) throw commandErrors.UNSUPPORTED_RUNTIME({});
   switch (command) {
     case "run":
       return run(args);

@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { runErrors } from "../runtime/errors/run";
 import { launch } from "../runtime/node/launch";
+import { findLauncher } from "../runtime/node/launcher";
 import { runnable } from "./runnable";
 
 interface RunOptions {
@@ -17,6 +18,12 @@ export async function run(words: readonly string[]): Promise<void> {
   const { file, args, count, transform, profile } = parse(words);
   const program = resolve(file);
   if (!statSync(program, { throwIfNoEntry: false })?.isFile()) throw runErrors.NO_PROGRAM({ file });
+  const misplaced = count === undefined ? /(?:^| )(-n[ =]?\d+)(?: |$)/.exec(args.join(" "))?.[1] : undefined;
+  if (misplaced !== undefined && findLauncher() === undefined)
+    console.error(
+      `hpts: ${misplaced} comes after the file, so it goes to the program, which runs on all cores. ` +
+        `For that many processes, use: hpts run ${misplaced} ${file}`,
+    );
   await launch({ program: runnable(program, transform), args, count, profile });
 }
 

@@ -10,5 +10,9 @@ export const commandErrors = catalogue({
     "Compiled programs cannot be written to {directory}: {problem}.",
     "Set HPTS_CACHE_DIR to a folder that you can write.",
   ],
+  UNSUPPORTED_RUNTIME: [
+    "The hpts command does not support Bun, whose threads and engine differ from Node's.",
+    "Run it on Node 20.19 or later: `npx hpts`, or `bunx hpts` without --bun.",
+  ],
   COMPILER_DIED: ["The compiler stopped: {problem}.", "Check that the machine has memory to spare, and try again."],
 });

@@ -59,7 +59,7 @@ export const modelErrors = catalogue({
   ],
   MISALIGNED_SUBSCRIPT: [
     "Location {index} of {actual} does not belong to {expected}, the range of dimension {dimension}.",
-    "Check the order of the subscripts, loop over a.rng({dimension}), or remap to an aligned array.",
+    "Check the order of the subscripts, loop over a.rng({dimension}), or remap to an aligned array. A sequential dimension takes i.index.",
   ],
   SHIFT_PAST_GHOSTS: [
     "A shift of {shift} in dimension {dimension} passes the ghost widths [{lo}, {hi}] of {range}.",
@@ -76,6 +76,10 @@ export const modelErrors = catalogue({
   BAD_DATA: [
     "The data do not have the shape {shape}: {problem}.",
     "Pass the whole array, nested or flat in row-major order.",
+  ],
+  NOT_JSON: [
+    "JSON.stringify() was given {array}, whose elements may lie on other processes.",
+    "Call collect(a) on every process, and give it Array.from() of the result.",
   ],
   DISPOSED: [
     "The array of shape {shape} was disposed.",

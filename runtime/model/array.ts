@@ -210,6 +210,10 @@ export class DistArray {
     return storage.data;
   }
 
+  toJSON(): never {
+    throw modelErrors.NOT_JSON({ array: this.toString() });
+  }
+
   toString(): string {
     return `DistArray(${show(this.shape)} ${this.dtype})`;
   }

@@ -70,3 +70,20 @@ test("explain sees through files, classes and callbacks, and says what it had to
     { line: 7, tier: "js", obstacles: [{ file: "laws.ts", line: 3 }], dependsOn: [] },
   ]);
 });
+
+test("-n after the file goes to the program, with a hint", () => {
+  const cwd = project({ "app.js": "" });
+  expect(hpts(["run", "app.js", "-n", "1"], { cwd })).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("use: hpts run -n 1 app.js"),
+  });
+  expect(hpts(["run", "-n", "1", "app.js", "-n", "3"], { cwd }).stderr).toBe("");
+});
+
+test("under Bun the command says that it is unsupported", () => {
+  const cwd = project({ "app.js": "", "bun.cjs": 'process.versions.bun = "1.3.0";' });
+  expect(hpts(["run", "app.js"], { cwd, env: { NODE_OPTIONS: "-r ./bun.cjs" } })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/does not support Bun.*Node/),
+  });
+});

@@ -58,6 +58,7 @@ const CASES = {
   ELEMENT_NOT_HELD: [() => a.section(0).at(), () => hp.zeros([2], { on: other }).set(0, 1)],
   BAD_ELEMENT: [() => a.fill(1n), () => hp.full([x], 1, { dtype: "int64" }), () => hp.fromArray([1, 2, 3, "4"], [x])],
   BAD_DATA: [() => hp.fromArray([1, 2, 3], [x]), () => hp.fromArray([[1, 2], [3]], [2, 2])],
+  NOT_JSON: [() => JSON.stringify({ a })],
   DISPOSED: [() => [hp.zeros([2])].forEach(gone => [gone[Symbol.dispose](), gone.at(0)])],
   ARRAY_TOO_LARGE: [() => hp.zeros([new hp.BlockRange(2 ** 50, d)]), () => hp.zeros([2 ** 30], { dtype: "object" })],
   NOT_STRIDED: [
