@@ -123,6 +123,47 @@
       (br_if $pair (i32.gt_s (local.tee $cells (i32.sub (local.get $cells) (i32.const 2))) (i32.const 0))))
     (v128.any_true (local.get $any)))
 
+  ;; The sums of whole lines, straight to results that are `toApart` from each other, with no state in between.
+  ;; Returns whether the errors of some sum could not be added exactly, which leaves the results in doubt.
+  (func (export "wholeSums") (param $to i32) (param $toApart i32) (param $from i32) (param $apart i32) (param $step i32) (param $cells i32) (param $length i32) (param $mask i32) (param $maskApart i32) (param $maskStep i32) (result i32)
+    (local $at i32) (local $left i32) (local $maskAt i32)
+    (local $high v128) (local $low v128) (local $doubt v128) (local $zero v128) (local $x v128) (local $next v128) (local $taken v128)
+    (loop $pair
+      (if (i32.eq (local.get $cells) (i32.const 1)) (then
+        (local.set $toApart (local.tee $apart (local.tee $maskApart (i32.const 0))))))
+      (local.set $at (local.get $from))
+      (local.set $high (v128.load64_lane 1 (i32.add (local.get $at) (local.get $apart)) (v128.load64_zero (local.get $at))))
+      (local.set $low (local.get $zero))
+      (if (local.tee $maskAt (local.get $mask)) (then
+        (local.set $high (v128.andnot (local.get $high) (i64x2.eq (local.get $zero)
+          (v128.load8_lane 8 (i32.add (local.get $maskAt) (local.get $maskApart)) (v128.load8_lane 0 (local.get $maskAt) (local.get $zero))))))
+        (local.set $mask (i32.add (local.get $mask) (i32.shl (local.get $maskApart) (i32.const 1))))))
+      (if (local.tee $left (i32.sub (local.get $length) (i32.const 1))) (then
+        (loop $each
+          (local.set $at (i32.add (local.get $at) (local.get $step)))
+          (local.set $x (v128.load64_lane 1 (i32.add (local.get $at) (local.get $apart)) (v128.load64_zero (local.get $at))))
+          (if (local.get $maskAt) (then
+            (local.set $maskAt (i32.add (local.get $maskAt) (local.get $maskStep)))
+            (local.set $x (v128.andnot (local.get $x) (i64x2.eq (local.get $zero)
+              (v128.load8_lane 8 (i32.add (local.get $maskAt) (local.get $maskApart)) (v128.load8_lane 0 (local.get $maskAt) (local.get $zero))))))))
+          (local.set $taken (f64x2.sub (local.tee $next (f64x2.add (local.get $high) (local.get $x))) (local.get $high)))
+          (local.set $x (f64x2.add
+            (f64x2.sub (local.get $high) (f64x2.sub (local.get $next) (local.get $taken)))
+            (f64x2.sub (local.get $x) (local.get $taken))))
+          (local.set $high (local.get $next))
+          (local.set $next (f64x2.add (local.get $low) (local.get $x)))
+          (local.set $doubt (v128.or (local.get $doubt) (v128.or
+            (f64x2.ne (f64x2.sub (local.get $next) (local.get $low)) (local.get $x))
+            (f64x2.ne (f64x2.sub (local.get $next) (local.get $x)) (local.get $low)))))
+          (local.set $low (local.get $next))
+          (br_if $each (local.tee $left (i32.sub (local.get $left) (i32.const 1)))))))
+      (v128.store64_lane 0 (local.get $to) (local.tee $x (f64x2.add (local.get $high) (local.get $low))))
+      (v128.store64_lane 1 (i32.add (local.get $to) (local.get $toApart)) (local.get $x))
+      (local.set $to (i32.add (local.get $to) (i32.shl (local.get $toApart) (i32.const 1))))
+      (local.set $from (i32.add (local.get $from) (i32.shl (local.get $apart) (i32.const 1))))
+      (br_if $pair (i32.gt_s (local.tee $cells (i32.sub (local.get $cells) (i32.const 2))) (i32.const 0))))
+    (v128.any_true (local.get $doubt)))
+
   ;; The state starts with the greatest of `sign` times the elements, as Math.max gives it, times `sign`.
   (func (export "extremes") (param $state i32) (param $from i32) (param $apart i32) (param $step i32) (param $cells i32) (param $length i32) (param $fresh i32) (param $sign f64)
     (local $at i32) (local $second i32) (local $left i32)
@@ -203,6 +244,63 @@
       (local.set $to (i32.add (local.get $to) (i32.shl (local.get $apart) (i32.const 1))))
       (br_if $pair (i32.gt_s (local.tee $cells (i32.sub (local.get $cells) (i32.const 2))) (i32.const 0))))
     (v128.any_true (local.get $seen)))
+
+  ;; The three kernels below work on lists of SUM's states, and give the bits of the functions in sum.ts.
+
+  (func $sumError (param $a f64) (param $b f64) (param $sum f64) (result f64)
+    (local $taken f64)
+    (f64.add
+      (f64.sub (local.get $a) (f64.sub (local.get $sum) (local.tee $taken (f64.sub (local.get $sum) (local.get $a)))))
+      (f64.sub (local.get $b) (local.get $taken))))
+
+  (func (export "mergeSums") (param $own i32) (param $other i32) (param $cells i32)
+    (local $a f64) (local $b f64) (local $sum f64) (local $error f64) (local $low f64) (local $bound f64)
+    (loop $each
+      (local.set $sum (f64.add (local.tee $a (f64.load (local.get $own))) (local.tee $b (f64.load (local.get $other)))))
+      (f64.store (local.get $own) (local.get $sum))
+      (local.set $error (call $sumError (local.get $a) (local.get $b) (local.get $sum)))
+      (local.set $low (f64.add (local.tee $a (f64.load offset=8 (local.get $own))) (local.tee $b (f64.load offset=8 (local.get $other)))))
+      (local.set $bound (f64.add
+        (f64.add (f64.load offset=16 (local.get $own)) (f64.load offset=16 (local.get $other)))
+        (f64.abs (call $sumError (local.get $a) (local.get $b) (local.get $low)))))
+      (f64.store offset=8 (local.get $own) (local.tee $sum (f64.add (local.get $low) (local.get $error))))
+      (f64.store offset=16 (local.get $own)
+        (f64.add (local.get $bound) (f64.abs (call $sumError (local.get $low) (local.get $error) (local.get $sum)))))
+      (local.set $own (i32.add (local.get $own) (i32.const 24)))
+      (local.set $other (i32.add (local.get $other) (i32.const 24)))
+      (br_if $each (local.tee $cells (i32.sub (local.get $cells) (i32.const 1))))))
+
+  ;; Starts each state with what `settle` gives. Returns whether any is left open.
+  (func (export "settleSums") (param $state i32) (param $cells i32) (result i32)
+    (local $high f64) (local $low f64) (local $bound f64) (local $sum f64) (local $rest f64) (local $margin f64) (local $open i32)
+    (loop $each
+      (local.set $sum (f64.add (local.tee $high (f64.load (local.get $state))) (local.tee $low (f64.load offset=8 (local.get $state)))))
+      (local.set $bound (f64.load offset=16 (local.get $state)))
+      (local.set $rest (call $sumError (local.get $high) (local.get $low) (local.get $sum)))
+      (local.set $margin (f64.add (f64.mul (f64.const 2) (local.get $bound)) (f64.mul (f64.abs (local.get $rest)) (f64.const 0x1p-50))))
+      (if (i32.eqz (i32.or
+          (i32.and (f64.eq (local.get $bound) (f64.const 0)) (f64.lt (f64.abs (local.get $sum)) (f64.const inf)))
+          (i32.and
+            (f64.eq (local.get $sum) (f64.add (local.get $sum) (f64.add (local.get $rest) (local.get $margin))))
+            (f64.eq (local.get $sum) (f64.add (local.get $sum) (f64.sub (local.get $rest) (local.get $margin)))))))
+        (then (local.set $sum (f64.const nan)) (local.set $open (i32.const 1))))
+      (f64.store (local.get $state) (local.get $sum))
+      (local.set $state (i32.add (local.get $state) (i32.const 24)))
+      (br_if $each (local.tee $cells (i32.sub (local.get $cells) (i32.const 1)))))
+    (local.get $open))
+
+  ;; From the states of `sums` for lines of this `length`.
+  (func (export "listSums") (param $to i32) (param $state i32) (param $cells i32) (param $length f64)
+    (local $k i32) (local $from i32)
+    (loop $each
+      (local.set $from (i32.add (local.get $state) (i32.add
+        (i32.mul (i32.shr_u (local.get $k) (i32.const 1)) (i32.const 48))
+        (i32.shl (i32.and (local.get $k) (i32.const 1)) (i32.const 3)))))
+      (f64.store (local.get $to) (f64.load (local.get $from)))
+      (f64.store offset=8 (local.get $to) (f64.load offset=16 (local.get $from)))
+      (f64.store offset=16 (local.get $to) (f64.mul (f64.mul (f64.load offset=32 (local.get $from)) (local.get $length)) (f64.const 0x1p-53)))
+      (local.set $to (i32.add (local.get $to) (i32.const 24)))
+      (br_if $each (i32.ne (local.tee $k (i32.add (local.get $k) (i32.const 1))) (local.get $cells)))))
 
   ;; The state of SUM for the products of two strided lines of float64s, at address 0. The first `bulk`, a multiple
   ;; of four, go in lanes and leave a looser bound.

@@ -9,6 +9,8 @@ export interface Reducer extends Merger {
   /** The state of no elements. */
   readonly empty: readonly number[];
   add(state: Float64Array, line: Line): void;
+  /** A quicker way to `merge` every cell, if there is one. Returns whether there was. */
+  mergeAll?(own: Float64Array, other: Float64Array): boolean;
 }
 
 /** This process's elements. It may be run more than once. */
@@ -39,14 +41,15 @@ export function reduceStates(reducer: Reducer, source: Source, group: Group, cel
   const width = empty.length;
   const small = cells === 1 && width <= SMALL_WIDTH;
   const state = small ? partial : new Float64Array(cells * width);
-  for (let at = 0; at < cells * width; at += width) for (let k = 0; k < width; k++) state[at + k] = empty[k];
+  for (let k = 0; k < width; k++)
+    if (small || empty[k] !== 0) for (let at = k; at < cells * width; at += width) state[at] = empty[k];
   if (!source.accumulate?.(reducer, state)) source.run(line => reducer.add(state, line));
   if (small) {
     joinSmall(group, reducer, width);
     return partial;
   }
   return join(group, state, FLOATS, (own, other) => {
-    for (let at = 0; at < own.length; at += width) reducer.merge(own, other, at);
+    if (!reducer.mergeAll?.(own, other)) for (let at = 0; at < own.length; at += width) reducer.merge(own, other, at);
     return own;
   });
 }

@@ -5,6 +5,7 @@ import { kernels } from "../kernels";
 import { EXACT_SUM, addExactly, roundExact } from "./exact-sum";
 import { bulkOf, reduceStates, sumError } from "./reducer";
 import type { Reducer, Source } from "./reducer";
+import { mergeSums, settleSums } from "./sum-lists";
 
 /** The true sum is within BOUND of HIGH + LOW. */
 const HIGH = 0;
@@ -46,6 +47,8 @@ export const SUM: Reducer = {
     for (let k = bulk; k < count; k++) addTerm(state, (cell + k * cellStep) * WIDTH, line.term(k));
   },
 
+  mergeAll: mergeSums,
+
   merge(state, other, at) {
     const a = state[at + HIGH];
     const b = other[at + HIGH];
@@ -73,8 +76,11 @@ export function settle(state: Float64Array, at: number): number {
 export function reduceSums(source: Source, group: Group, cells: number): Float64Array {
   const state = reduceStates(SUM, source, group, cells);
   const open: number[] = [];
-  for (let cell = 0; cell < cells; cell++)
-    if (Number.isNaN((state[cell * WIDTH] = settle(state, cell * WIDTH)))) open.push(cell);
+  const someOpen = settleSums(state);
+  for (let cell = 0; someOpen !== false && cell < cells; cell++) {
+    if (someOpen === undefined) state[cell * WIDTH] = settle(state, cell * WIDTH);
+    if (Number.isNaN(state[cell * WIDTH])) open.push(cell);
+  }
   // An exact state is large, so only some cells have one at a time.
   const batch = Math.max(4096, Math.ceil(cells / 16));
   for (let first = 0; first < open.length; first += batch) {

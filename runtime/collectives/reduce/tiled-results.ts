@@ -8,6 +8,7 @@ import type { Source } from "./reducer";
 import { Line } from "./scan";
 import type { LineReader } from "./scan";
 import { addTerm, settle } from "./sum";
+import { listSums } from "./sum-lists";
 import type { Tile, Tiles } from "./tiles";
 
 /** Results as float64s by cell, in storage that the caller takes over. */
@@ -37,7 +38,9 @@ export function finishTiles(tiles: Tiles, cells: number, padded: boolean): Store
   if (values.address < 0 || indices?.address === -1) return undefined;
   const { results } = reduceKernels();
   const adds = tiles.kind === "sum" ? 1 : 0;
-  tiles.forEach(tile => {
+  tiles.forEachPlace(tile => {
+    if (tiles.sumInto(values.address)) return;
+    tiles.reduceTile();
     const { cell, cellStep, count, state } = tile;
     results(values.address + 8 * cell, 8 * cellStep, state.address, count, adds, NaN);
     const unplaced = indices && results(indices.address + 8 * cell, 8 * cellStep, state.address + 16, count, 0, -1);
@@ -80,6 +83,10 @@ function readCells(tiles: Tiles, wanted: (cell: number) => boolean, read: LineRe
 /** Leaves in `state`, which is empty, what the kind's reducer would. */
 function tileStates(tiles: Tiles, state: Float64Array, width: number): void {
   tiles.forEach(tile => {
+    const { cell, count, along } = tile;
+    const isList = tiles.kind === "sum" && tile.cellStep === 1;
+    if (isList && listSums(state.subarray(cell * width, (cell + count) * width), tile.state.address, along.count))
+      return;
     for (let k = 0; k < tile.count; k++) {
       const at = (tile.cell + k * tile.cellStep) * width;
       state[at] = tile.stateOf(k, 0);

@@ -19,6 +19,8 @@ const SMALL_TILE = 512;
 const SELDOM_TIED = 256;
 /** Where the results' lines lie side by side, a block has at least this many elements of each. */
 const FEWEST_STEPS = 8;
+/** Up to this length, storing a sum's state and reading it back is much of the work. */
+const SHORT_LINE = 32;
 const ONCE: Loop = { count: 1, steps: [1, 1, 1, 0] };
 const PAIR = 6;
 const states = new Scratch();
@@ -56,6 +58,7 @@ export class Tiles {
   private readonly direct: boolean;
   /** Whether neighbouring results' elements are closer together than those of one line. */
   private readonly sideBySide: boolean;
+  private sumsWhole: boolean;
 
   /** `box` has this process's elements. `mask` is aligned with them. */
   constructor(
@@ -73,6 +76,8 @@ export class Tiles {
     this.tile = new Tile(across, along, box.starts[INDEX]);
     this.direct = array.dtype === "float64" && mask === undefined;
     this.sideBySide = Math.abs(across.steps[VALUE]) < Math.abs(along.steps[VALUE]);
+    const isShort = along.count <= (this.sideBySide ? FEWEST_STEPS : SHORT_LINE);
+    this.sumsWhole = kind === "sum" && array.dtype === "float64" && isShort;
   }
 
   /** Whether the kernels can read these arrays. `truth` is whether the elements count as 0 or 1. */
@@ -128,7 +133,27 @@ export class Tiles {
     }
   }
 
-  private reduceTile(): void {
+  /** Stores the tile's sums at their cells in one pass, if it can. A doubtful one ends that, as more are likely to follow. */
+  sumInto(results: number): boolean {
+    if (!this.sumsWhole) return false;
+    const { tile, array, mask } = this;
+    const { across, along } = tile;
+    const doubt = reduceKernels().wholeSums(
+      results + 8 * tile.cell,
+      8 * tile.cellStep,
+      array.storage.address + 8 * tile.value,
+      8 * across.steps[VALUE],
+      8 * along.steps[VALUE],
+      tile.count,
+      along.count,
+      mask === undefined ? 0 : mask.storage.address + tile.other,
+      across.steps[OTHER],
+      along.steps[OTHER],
+    );
+    return (this.sumsWhole = doubt === 0);
+  }
+
+  reduceTile(): void {
     const { tile, array, mask, kind, direct, sideBySide } = this;
     const { across, along, count } = tile;
     const inBlock = Math.floor(BLOCK / count);

@@ -167,3 +167,48 @@ if (hp.processCount() > 4)
     hp.gather(list, table, subscripts);
     t.equal([hp.sum(table), hp.minval(list), hp.maxval(list)], [1_100_000, 1_100_000, 1_100_000]);
   });
+
+example("sums along a dimension round ties, cancel and overflow as the whole sum does", t => {
+  const plain = k => [k / 7, 1 / (k + 1), -k / 3, 0.1, k];
+  const HARD = [
+    [1, 2 ** -53, 0, 0, 0],
+    [1, 2 ** -53, 2 ** -200, 0, 0],
+    [1e300, 1, -1e300, 1e-300, -1],
+    [1e308, 1e308, -1e308, 0, 0],
+    [-0, -0, -0, -0, -0],
+    [1, NaN, Infinity, 2, 3],
+  ];
+  for (const [hard, masked] of [[], HARD].flatMap(each => [false, true].map(masked => [each, masked]))) {
+    const lines = [...range(2101, plain), ...hard],
+      isWanted = (k, n) => !masked || (k + n) % 4 !== 3,
+      sums = lines.map((line, k) =>
+        reduce(
+          "sum",
+          line.filter((_, n) => isWanted(k, n)),
+        ),
+      );
+    for (const dim of [0, 1]) {
+      const shape = [lines.length].toSpliced(dim, 0, 5),
+        laidOut = (cell, dtype) =>
+          inRows(
+            t,
+            tabulate(shape, index => cell(index[1 - dim], index[dim])),
+            shape,
+            dtype,
+          );
+      const mask = masked ? laidOut(isWanted, "bool") : undefined;
+      t.equal(
+        [
+          ...hp.collect(
+            hp.sumDim(
+              laidOut((k, n) => lines[k][n], "float64"),
+              dim,
+              { mask },
+            ),
+          ),
+        ],
+        sums,
+      );
+    }
+  }
+});
