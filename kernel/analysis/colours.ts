@@ -14,9 +14,10 @@ const sum = (a: Parity, b: Parity): Parity => (a === undefined || b === undefine
 const hasStore = (statements: readonly Statement[]): boolean =>
   flatten(statements).some(({ kind }) => kind === "store");
 
-function isBit(expr: Expr): boolean {
-  const { low, high, integer } = boundsOf(expr);
-  return expr.type === "boolean" || (integer && low >= 0 && high <= 1);
+/** Whether two integers or booleans differ by no more than 1, so that they are equal just when their parities are. */
+function areClose(left: Expr, right: Expr): boolean {
+  const [a, b] = [left, right].map(boundsOf);
+  return left.type === "boolean" || (a.high - b.low <= 1 && b.high - a.low <= 1);
 }
 
 /** Sets of levels whose indices have a sum of the same parity at every store. */
@@ -94,7 +95,7 @@ class Parities {
     const known = numberIn(right) ?? numberIn(left);
     const both = sum(a, b);
     if (both === undefined || operator === "+" || operator === "-" || operator === "^") return both;
-    if (operator === "===" || operator === "!==") return isBit(left) && isBit(right) ? both : undefined;
+    if (operator === "===" || operator === "!==") return areClose(left, right) ? both : undefined;
     if (operator === "%") return numberIn(right)! % 2 === 0 ? a : undefined;
     if ((operator !== "*" && operator !== "&") || known === undefined) return undefined;
     return known % 2 === 0 ? 0 : both;

@@ -9,6 +9,7 @@ import { expressionsOf, flatten, forEachPart, targetOf } from "../ir/walk";
 type Interval = readonly [low: number, high: number];
 
 const ANY: Interval = [-(2 ** 31), 2 ** 31 - 1];
+const NATURAL: Interval = [0, 2 ** 31 - 1];
 const POSITIVE: Interval = [1, 2 ** 31 - 1];
 const BITS: Interval = [-(2 ** 32), 2 ** 32];
 /** Small enough that its product with an index is exact. */
@@ -71,6 +72,9 @@ export function inferIntegerInputs(
           [part.left, part.right].forEach(side => demand(side, BITS));
         else if (part.kind === "binary" && part.operator === "%" && boundsOf(part.left).integer)
           demand(part.right, POSITIVE);
+        // A parity, as in (i + colour) % 2.
+        else if (part.kind === "binary" && part.operator === "%" && numberIn(part.right) === 2)
+          demand(part.left, NATURAL);
       });
     }
   }

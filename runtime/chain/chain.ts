@@ -19,7 +19,7 @@ const MOST_ENTRIES = 512;
 const MOST_WITHOUT_EXCHANGE = 32;
 /** Smaller loops are in a cache on any machine, and short beside the cost of putting them off. */
 const LEAST_BYTES = 2 << 20;
-const LONGEST_REST = 255;
+const LONGEST_REST = 1023;
 const FULL = "its full depth";
 
 /** A nest that may start chains. It rests for longer and longer while they gain nothing. */
@@ -114,7 +114,7 @@ class Chain {
     starter.learn(tiling !== undefined);
     observers.chain?.({
       charges: entries.map(entry => entry.charge!),
-      tile: tiling?.size,
+      tile: tiling && tiling.size.map((size, d) => Math.min(size, tiling.high[d] - tiling.low[d] + 1 - tiling.lag[d])),
       cause,
       milliseconds: performance.now() - start,
     });

@@ -15,9 +15,9 @@ export interface Tiling {
   readonly size: number[];
 }
 
-/** The share of a cache that a chain counts on. */
+/** The share of a cache that chains count on. One process alone counts on less: on a shared machine others use it too. */
 const OWN_SHARE = 0.6;
-const SHARED_SHARE = 0.3;
+const SHARED_SHARE = 0.5;
 /** A kernel's call costs about as much as a few hundred cells. */
 const LEAST_CELLS = 8192;
 const LEAST_ROWS = 4;
@@ -57,7 +57,7 @@ export function tilingOf(cores: readonly Core[], forced: readonly number[] | und
   const { own, shared, sharers } = caches();
   const roomIn = (bytes: number): number => (bytes / held) * cells;
   const ownRoom = roomIn(OWN_SHARE * own);
-  const sharedRoom = roomIn((SHARED_SHARE * shared) / Math.min(sharers, world.transport.count));
+  const sharedRoom = roomIn((SHARED_SHARE * shared) / Math.max(1.6, Math.min(sharers, world.transport.count)));
   if (cells <= ownRoom) return undefined;
   if (fitBands(tiling, extents, ownRoom)) return tiling;
   return cells > sharedRoom && (fitBands(tiling, extents, sharedRoom) || fitStrips(tiling, extents, sharedRoom))

@@ -109,14 +109,25 @@ export class Area {
     return this.block.byteOffset + this.blockUsed - size;
   }
 
-  /** A copy of the arguments that have been written. */
-  copyWords(): Int32Array {
-    return this.words.slice(0, this.next / 4);
+  /** A copy of the arguments that have been written, from a cell on. */
+  copyWords(cell = 0): Int32Array {
+    return this.words.slice(2 * cell, this.next / 4);
+  }
+
+  restoreWords(cell: number, words: Int32Array): void {
+    this.words.set(words, 2 * cell);
+    this.next = 8 * cell + 4 * words.length;
+  }
+
+  /** Whether anything has been placed outside the area itself. */
+  get hasSpilled(): boolean {
+    return this.blockUsed > 0 || this.held.length > 0 || (this.saved?.length ?? 0) > 0;
   }
 
   /** Copies back what the kernel wrote, if it `ran`, and frees the copies. */
   end(ran: boolean): void {
     const { changed, held } = this;
+    if (this.blockUsed === 0 && changed.length === 0 && held.length === 0) return;
     for (let copy = changed.pop(); copy !== undefined; copy = changed.pop()) {
       if (ran) bytesOf(copy[0]).set(new Uint8Array(this.buffer, copy[1], copy[0].byteLength));
     }

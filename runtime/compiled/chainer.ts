@@ -27,8 +27,7 @@ export class Chainer {
   /** Whether to try `putOff`. If not, whatever has been put off must run first. */
   wants(plan: Plan, inputs: readonly unknown[]): boolean {
     this.obstacle = undefined;
-    if (chain.starter === undefined && !chain.mayStart(this.starter, (plan.bytes ??= this.bytesOf(plan, inputs))))
-      return false;
+    if (chain.starter === undefined && !chain.mayStart(this.starter, this.bytesOf(plan, inputs))) return false;
     this.obstacle = this.obstacleIn(plan, inputs);
     return this.obstacle === undefined;
   }
@@ -44,7 +43,18 @@ export class Chainer {
   }
 
   /** About how much of its arrays the nest goes through on each process. Their shapes and its headers alone decide. */
-  private bytesOf({ headers }: Plan, inputs: readonly unknown[]): number {
+  private bytesOf(plan: Plan, inputs: readonly unknown[]): number {
+    let bytes = (plan.bytes ??= this.bytesFor(plan.headers, inputs));
+    if (!plan.isCut) return bytes;
+    const { levels } = this.kernel.kernel;
+    for (let l = 0; l < levels.length; l++) {
+      const header = inputs[levels[l].header];
+      if (header instanceof Header && header.step === 1) bytes *= header.count / header.range.extent;
+    }
+    return bytes;
+  }
+
+  private bytesFor(headers: Plan["headers"], inputs: readonly unknown[]): number {
     const { arrays } = this.kernel.planner;
     let bytes = 0;
     for (let r = 0; r < arrays.length; r++) {

@@ -27,6 +27,8 @@ export type Progress = "done" | "declined" | readonly unknown[];
 export class KernelTiers {
   /** By the trait of the body's description. */
   private readonly byBody = new Map<Trait, Variants>();
+  /** Those of a body that is written in the call. */
+  private inline: Variants | undefined = undefined;
   /** Whether typed arrays too large for what the headers tell of the work are copied all the same. Unknown until it has been tried. */
   private copiesPay: boolean | undefined;
   /** How many entries in a row have spent their time copying typed arrays, and gathering columns. */
@@ -47,6 +49,7 @@ export class KernelTiers {
     const { site, byBody } = this;
     const trait = site.body === undefined && typeof body === "function" ? descriptionOf(body).trait : "";
     if (!byBody.has(trait)) byBody.set(trait, new Variants(site, this.policy, trait));
+    if (site.body !== undefined) this.inline = byBody.get(trait);
     return byBody.get(trait)!;
   }
 
@@ -58,7 +61,7 @@ export class KernelTiers {
   /** `outcome` is told what ran, or why nothing did. */
   run(given: readonly unknown[], outcome: Outcome): Progress {
     const entered = this.gathers ? performance.now() : NaN;
-    const variants = this.variantsFor(given[given.length - 1]);
+    const variants = this.inline ?? this.variantsFor(given[given.length - 1]);
     outcome.reason = this.cap;
     outcome.notChained = undefined;
     let mayPutOff = chain.isOpen;
@@ -66,7 +69,7 @@ export class KernelTiers {
     for (let mode: Mode = this.cap === undefined ? "dense" : "general"; ;) {
       const candidate = variants.find(mode, given);
       const inputs = variants.takeInputs();
-      const kernel = candidate.kernel(given.length - 1, this.policy);
+      const kernel = candidate.loaded ?? candidate.load(given.length - 1, this.policy);
       outcome.details = candidate.variant;
       this.gathers = candidate.gathers;
       if (kernel === undefined) return decline(outcome, undefined);

@@ -4,6 +4,7 @@ import { KERNEL_AREA } from "../memory/heap";
 import type { Storage } from "../memory/storage";
 import type { DistArray } from "../model/array";
 import { area } from "./area";
+import type { Area } from "./area";
 import type { Column } from "./columns";
 import type { Described } from "./description";
 import { Engines } from "./engines";
@@ -11,8 +12,7 @@ import type { EntryPoint, NativePolicy } from "./engines";
 import { raise } from "./faults";
 import { DIMENSION, HEAD, LEVEL, layOutArea } from "./kernel-area";
 import type { AreaLayout } from "./kernel-area";
-import type { UnitRun } from "./level-frame";
-import { anyOverlap } from "./overlap";
+import { Overlaps } from "./overlap";
 import { Planner, firstOf, membersOf } from "./plan";
 import type { Placed, Plan } from "./plan";
 import { valueOf } from "./recipes";
@@ -42,6 +42,8 @@ export class LoadedKernel {
   /** Of the last run. */
   wasNative = false;
   private readonly layout: AreaLayout;
+  private readonly memory: Area = area();
+  private readonly overlaps: Overlaps | undefined;
   private entry: EntryPoint | undefined = undefined;
   private origin = 0;
 
@@ -54,6 +56,7 @@ export class LoadedKernel {
   ) {
     this.layout = layOutArea(kernel);
     this.planner = new Planner(kernel, this.layout);
+    this.overlaps = mode === "dense" || mode === "cautious" ? new Overlaps(kernel.references) : undefined;
     this.engines = new Engines(kernel, policy);
     this.tables = kernel.references
       .map((reference, position) => ({ ...reference, position }))
@@ -62,8 +65,8 @@ export class LoadedKernel {
 
   /** Why these inputs need a general kernel, if this is not one. */
   obstacleIn(plan: Plan, inputs: readonly unknown[]): string | undefined {
-    if (this.mode !== "dense" && this.mode !== "cautious") return undefined;
-    return plan.sparse ?? (anyOverlap(this.kernel.references, inputs) ? "two arrays overlap" : undefined);
+    if (this.overlaps === undefined) return undefined;
+    return plan.sparse ?? (this.overlaps.areIn(inputs) ? "two arrays overlap" : undefined);
   }
 
   /** Whether the outermost construct has no locations on this process. */
@@ -80,13 +83,12 @@ export class LoadedKernel {
 
   /** Whether the last run had to leave every SIMD loop to its scalar form. */
   get wasRefusedSimd(): boolean {
-    return (area().cells[HEAD.simd] & (SIMD_ENTERED | SIMD_REFUSED)) === SIMD_REFUSED;
+    return (this.memory.cells[HEAD.simd] & (SIMD_ENTERED | SIMD_REFUSED)) === SIMD_REFUSED;
   }
 
   /** Writes the arguments. Throws, having changed nothing, if the kernel cannot take them. */
   prepare(plan: Plan, inputs: readonly unknown[], saved?: Storage[]): void {
-    const { engines, layout } = this;
-    const memory = area();
+    const { engines, layout, memory } = this;
     if (8 * layout.end > KERNEL_AREA) throw new Refusal("the loop has too many inputs");
     const native = engines.native();
     this.entry = native ?? engines.wasm();
@@ -105,46 +107,63 @@ export class LoadedKernel {
     const tables: Storage[] = [];
     this.prepare(plan, inputs, tables);
     const { entry, origin, layout } = this;
-    const { cells } = area();
+    const { cells } = this.memory;
     const records = layout.levels.map(cell => cells[cell + LEVEL.runs] >> 2);
-    const call = { entry: entry!, origin, words: area().copyWords(), records, tables };
+    const call = { entry: entry!, origin, words: this.memory.copyWords(), records, tables };
     cells[layout.levels[0] + LEVEL.runCount] = 0;
     return this.kernel.faults.length === 0 || entry!(origin) === 0 ? call : undefined;
   }
 
   private write(plan: Plan, inputs: readonly unknown[]): void {
-    const {
-      layout,
-      tables,
-      planner: { arrays },
-      kernel: { scalars },
-    } = this;
-    const memory = area();
+    const { layout, tables, memory } = this;
+    const { scalars } = this.kernel;
+    const { arrays } = this.planner;
     const { cells } = memory;
-    const start = layout.levels[0];
-    for (let k = 0; k < plan.cells.length; k++) cells[start + k] = plan.cells[k];
-    for (let l = 0; l < layout.levels.length; l++) writeRuns(layout.levels[l], plan.runs[l]);
+    if (plan.image === undefined) this.writeLevels(plan);
+    else memory.restoreWords(layout.levels[0], plan.image);
     for (let s = 0; s < scalars.length; s++) {
       const value = inputs[scalars[s].input];
       if (typeof value === "bigint") memory.bigCells[layout.scalars + s] = value;
       else cells[layout.scalars + s] = +(value as number);
     }
     for (let r = 0; r < arrays.length; r++) {
-      const input = inputs[arrays[r].array];
-      const { storage, offset } = firstOf(input);
-      cells[layout.references[arrays[r].position]] =
-        memory.addressOfStorage(storage) + (offset + plan.bases[r]) * (storage.data as TypedArray).BYTES_PER_ELEMENT;
+      const { array: slot, position, form } = arrays[r];
+      const array = form === "array" ? (inputs[slot] as DistArray) : firstOf(inputs[slot]);
+      const { storage } = array;
+      cells[layout.references[position]] =
+        (storage.address >= 0 ? storage.address : memory.addressOfStorage(storage)) +
+        (array.offset + plan.bases[r]) * (storage.data as TypedArray).BYTES_PER_ELEMENT;
       const writers = plan.writers[r];
       for (let w = 0; w < writers.length; w++) {
-        if (arrays[r].form === "array") (input as DistArray).noteWrite(writers[w]);
-        else for (const member of membersOf(input)) member.noteWrite(writers[w]);
+        if (form !== "array") for (const member of membersOf(inputs[slot])) member.noteWrite(writers[w]);
+        else if (array.copies.writer !== writers[w]) array.noteWrite(writers[w]);
       }
     }
     for (let t = 0; t < tables.length; t++) this.writeTable(tables[t], inputs[tables[t].array]);
   }
 
+  private writeLevels(plan: Plan): void {
+    const { memory } = this;
+    const { levels } = this.layout;
+    const { cells } = memory;
+    cells.set(plan.cells, levels[0]);
+    for (let l = 0; l < levels.length; l++) {
+      const cell = levels[l];
+      const runs = plan.runs[l];
+      cells[cell + LEVEL.runs] = memory.placeRuns(runs);
+      cells[cell + LEVEL.runCount] = runs.length;
+      if (runs.length === 0) continue;
+      const start = runs[0].index;
+      const last = runs[runs.length - 1];
+      const end = last.index + (last.count - 1) * last.indexStep;
+      cells[cell + LEVEL.lowest] = start < end ? start : end;
+      cells[cell + LEVEL.highest] = start < end ? end : start;
+    }
+    if (!plan.isCut && this.planner.keeps && !memory.hasSpilled) plan.image = memory.copyWords(levels[0]);
+  }
+
   private writeTable({ form, dtypes: [dtype], written, position }: Placed, input: unknown): void {
-    const memory = area();
+    const { memory } = this;
     const { cells } = memory;
     const cell = this.layout.references[position];
     const size = TYPED_ARRAYS[dtype].BYTES_PER_ELEMENT;
@@ -162,7 +181,7 @@ export class LoadedKernel {
   run(inputs: readonly unknown[]): { fault: Fault; values: unknown[] } | undefined {
     const { kernel, tables } = this;
     const status = this.entry!(this.origin);
-    area().end(true);
+    this.memory.end(true);
     if (this.mode === "remote") this.engines.remote.length = 0;
     for (let t = 0; t < tables.length; t++)
       if (tables[t].written && tables[t].form === "column") (inputs[tables[t].array] as Column).scatter();
@@ -175,7 +194,7 @@ export class LoadedKernel {
   }
 
   private results(inputs: readonly unknown[], first: number): Results {
-    const { cells, bigCells } = area();
+    const { cells, bigCells } = this.memory;
     return { inputs, numbers: cells, bigints: bigCells, first: this.layout.results + first };
   }
 
@@ -188,16 +207,4 @@ export class LoadedKernel {
       else (inputs[target] as Described).links!(key, inputs[owner], value);
     }
   }
-}
-
-function writeRuns(cell: number, runs: readonly UnitRun[]): void {
-  const memory = area();
-  const { cells } = memory;
-  cells[cell + LEVEL.runs] = memory.placeRuns(runs);
-  cells[cell + LEVEL.runCount] = runs.length;
-  if (runs.length === 0) return;
-  const last = runs[runs.length - 1];
-  const end = last.index + (last.count - 1) * last.indexStep;
-  cells[cell + LEVEL.lowest] = Math.min(runs[0].index, end);
-  cells[cell + LEVEL.highest] = Math.max(runs[0].index, end);
 }

@@ -79,6 +79,33 @@ export class LevelFrame {
     return this.inUnits(this.formatRuns(first, step, count), first, step);
   }
 
+  /** For a whole range: the runs of `count` indices from `first`, which it has. */
+  cut(first: number, count: number): readonly UnitRun[] {
+    const { runs } = this;
+    if (runs.length !== 1) return this.select(first, first + count - 1);
+    const { index, indexStep, slot, slotStep, count: held } = runs[0];
+    let from = first - index;
+    let to = from + count - 1;
+    if (indexStep !== 1) {
+      from = small(Math.ceil(from / indexStep));
+      to = small(Math.floor(to / indexStep));
+    }
+    if (from < 0) from = 0;
+    if (to >= held) to = held - 1;
+    if (to < from) return NO_RUNS;
+    return [
+      {
+        count: to - from + 1,
+        index: index + from * indexStep,
+        indexStep,
+        slot: small(slot + from * slotStep),
+        slotStep,
+        unit: from,
+        unitStep: 1,
+      },
+    ];
+  }
+
   /** The run of `at(range, index, …)`, if this process has it. */
   selectOne(index: number): readonly UnitRun[] {
     return this.select(this.range.checkIndex(index), index);

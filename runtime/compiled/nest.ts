@@ -21,6 +21,7 @@ import { SITE_VERSION } from "./site";
 import type { Site } from "./site";
 import { DescribedFunction, singleton, traitOfDescription } from "./steps";
 import { toolchain } from "./toolchain";
+import type { Trait } from "./variant";
 
 /** The parts of a nest that close over the program's variables. */
 export interface Closures {
@@ -51,6 +52,7 @@ class CompiledNest implements Outcome {
   private readonly capped: string;
   private readonly kernels: KernelTiers | undefined;
   private readonly describe: (() => Description) | undefined;
+  private readonly trait: Trait | undefined;
   private readonly noNative: string | undefined;
   private wastefulUpTo = -1;
 
@@ -75,6 +77,7 @@ class CompiledNest implements Outcome {
         ? undefined
         : new KernelTiers(site, policy, this.cap === WASM ? this.capped : undefined, this.cause);
     this.describe = site.body && (() => site.body!);
+    this.trait = this.describe && traitOfDescription(this.describe);
   }
 
   run(operands: unknown[], closures: Closures): void {
@@ -82,9 +85,11 @@ class CompiledNest implements Outcome {
     // Version 1 does not pass the body.
     const count = operands.length - (site.id === undefined ? 0 : 1);
     const headers = site.at ? [singleton(operands[0], operands[1])] : operands.slice(0, count);
-    for (let k = 0; k < headers.length; k++)
-      if (Number.isSafeInteger(headers[k]) && (headers[k] as number) >= 0)
-        headers[k] = new CollapsedRange(headers[k] as number);
+    for (let k = 0; k < headers.length; k++) {
+      const header = headers[k];
+      if (typeof header === "number" && Number.isSafeInteger(header) && header >= 0)
+        headers[k] = new CollapsedRange(header);
+    }
     this.reason = this.capped;
     if (kernels === undefined) return this.runSlowly(operands, headers, closures);
     if (this.wastefulUpTo >= 0 && sizeOf(headers) <= this.wastefulUpTo) {
@@ -93,9 +98,7 @@ class CompiledNest implements Outcome {
     }
 
     headers.push(
-      describe === undefined
-        ? operands[count]
-        : new DescribedFunction(describe, closures.links, traitOfDescription(describe)),
+      describe === undefined ? operands[count] : new DescribedFunction(describe, closures.links, this.trait),
     );
     this.notNative = undefined;
     const progress = kernels.run(headers, this);

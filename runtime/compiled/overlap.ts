@@ -4,24 +4,35 @@ import type { DistArray } from "../model/array";
 import { membersOf } from "./plan";
 import type { KernelReference } from "./variant";
 
-export function anyOverlap(references: readonly KernelReference[], inputs: readonly unknown[]): boolean {
-  for (let r = 0; r < references.length; r++) {
-    const own = references[r];
-    if (!own.written || !isInHeap(own)) continue;
-    for (let o = 0; o < references.length; o++) {
-      const other = references[o];
-      if (!isInHeap(other) || (other.array === own.array && own.form !== "family")) continue;
-      const a = inputs[own.array];
-      const b = inputs[other.array];
+export class Overlaps {
+  /** Each written reference, followed by one that it must lie apart from. */
+  private readonly pairs: readonly KernelReference[];
+
+  constructor(references: readonly KernelReference[]) {
+    const inHeap = references.filter(isInHeap);
+    this.pairs = inHeap
+      .filter(own => own.written)
+      .flatMap(own =>
+        inHeap.flatMap(other => (other.array !== own.array || own.form === "family" ? [own, other] : [])),
+      );
+  }
+
+  areIn(inputs: readonly unknown[]): boolean {
+    const { pairs } = this;
+    for (let k = 0; k < pairs.length; k += 2) {
+      const own = pairs[k];
+      const other = pairs[k + 1];
+      const a = inputs[own.array] as DistArray;
+      const b = inputs[other.array] as DistArray;
       if (
         own.form === "array" && other.form === "array"
-          ? mayOverlap(a as DistArray, b as DistArray)
+          ? a.storage === b.storage && mayOverlap(a, b)
           : othersOverlap(own, a, other, b)
       )
         return true;
     }
+    return false;
   }
-  return false;
 }
 
 const isInHeap = ({ form }: KernelReference): boolean => form === "array" || form === "family" || form === "view";
@@ -48,8 +59,8 @@ function bytesOf({ form }: KernelReference, value: unknown): [number, number][] 
   return views.map(({ byteOffset, byteLength }) => [byteOffset, byteOffset + byteLength]);
 }
 
+/** Of two on one storage. */
 function mayOverlap(a: DistArray, b: DistArray): boolean {
-  if (a.storage !== b.storage) return false;
   const [lowA, highA] = offsetBounds(a);
   const [lowB, highB] = offsetBounds(b);
   return lowA <= highB && lowB <= highA;

@@ -15,13 +15,13 @@ import { DIMENSION, LEVEL, sizeOf } from "./kernel-area";
 import type { AreaLayout } from "./kernel-area";
 import type { LevelFrame, UnitRun } from "./level-frame";
 import { Refusal } from "./refusal";
-import type { Signature } from "./site";
+import type { Input, Signature } from "./site";
 import type { Interface, KernelReference } from "./variant";
 
 /** A nest whose bounds differ on every entry fills the table, and then pays only for a look-up. */
 const MOST_PLANS = 64;
 const MISSES_BEFORE_FORGETTING = 4096;
-/** With this many plans, a nest is taken to have bounds that move, and each new plan is cut from that of the whole ranges. */
+/** With this many plans for the same layouts, a nest is taken to have bounds that move, and each new plan is cut from that of the whole ranges. */
 const PLANS_BEFORE_CUTTING = 4;
 const INDEX_LIMIT = 2 ** 31;
 const DIMENSION_CELLS = sizeOf(DIMENSION);
@@ -36,7 +36,11 @@ export interface Plan {
   readonly bases: readonly number[];
   readonly writers: readonly (readonly Group[])[];
   /** The area from its first level on, but for what `runs` tells. */
-  readonly cells: readonly number[];
+  readonly cells: Float64Array;
+  /** Whether it is that of the whole ranges, from which each entry cuts its `runs`. */
+  readonly isCut: boolean;
+  /** For one that is not cut, once it has been written: the area from its first level on, with the records of its runs. */
+  image: Int32Array | undefined;
   /** Why a dense kernel cannot take these strides. */
   readonly sparse: string | undefined;
   /** About how many bytes it goes through on an average process, once a time loop has asked. */
@@ -60,10 +64,14 @@ export class Planner {
   private readonly signature: Signature;
   private readonly known = new Map<number, Plan>();
   private readonly wholes = new Map<number, Plan>();
+  private readonly headerInputs: readonly Input[];
+  /** How many entries have lacked a plan, by the key of their layouts. */
+  private readonly counts = new Map<number, number>();
+  private last: Plan | undefined = undefined;
   private cuts = true;
   private misses = 0;
   /** An outer location's position changes between entries. */
-  private readonly keeps: boolean;
+  readonly keeps: boolean;
 
   constructor(
     private readonly kernel: Interface,
@@ -72,6 +80,7 @@ export class Planner {
     this.arrays = kernel.references
       .map((reference, position) => ({ ...reference, position }))
       .filter(({ form }) => form === "array" || form === "family");
+    this.headerInputs = kernel.levels.map(level => level.header);
     this.signature = {
       levels: kernel.levels,
       references: this.arrays.map(array => ({
@@ -92,85 +101,114 @@ export class Planner {
     );
   }
 
-  /** Throws unless every access obeys the subscript rules. */
+  /** Throws unless every access obeys the subscript rules. One that is cut is good until the next call. */
   planFor(inputs: readonly unknown[]): Plan {
-    if (!this.keeps) return this.makePlan(inputs);
-    const cut = this.cuts && this.known.size >= PLANS_BEFORE_CUTTING ? this.cutPlan(inputs) : undefined;
-    return cut ?? this.keptPlan(inputs, this.known);
-  }
-
-  private keptPlan(inputs: readonly unknown[], plans: Map<number, Plan>): Plan {
-    const key = this.keyOf(inputs);
-    const known = plans.get(key);
-    if (known !== undefined && this.matches(known, inputs)) return known;
-    const plan = this.makePlan(inputs);
-    if (plans.size >= MOST_PLANS && ++this.misses % MISSES_BEFORE_FORGETTING === 0) plans.clear();
-    if (plans.size < MOST_PLANS) plans.set(key, plan);
-    return plan;
-  }
-
-  /** Good until the next call. Undefined if the whole ranges break a rule or a stride that their parts may not. */
-  private cutPlan(inputs: readonly unknown[]): Plan | undefined {
-    const { levels } = this.kernel;
-    const whole = inputs.slice();
-    for (let l = 0; l < levels.length; l++) {
-      const header = inputs[levels[l].header];
-      if (header instanceof Header && header.step === 1) whole[levels[l].header] = header.range;
+    let plan = this.last;
+    if (plan === undefined || !this.matches(plan, inputs, plan.isCut)) {
+      if (!this.keeps) return this.makePlan(inputs, false);
+      plan = this.last =
+        this.find(inputs, this.known) ??
+        (this.movesOften(inputs) ? this.wholePlan(inputs) : undefined) ??
+        this.keep(inputs, this.known);
     }
-    let plan: Plan | undefined;
-    try {
-      plan = this.keptPlan(whole, this.wholes);
-    } catch {
-      // The exact plan will tell whether this is an error.
-    }
-    if (plan === undefined || plan.sparse !== undefined) return void (this.cuts = false);
-    const runs: (readonly UnitRun[])[] = [];
-    for (let l = 0; l < levels.length; l++) {
-      const header = inputs[levels[l].header] as Header;
-      runs.push(
-        header === whole[levels[l].header]
-          ? plan.levels[l].runs
-          : plan.levels[l].select(header.first, header.first + header.count - 1),
-      );
+    if (!plan.isCut) return plan;
+    const { headerInputs } = this;
+    const runs = new Array<readonly UnitRun[]>(headerInputs.length);
+    for (let l = 0; l < headerInputs.length; l++) {
+      const header = inputs[headerInputs[l]];
+      const level = plan.levels[l];
+      runs[l] = isPlainPart(header) ? level.cut(header.first, header.count) : level.runs;
     }
     plan.runs = runs;
     return plan;
   }
 
+  private find(inputs: readonly unknown[], plans: Map<number, Plan>): Plan | undefined {
+    const known = plans.get(this.keyOf(inputs));
+    return known !== undefined && this.matches(known, inputs, false) ? known : undefined;
+  }
+
+  /** For an entry that has no plan: whether arrays laid out like these have had several. */
+  private movesOften(inputs: readonly unknown[]): boolean {
+    const key = this.keyOfLayouts(inputs);
+    const count = (this.counts.get(key) ?? 0) + 1;
+    if (this.counts.size >= MOST_PLANS) this.counts.clear();
+    this.counts.set(key, count);
+    return this.cuts && (count > PLANS_BEFORE_CUTTING || this.known.size >= MOST_PLANS);
+  }
+
+  private keep(inputs: readonly unknown[], plans: Map<number, Plan>): Plan {
+    const plan = this.makePlan(inputs, plans === this.wholes);
+    if (plans.size >= MOST_PLANS && ++this.misses % MISSES_BEFORE_FORGETTING === 0) plans.clear();
+    if (plans.size < MOST_PLANS) plans.set(this.keyOf(inputs), plan);
+    return plan;
+  }
+
+  /** Undefined if the whole ranges break a rule or a stride that their parts may not. */
+  private wholePlan(inputs: readonly unknown[]): Plan | undefined {
+    const whole = inputs.slice();
+    for (let l = 0; l < this.headerInputs.length; l++) {
+      const header = inputs[this.headerInputs[l]];
+      if (isPlainPart(header)) whole[this.headerInputs[l]] = header.range;
+    }
+    try {
+      const plan = this.find(whole, this.wholes) ?? this.keep(whole, this.wholes);
+      if (plan.sparse === undefined) return plan;
+    } catch {
+      // The exact plan will tell whether this is an error.
+    }
+    this.cuts = false;
+    return undefined;
+  }
+
   private keyOf(inputs: readonly unknown[]): number {
-    const {
-      arrays,
-      kernel: { levels },
-    } = this;
-    let key = 0;
-    for (let l = 0; l < levels.length; l++) {
-      const header = inputs[levels[l].header] as Range | Header;
+    const { headerInputs } = this;
+    let key = this.keyOfLayouts(inputs);
+    for (let l = 0; l < headerInputs.length; l++) {
+      const header = inputs[headerInputs[l]] as Range | Header;
       key = header instanceof Header ? mix(mix(key, header.first), header.count) : mix(key, header.extent);
     }
+    return key >> 1;
+  }
+
+  private keyOfLayouts(inputs: readonly unknown[]): number {
+    const { arrays } = this;
+    let key = 0;
     for (let r = 0; r < arrays.length; r++) key = mix(key, layoutOf(firstOf(inputs[arrays[r].array])).id);
     return key >> 1;
   }
 
-  private matches(plan: Plan, inputs: readonly unknown[]): boolean {
-    const {
-      arrays,
-      kernel: { levels },
-    } = this;
+  private matches(plan: Plan, inputs: readonly unknown[], asWhole: boolean): boolean {
+    const { arrays, headerInputs } = this;
+    const { headers, layouts } = plan;
     if (plan.active !== world.active || plan.atLocation !== world.atLocation) return false;
-    for (let l = 0; l < levels.length; l++)
-      if (!sameHeader(inputs[levels[l].header] as Range | Header, plan.headers[l])) return false;
+    for (let l = 0; l < headerInputs.length; l++) {
+      let range = inputs[headerInputs[l]] as Range | Header;
+      let known = headers[l];
+      if (range instanceof Header) {
+        if (!asWhole || range.step !== 1) {
+          if (!(known instanceof Header)) return false;
+          if (range.first !== known.first || range.count !== known.count || range.step !== known.step) return false;
+          known = known.range;
+        }
+        range = range.range;
+      }
+      if (range !== known && (known instanceof Header || !range.alignedWith(known))) return false;
+      if (range.dimension?.bound) return false;
+    }
     for (let r = 0; r < arrays.length; r++) {
-      const array = firstOf(inputs[arrays[r].array]);
-      if (array.layout !== plan.layouts[r] || !array.live) return false;
+      const { array: input, form } = arrays[r];
+      const array = form === "array" ? (inputs[input] as DistArray) : firstOf(inputs[input]);
+      if ((array.layout ?? layoutOf(array)) !== layouts[r] || !array.live) return false;
     }
     return true;
   }
 
-  private makePlan(inputs: readonly unknown[]): Plan {
+  private makePlan(inputs: readonly unknown[], isCut: boolean): Plan {
     const { kernel, layout, arrays } = this;
     const frame = this.frameOf(inputs);
     const start = layout.levels[0];
-    const cells = new Array<number>(layout.end - start).fill(0);
+    const cells = new Float64Array(layout.end - start);
     for (let l = 0; l < frame.levels.length; l++) {
       const { range, runs } = frame.levels[l];
       const cell = layout.levels[l] - start;
@@ -191,13 +229,15 @@ export class Planner {
       levels: frame.levels,
       runs: frame.levels.map(level => level.runs),
       cells,
+      isCut,
+      image: undefined,
       sparse,
       bytes: undefined,
     };
   }
 
   /** Returns why a dense kernel cannot take it, if one cannot. */
-  private writeArray(cells: number[], frame: Frame, r: number): string | undefined {
+  private writeArray(cells: Float64Array, frame: Frame, r: number): string | undefined {
     const { layout, kernel } = this;
     const { data, dimensions } = frame.references[r];
     const { subscripts } = this.signature.references[r];
@@ -236,14 +276,4 @@ export class Planner {
 
 const TOO_MANY_INDICES = new Refusal("a range has 2^31 indices or more");
 
-function sameHeader(a: Range | Header, b: Range | Header): boolean {
-  if (a instanceof Header)
-    return (
-      b instanceof Header &&
-      a.first === b.first &&
-      a.count === b.count &&
-      a.step === b.step &&
-      sameHeader(a.range, b.range)
-    );
-  return (a === b || (!(b instanceof Header) && a.alignedWith(b))) && a.dimension?.bound !== true;
-}
+const isPlainPart = (header: unknown): header is Header => header instanceof Header && header.step === 1;

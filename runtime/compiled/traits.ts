@@ -42,14 +42,14 @@ export function traitOf(value: unknown): Trait {
   if (typeof value !== "object" && typeof value !== "function")
     return typeof value === "symbol" ? "opaque a symbol" : typeof value;
   if (value === null) return "null";
+  if (DistArray.is(value)) {
+    const rank = value.axes.length;
+    return (ARRAY_TRAITS[rank] ??= interned(dtype => `array ${dtype} ${rank}`))(value.dtype);
+  }
   if (BUILTINS.has(value)) return builtinTrait(BUILTINS.get(value)!);
   // Even `instanceof` would run a proxy's code.
   if (host.isProxy(value)) return PROXY.trait;
   if (typeof value === "function") return "function";
-  if (value instanceof DistArray) {
-    const rank = value.axes.length;
-    return (ARRAY_TRAITS[rank] ??= interned(dtype => `array ${dtype} ${rank}`))(value.dtype);
-  }
   if (value instanceof Marked) return value.trait;
   if (value instanceof Header) return "header";
   if (value instanceof Range) return "range";

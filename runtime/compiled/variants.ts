@@ -25,16 +25,16 @@ export class Candidate {
   used = false;
   /** Made in its first time loop. */
   chainer: Chainer | undefined = undefined;
-  private loaded: LoadedKernel | undefined;
+  loaded: LoadedKernel | undefined = undefined;
 
   constructor(readonly variant: Variant) {
     this.guard = new Guard(variant.guard);
     this.gathers = variant.guard.some(({ operation }) => operation === "items");
   }
 
-  kernel(depth: number, policy: NativePolicy | undefined): LoadedKernel | undefined {
+  load(depth: number, policy: NativePolicy | undefined): LoadedKernel | undefined {
     const { kernel, mode } = this.variant;
-    return kernel && (this.loaded ??= new LoadedKernel(kernel, mode, depth, policy));
+    return kernel && (this.loaded = new LoadedKernel(kernel, mode, depth, policy));
   }
 }
 

@@ -20,6 +20,7 @@ import { world } from "./world";
 
 /** A distributed array, or a view of one. An element lies at `offset` plus the offsets that its axes give. */
 export class DistArray {
+  readonly #brand: undefined;
   private knownShape: readonly number[] | undefined = undefined;
   /** Set by the first collective that takes the array, to find its plans by. */
   layout: object | undefined = undefined;
@@ -51,6 +52,11 @@ export class DistArray {
     this.thirdAxis = axes[2] ?? this.secondAxis;
     this.isBool = dtype === "bool";
     this.takesNumbers = !this.isBool && dtype !== "int64";
+  }
+
+  /** Unlike `instanceof`, this runs no Proxy's code. */
+  static is(value: unknown): value is DistArray {
+    return typeof value === "object" && value !== null && #brand in value;
   }
 
   /** Made when it is asked for, as that takes longer than making a section. */

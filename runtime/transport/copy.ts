@@ -1,5 +1,5 @@
 /** From this length a real memcpy repays its greater fixed cost. A browser has none. */
-const LONG = typeof Buffer === "function" ? 1024 : Infinity;
+const LONG = typeof Buffer === "function" ? 4096 : Infinity;
 
 /** Copies all of `source` to `target[to…]`. They must not overlap. */
 export function copyBytes(target: Uint8Array, to: number, source: Uint8Array): void {

@@ -11,7 +11,7 @@ test.each([1, 4, 6])("groups, ranges, control and arrays keep their rules on %i 
 
 test("each error of the model is raised by the mistakes that it is for", () => {
   // The tier is read by compiled loops, and is tested with them.
-  const codes = Object.keys(modelErrors).filter(code => code !== "BAD_TIER" && code !== "NO_NATIVE");
+  const codes = Object.keys(modelErrors).filter(code => !["BAD_TIER", "BAD_TILING", "NO_NATIVE"].includes(code));
   expect(
     outputOf(hpts(["run", "-n", "2", program("errors.mjs")]))
       .trimEnd()

@@ -23,7 +23,7 @@ export function transferOf(dtype: DType, routes: Routes, transposes = false): Tr
 
 const KIB = 1024;
 /** From this size on, a message that is one piece of an array travels without a buffer. */
-const DIRECT_BYTES = 4 * KIB;
+const DIRECT_BYTES = 64;
 export const LONGEST_MESSAGE = 512 * KIB;
 export const staging = new Scratch();
 
@@ -41,6 +41,12 @@ interface Message {
   readonly direct: boolean;
 }
 
+interface Aim {
+  readonly address: number;
+  readonly offset: number;
+  readonly bytes: readonly Uint8Array[];
+}
+
 /** The sends or the receives of one round. */
 class Side {
   readonly messages: Message[] = [];
@@ -48,12 +54,24 @@ class Side {
   /** Between the array and the buffer. */
   readonly moves: Move[] = [];
 
-  /** Points the direct messages at an array, or at nothing, so that a plan keeps no array alive. */
-  aim(memory: Memory | undefined, offset: number): void {
-    for (let k = 0; k < this.direct.length; k++) {
-      const message = this.direct[k];
-      message.bytes = memory === undefined ? NO_BYTES : bytesOf(memory.data, offset + message.start, message.count);
+  /** The direct messages' bytes for the last two places in the heap, as time loops swap their arrays. */
+  private readonly aims: Aim[] = [];
+
+  /** Points the direct messages at an array. */
+  aim({ data, address }: Memory, offset: number): void {
+    const { direct, aims } = this;
+    let aim = aims[0];
+    if (aim === undefined || aim.address !== address || aim.offset !== offset) aim = aims[1];
+    if (aim === undefined || aim.address !== address || aim.offset !== offset) {
+      aim = { address, offset, bytes: direct.map(({ start, count }) => bytesOf(data, offset + start, count)) };
+      if (address >= 0 && aims.unshift(aim) > 2) aims.pop();
     }
+    for (let k = 0; k < direct.length; k++) direct[k].bytes = aim.bytes[k];
+  }
+
+  /** A view keeps an array alive only outside the heap. */
+  forget(): void {
+    for (let k = 0; k < this.direct.length; k++) this.direct[k].bytes = NO_BYTES;
   }
 }
 
@@ -113,15 +131,15 @@ class BinaryTransfer implements Transfer {
     const { rounds, buffer } = this;
     for (let k = 0; k < rounds.length; k++) {
       const { sends, receives } = rounds[k];
-      runAll(sends.moves, buffer, 0, from, fromOffset);
-      sends.aim(from, fromOffset);
-      receives.aim(to, toOffset);
+      if (sends.moves.length > 0) runAll(sends.moves, buffer, 0, from, fromOffset);
+      if (sends.direct.length > 0) sends.aim(from, fromOffset);
+      if (receives.direct.length > 0) receives.aim(to, toOffset);
       world.transport.exchange(sends.messages, receives.messages);
-      sends.aim(undefined, 0);
-      receives.aim(undefined, 0);
-      runAll(receives.moves, to, toOffset, buffer, 0);
+      if (from.address < 0) sends.forget();
+      if (to.address < 0) receives.forget();
+      if (receives.moves.length > 0) runAll(receives.moves, to, toOffset, buffer, 0);
     }
-    runAll(this.local, to, toOffset, from, fromOffset);
+    if (this.local.length > 0) runAll(this.local, to, toOffset, from, fromOffset);
   }
 }
 

@@ -9,7 +9,7 @@ const MODES = ["edge", "edge", "edge", "cyclic", "cyclic", "clamp", "mirror", "s
 const KINDS = {
   line: ["three", "shifted"],
   plane:
-    `five, diagonal, shifted, pushed, by columns, both, red-black, chessboard, bishops, stripes, thirds, running, row,
+    `five, diagonal, shifted, pushed, by columns, both, red-black, chosen, chessboard, bishops, stripes, thirds, running, row,
     column, source, section, coarse, coefficients, new coefficients, table, family, map`.split(/,\s+/),
   bare: ["add"],
   rows: ["integers", "locations", "reversed", "wall"],

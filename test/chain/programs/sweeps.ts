@@ -63,6 +63,11 @@ function sweepPlane(
           v.set(i, j, 0.2 * (v.at(i.minus(1), j) + v.at(i.plus(1), j) + v.at(i, j.minus(1)) + v.at(i, j.plus(1)))),
         ),
       );
+    case "chosen":
+      return overall(x, i => {
+        const first = (i.index + t) % 2 === 0 ? 0 : 1;
+        overall(columns.for(first, last, 2), j => v.set(i, j, 0.4 * (v.at(i.plus(1), j) + v.at(i, j.minus(1))) + 1));
+      });
     case "chessboard":
       return overall(x, y, (i, j) => {
         if ((i.index + j.index) % 2 !== t % 2) return;
