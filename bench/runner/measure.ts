@@ -49,7 +49,7 @@ function checkingTimer({ row, processes }: Job): Timer {
 
 /** The untimed runs that fill the cache for these peers. After a first run, the native one also waits for its compilers. */
 function primersFor(peers: readonly Peer[]): Runner[] {
-  const usesNative = peers.some(peer => peer === "hpts" || peer === "hpts-mpi" || peer === "hpts-first");
+  const usesNative = peers.some(peer => ["hpts", "hpts-untiled", "hpts-mpi", "hpts-first"].includes(peer));
   return [...(usesNative ? (["hpts-native"] as const) : []), ...peers.filter(peer => peer === "hpts-simd")];
 }
 

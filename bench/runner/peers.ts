@@ -7,6 +7,7 @@ import type { Row, Size } from "./rows";
 export const PEERS = [
   "c",
   "hpts",
+  "hpts-untiled",
   "hpts-mpi",
   "hpts-simd",
   "hpts-first",
@@ -57,6 +58,8 @@ export function runKernel(
     case "hpts":
     case "hpts-first":
       return start(onThreads);
+    case "hpts-untiled":
+      return start(onThreads, { HPTS_TILING: "off" });
     case "hpts-mpi":
       return start([...mpirun, node, builtProgram(kernel)]);
     case "hpts-native":

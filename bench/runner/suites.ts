@@ -15,7 +15,7 @@ export interface Suite {
 
 function mainPeers(row: Row, processes: number): Peer[] {
   if (row.section === "collective") return ["c", "hpts"];
-  const onThreads: Peer[] = ["c", "hpts", "hpts-simd", "hpts-first"];
+  const onThreads: Peer[] = ["c", "hpts", "hpts-untiled", "hpts-simd", "hpts-first"];
   return processes > 1 ? [...onThreads, "hpts-mpi"] : onThreads;
 }
 
@@ -31,7 +31,7 @@ export const SUITES: Record<SuiteName, Suite> = {
     title: "Large kernels",
     sections: ["large"],
     base: "c",
-    peers: () => ["c", "hpts"],
+    peers: () => ["c", "hpts", "hpts-untiled"],
     processes: row => (row.huge ? [2] : [1, 2]),
   },
   languages: {
@@ -53,5 +53,5 @@ export const SUITES: Record<SuiteName, Suite> = {
 /** How often a peer is timed unless a number is asked for. The slow ones would take most of the benchmark's time. */
 export function defaultRuns(row: Row, peer: Peer): number {
   if (row.huge || peer === "hpts-library" || peer === "hpts-first") return 1;
-  return peer === "c" || peer === "hpts" ? 3 : 2;
+  return peer === "c" || peer === "hpts" || peer === "hpts-untiled" ? 3 : 2;
 }

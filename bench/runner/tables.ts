@@ -15,6 +15,7 @@ type Column<T> = [heading: string, cell: (item: T) => string | undefined];
 const NAMES: Record<Peer, string> = {
   "c": "C",
   "hpts": "hpts",
+  "hpts-untiled": "Without tiling",
   "hpts-mpi": "Under mpirun",
   "hpts-simd": "No C compiler",
   "hpts-first": "First run",
