@@ -13,6 +13,7 @@ const TOOLS = {
   "kernel.js": "kernel/compile.ts",
   "native.js": "runtime/native/index.ts",
   "cli.js": "cli/main.ts",
+  "thread.js": "cli/thread.ts",
   "compiler.js": "cli/compiler/main.ts",
   "transformer.js": "transformer/hosts/ts-patch.ts",
   "language-service.js": "transformer/hosts/language-service.ts",

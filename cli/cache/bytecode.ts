@@ -1,7 +1,7 @@
 // Loads large CommonJS files with V8's bytecode from an earlier run. Whatever goes wrong here costs only a compilation.
 import { isAscii } from "node:buffer";
 import fs from "node:fs";
-import { createRequire } from "node:module";
+import { Module, createRequire } from "node:module";
 import path from "node:path";
 import { Script } from "node:vm";
 import { crc32 } from "node:zlib";
@@ -29,9 +29,9 @@ export function requireWithBytecode(file: string, given: Readonly<Record<string,
   const source = `(function (exports, require, module, __filename, __dirname) {${text}\n})`;
   const script = new Script(source, { filename: file, cachedData });
   if (script.cachedDataRejected !== false) unsaved.set(name, script);
-  const module = { exports: {} };
+  const module = Object.assign(new Module(file), { filename: file });
   const stock = createRequire(file);
-  const require = (id: string): unknown => given[id] ?? stock(id);
+  const require = Object.assign((id: string): unknown => given[id] ?? stock(id), stock);
   script.runInThisContext()(module.exports, require, module, file, path.dirname(file));
   return module.exports;
 }

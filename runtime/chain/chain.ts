@@ -4,6 +4,7 @@
 //
 // Neighbours wait for each other unless they end their chains at the same exchanges. So the choices here rest only on what
 // is the same on every process.
+import { now } from "../clock";
 import { putOff } from "../memory/put-off";
 import { world } from "../model/world";
 import { observers } from "../observe/observer";
@@ -100,7 +101,7 @@ class Chain {
     this.entries = [];
     this.starter = putOff.finish = undefined;
     const setting = tilingSetting();
-    const start = observers.chain === undefined ? 0 : performance.now();
+    const start = observers.chain === undefined ? 0 : now();
     const cores = coresOf(entries);
     const tiling = tilingOf(cores, typeof setting === "string" ? undefined : setting);
     const exchanges = entries.length - cores.length;
@@ -116,7 +117,7 @@ class Chain {
       charges: entries.map(entry => entry.charge!),
       tile: tiling && tiling.size.map((size, d) => Math.min(size, tiling.high[d] - tiling.low[d] + 1 - tiling.lag[d])),
       cause,
-      milliseconds: performance.now() - start,
+      milliseconds: now() - start,
     });
   };
 }

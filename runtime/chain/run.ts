@@ -1,4 +1,5 @@
 // Carries out a chain: the cores tile by tile, and then the rims and exchanges in the program's order.
+import { now } from "../clock";
 import { world } from "../model/world";
 import type { Entry, ExchangeEntry, LoopEntry } from "./entries";
 import { DIRECTIONS } from "./geometry";
@@ -72,9 +73,9 @@ function runPiece(loop: LoopEntry, low: readonly number[], high: readonly number
 
 function runLoop(loop: LoopEntry): void {
   if (loop.charge === undefined) return loop.run();
-  const start = performance.now();
+  const start = now();
   loop.run();
-  loop.charge.milliseconds += performance.now() - start;
+  loop.charge.milliseconds += now() - start;
 }
 
 function runExchange(exchange: ExchangeEntry): boolean {
@@ -82,9 +83,9 @@ function runExchange(exchange: ExchangeEntry): boolean {
   if (charge === undefined) return exchange.run();
   const { traffic } = world.transport;
   const { bytes, waitMs } = traffic;
-  const start = performance.now();
+  const start = now();
   const isShared = exchange.run();
-  charge.milliseconds += performance.now() - start;
+  charge.milliseconds += now() - start;
   charge.waitMs += traffic.waitMs - waitMs;
   charge.bytes += traffic.bytes - bytes;
   return isShared;

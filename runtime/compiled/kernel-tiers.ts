@@ -1,5 +1,6 @@
 // Picks the variant for each entry to a nest, and runs it.
 import { chain } from "../chain/chain";
+import { now } from "../clock";
 import type { TypedArray } from "../memory/dtype";
 import type { Outcome } from "../observe/observer";
 import { area } from "./area";
@@ -60,7 +61,7 @@ export class KernelTiers {
 
   /** `outcome` is told what ran, or why nothing did. */
   run(given: readonly unknown[], outcome: Outcome): Progress {
-    const entered = this.gathers ? performance.now() : NaN;
+    const entered = this.gathers ? now() : NaN;
     const variants = this.inline ?? this.variantsFor(given[given.length - 1]);
     outcome.reason = this.cap;
     outcome.notChained = undefined;
@@ -106,7 +107,7 @@ export class KernelTiers {
           outcome.reason = obstacle;
           continue;
         }
-        if (bytes > 0) started = performance.now();
+        if (bytes > 0) started = now();
         if (!isWanted) kernel.prepare(plan, inputs);
         else if (!chainer.putOff(plan, inputs)) {
           mayPutOff = false;
@@ -119,10 +120,9 @@ export class KernelTiers {
       if (kernel.wasNative) outcome.tier = "native";
       outcome.notNative = kernel.engines.notNative;
       if (isWanted) return "done";
-      const prepared = bytes > 0 || this.gathers ? performance.now() : NaN;
+      const prepared = bytes > 0 || this.gathers ? now() : NaN;
       const left = kernel.run(inputs);
-      if (prepared >= 0)
-        this.weigh(kernel, bytes, prepared - started, prepared - entered, performance.now() - prepared);
+      if (prepared >= 0) this.weigh(kernel, bytes, prepared - started, prepared - entered, now() - prepared);
       if (left?.fault.kind === "retry") {
         mode = "cautious";
         continue;

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { now } from "../clock";
 import { startBuilder } from "./builders";
 import type { Queue } from "./builders";
 import { isIntact, noteUse, prune, remove } from "./cache";
@@ -49,16 +50,16 @@ export class PendingKernel {
   }
 
   poll(): EntryPoint | string | undefined {
-    if (this.outcome === undefined && performance.now() >= this.nextLook) this.look();
+    if (this.outcome === undefined && now() >= this.nextLook) this.look();
     return this.outcome;
   }
 
   wait(): void {
     this.urgent = true;
-    const deadline = performance.now() + 2 * LONGEST_HOLD;
+    const deadline = now() + 2 * LONGEST_HOLD;
     const sleeper = new Int32Array(new SharedArrayBuffer(4));
     while (this.poll() === undefined) {
-      if (performance.now() > deadline) this.outcome = "the C compiler did not finish";
+      if (now() > deadline) this.outcome = "the C compiler did not finish";
       Atomics.wait(sleeper, 0, 0, LOOK_EVERY);
     }
   }
@@ -69,7 +70,7 @@ export class PendingKernel {
     } catch (error) {
       this.outcome = `nothing can be compiled into the cache: ${(error as Error).message}`;
     }
-    this.nextLook = performance.now() + LOOK_EVERY;
+    this.nextLook = now() + LOOK_EVERY;
   }
 
   private loadIfBuilt(): EntryPoint | string | undefined {
@@ -114,8 +115,8 @@ export class PendingKernel {
   /** Sees that the source is queued, and that a builder will come to it. */
   private supervise(): string | undefined {
     const { stem } = this;
-    if (performance.now() < this.nextSupervision) return undefined;
-    this.nextSupervision = performance.now() + SUPERVISE_EVERY;
+    if (now() < this.nextSupervision) return undefined;
+    this.nextSupervision = now() + SUPERVISE_EVERY;
     if (isHeld(`${stem}.lock`)) return undefined;
     if (this.builders === MOST_BUILDERS) return "the C compiler was stopped each time it was started";
     if (!this.isQueued()) this.enqueue();

@@ -41,7 +41,7 @@ function launchRank({ program, args, count }: Launch, launcher: Launcher): void 
 }
 
 async function launchThreads({ program, args, count }: Launch): Promise<never> {
-  const pool = new Pool({ program, args, count, graceMs: GRACE_MS });
+  const pool = new Pool({ entry: `${__dirname}/thread.js`, program, args, count, graceMs: GRACE_MS });
   process.once("SIGINT", () => void exit(pool, INTERRUPTED, "SIGINT"));
   // A container's first process is sent only the signals that it handles.
   if (process.pid === 1) process.once("SIGTERM", () => void exit(pool, TERMINATED, "SIGTERM"));

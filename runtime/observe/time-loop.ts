@@ -1,3 +1,4 @@
+import { now } from "../clock";
 import { observers } from "./observer";
 import type { Outcome } from "./observer";
 
@@ -9,12 +10,12 @@ let depth = 0;
 export const startsNest = (): boolean => observers.loop !== undefined && depth === 0;
 
 export function timeLoop(outcome: Outcome, run: () => void): void {
-  const start = performance.now();
+  const start = now();
   depth++;
   try {
     run();
   } finally {
     depth--;
-    observers.loop?.(outcome, performance.now() - start);
+    observers.loop?.(outcome, now() - start);
   }
 }

@@ -1,4 +1,5 @@
 // Tells the user, once, when seconds have gone to loops in library mode.
+import { now } from "../clock";
 import { host } from "../host";
 
 /** Shorter loops are not timed, as reading the clock would show in their cost. */
@@ -39,13 +40,13 @@ function warnInJest(): void {
 /** Loops inside this one are counted once, but each is a chance to speak before it ends. */
 export function timeUncompiled(run: () => void): void {
   if (mayBeUncompiledTest) warnInJest();
-  if (depth++ === 0) outermostStart = performance.now();
+  if (depth++ === 0) outermostStart = now();
   try {
     run();
   } finally {
     depth--;
   }
-  const totalMs = spentMs + performance.now() - outermostStart;
+  const totalMs = spentMs + now() - outermostStart;
   if (depth === 0) spentMs = totalMs;
   if (totalMs < PATIENCE_MS || !isWatching) return;
   isWatching = false;

@@ -1,3 +1,4 @@
+import { now } from "../clock";
 import type { Transport } from "../transport/transport";
 import type { Charge, Details, observers } from "../observe/observer";
 import { ChainTotals } from "./chains";
@@ -45,7 +46,7 @@ export class Profiler {
     this.noted.set(row, details);
     row.calls++;
     const { lastChain } = this;
-    row.milliseconds += milliseconds - (lastChain.end > performance.now() - milliseconds ? lastChain.milliseconds : 0);
+    row.milliseconds += milliseconds - (lastChain.end > now() - milliseconds ? lastChain.milliseconds : 0);
     this.adopt(row);
   };
 
@@ -60,7 +61,7 @@ export class Profiler {
     });
     this.owners.clear();
     this.chained.milliseconds += report.milliseconds;
-    this.lastChain = { end: performance.now(), milliseconds: report.milliseconds };
+    this.lastChain = { end: now(), milliseconds: report.milliseconds };
     this.chains.add(report, rows);
   };
 
@@ -73,7 +74,7 @@ export class Profiler {
     const { traffic } = this.transport;
     const { chained } = this;
     const ownCost = (): Charge => ({
-      milliseconds: performance.now() - chained.milliseconds,
+      milliseconds: now() - chained.milliseconds,
       waitMs: traffic.waitMs - chained.waitMs,
       bytes: traffic.bytes - chained.bytes,
     });

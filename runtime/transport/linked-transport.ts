@@ -1,3 +1,4 @@
+import { now } from "../clock";
 import { Ledger } from "./ledger";
 import type { Link } from "./link";
 import type { LinkState, Snapshot, Stray } from "./snapshot";
@@ -108,12 +109,12 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
   }
 
   private wait(rounds: number): void {
-    if (rounds === 0) this.waitStart = performance.now();
+    if (rounds === 0) this.waitStart = now();
     this.idle(rounds);
   }
 
   private endWait(): void {
-    this.traffic.waitMs += performance.now() - this.waitStart;
+    this.traffic.waitMs += now() - this.waitStart;
     this.resume();
   }
 

@@ -141,7 +141,7 @@ describe("the cache", () => {
       folder = path.join(cwd, "cache/bytecode");
     outputOf(runIn(cwd, "app.ts"));
     const saved = fs.readdirSync(folder).map(name => path.join(folder, name));
-    expect(saved).toHaveLength(2);
+    expect(saved).toHaveLength(3);
     for (const file of saved) fs.writeFileSync(file, fs.readFileSync(file).fill("damage", 1000));
     write(cwd, { "value/index.ts": "export const value = 2;" });
     expect(outputOf(runIn(cwd, "app.ts"))).toBe("2\n");

@@ -9,7 +9,7 @@ const [length, loops, msEach] = process.argv.slice(2).map(Number);
 const x = new BlockRange(length, new Procs1().dim(0));
 let now = 0;
 let readings = 0;
-performance.now = () => (readings++, now);
+process.uptime = () => (readings++, now / 1000);
 for (let k = 0; k < loops; k++) {
   const end = now + msEach;
   if (k % 2 === 0) overall(x, () => overall(length, () => void (now = end)));

@@ -1,3 +1,4 @@
+import { now } from "../../clock";
 import type { HptsError } from "../../errors/catalogue";
 import { ANSWER_MS, strayMessage } from "../diagnose";
 import { LinkedTransport } from "../linked-transport";
@@ -45,13 +46,13 @@ export class MpiTransport extends LinkedTransport<MpiLink> {
   finish(limitMs = Infinity): boolean {
     const { mpi, overseer } = this;
     const request = newRequest();
-    const start = performance.now();
+    const start = now();
     const balance = Int32Array.of(this.ledger.balance());
     const total = new Int32Array(1);
     this.pinned.push(balance, total);
     mpi.sum(balance, total, request);
     for (let summed = false, reported = false; !(summed ||= mpi.test(request)) || total[0] !== 0;) {
-      const waited = performance.now() - start;
+      const waited = now() - start;
       if (waited > limitMs) return false;
       if (!reported && limitMs === Infinity && (summed || waited > patienceMs(this.count))) {
         overseer.report(this.stopped("ended"));
@@ -80,14 +81,14 @@ export class MpiTransport extends LinkedTransport<MpiLink> {
   protected halt(stray: Stray): never {
     const snapshot = this.waiting(this.options.place(), stray);
     this.overseer.report(snapshot);
-    for (const until = performance.now() + ANSWER_MS; performance.now() < until; pause(1)) this.review();
+    for (const until = now() + ANSWER_MS; now() < until; pause(1)) this.review();
     return this.fail(strayMessage(snapshot, new Map()));
   }
 
   /** It never sleeps, because MPI moves data only while it is being called. */
   protected idle(): void {
     this.mpi.yieldCore();
-    const waited = performance.now() - this.waitStart;
+    const waited = now() - this.waitStart;
     if (waited < this.reviewAt) return;
     this.reviewAt = waited + REVIEW_EVERY_MS;
     if (!this.reported && waited > patienceMs(this.count)) {

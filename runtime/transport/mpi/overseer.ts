@@ -1,4 +1,5 @@
 // An MPI job has no supervisor. Process 0 diagnoses while it waits, and processes that fail elect one to speak.
+import { now } from "../../clock";
 import type { HptsError } from "../../errors/catalogue";
 import { diagnose } from "../diagnose";
 import { pause } from "../pause";
@@ -77,13 +78,13 @@ export class Overseer {
   }
 
   private listenFor(milliseconds: number): void {
-    const until = performance.now() + milliseconds;
+    const until = now() + milliseconds;
     do {
       pause(1);
       // Some libraries take in a message during one probe and show it only to the next.
       this.listen();
       this.listen();
-    } while (performance.now() < until);
+    } while (now() < until);
   }
 
   private record(snapshot: Snapshot): void {

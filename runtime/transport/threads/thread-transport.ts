@@ -1,3 +1,4 @@
+import { now } from "../../clock";
 import { LinkedTransport } from "../linked-transport";
 import type { Snapshot, Stray } from "../snapshot";
 import type { Call, Members, Postponement } from "../transport";
@@ -78,7 +79,7 @@ export class ThreadTransport extends LinkedTransport<Channel> {
       this.spinning = this.spin && (++this.misses <= MISSES || this.waitStart - this.lastSpin > RETRY_MS);
       if (this.spinning) this.lastSpin = this.waitStart;
     }
-    if (this.spinning) this.spinning = performance.now() - this.waitStart < SPIN_MS;
+    if (this.spinning) this.spinning = now() - this.waitStart < SPIN_MS;
     else this.sleep();
   }
 

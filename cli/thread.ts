@@ -1,0 +1,11 @@
+// dist/thread.js: what the threads of `hpts run` start with. It loads the runtime, which joins the run, from cached bytecode.
+import { Module } from "node:module";
+import { join } from "node:path";
+import { threadId } from "node:worker_threads";
+import { requireWithBytecode, saveBytecode } from "./cache/bytecode";
+
+const file = join(__dirname, "runtime.js");
+const runtime = requireWithBytecode(file);
+require.cache[file] = Object.assign(new Module(file), { filename: file, exports: runtime, loaded: true });
+// Before the program runs: its kernels change V8's flags, which bytecode must match.
+if (threadId === 1) saveBytecode();
