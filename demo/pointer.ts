@@ -11,9 +11,10 @@ export function watchPointer(canvas: HTMLCanvasElement): () => Spoon[] {
       // A quick hand jumps further than the spoon is wide, so the gap is filled.
       const [dx, dy] = [x - last.x, y - last.y];
       const count = Math.ceil(Math.hypot(dx, dy) / 0.015);
-      const hue = performance.now() / 4000;
+      const drag = 0.4 / count;
+      const hue = performance.now() / 6000;
       for (let k = 0; k < count; k++)
-        strokes.push({ x: x - (k * dx) / count, y: y - (k * dy) / count, dx: dx / count, dy: dy / count, hue });
+        strokes.push({ x: x - (k * dx) / count, y: y - (k * dy) / count, dx: drag * dx, dy: drag * dy, hue });
     }
     last = { x, y };
   });

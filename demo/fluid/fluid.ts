@@ -9,10 +9,10 @@ import type { Spoon } from "./spoons.js";
 import { swirl } from "./swirl.js";
 
 /** In cells. */
-const SPOON_RADIUS = 13;
+const SPOON_RADIUS = 11;
 /** The parts of the speed and of the dye that outlast a step. */
-const SPEED_KEPT = 0.998;
-const DYE_KEPT = 0.996;
+const SPEED_KEPT = 0.996;
+const DYE_KEPT = 0.994;
 
 export class Fluid {
   private velocity = [newField(), newField()];
@@ -46,7 +46,7 @@ export class Fluid {
   private stir({ x, y, dx, dy, hue }: Spoon): void {
     const { velocity, dyes } = this;
     const [u, v] = velocity;
-    const colour = dyes.map((_, channel) => 1.5 * tint(hue, channel));
+    const colour = dyes.map((_, channel) => 1.2 * tint(hue, channel));
     const [row, column] = [y * SIZE, x * SIZE];
     const from = (centre: number): number => Math.max(0, Math.floor(centre - SPOON_RADIUS));
     const to = (centre: number): number => Math.min(SIZE - 1, Math.ceil(centre + SPOON_RADIUS));

@@ -2,7 +2,7 @@ import { overall } from "hpts";
 import { columns, rows, share } from "./grid.js";
 import type { Field } from "./grid.js";
 
-const STRENGTH = 0.12;
+const STRENGTH = 0.2;
 
 /** Gives small eddies back the spin that interpolation takes from them. `curl` is working space. */
 export function swirl(u: Field, v: Field, curl: Field): void {

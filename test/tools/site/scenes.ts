@@ -16,7 +16,7 @@ export const save = () => savePng("out.png", hp.zeros([2, 2]));
 
 export function randoms() {
   const [x, y] = square(30);
-  const a = hp.fillRandom(hp.zeros([x, y]), 5, { distribution: "normal" });
+  const a = hp.fillRandom(hp.zeros([x, y]), 5);
   hp.overall(x, y, (i, j) => a.set(i, j, Math.sqrt(Math.abs(a.at(i, j))) / hp.random(1, 30 * i.index + j.index)));
   return hp.sum(a);
 }
