@@ -6,15 +6,22 @@ const COMPILER = join(__dirname, "compiler.js");
 /** Nearly all that a compiler makes stays alive, so collecting it is wasted time. */
 const FLAGS = ["--min-semi-space-size=128", "--max-semi-space-size=128"];
 
+/** Node's arguments and environment for a command of the compiler's bundle. */
+export const compilerCommand = (args: readonly string[]): { words: string[]; env: NodeJS.ProcessEnv } => ({
+  words: [...FLAGS, COMPILER, ...args],
+  // Node reads these certificates as it starts, and the compiler has no use for them.
+  env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+});
+
 /**
  * Runs a command of the compiler's bundle and returns what it printed, or exits as it did if it failed.
  * It has a process of its own, so that a program never carries the compiler's heap.
  */
 export function callCompiler(args: readonly string[], stdout: "inherit" | "pipe"): string {
   const { spawnSync } = process.getBuiltinModule("node:child_process") as typeof childProcess;
-  const result = spawnSync(process.execPath, [...FLAGS, COMPILER, ...args], {
-    // Node reads these certificates as it starts, and the compiler has no use for them.
-    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+  const { words, env } = compilerCommand(args);
+  const result = spawnSync(process.execPath, words, {
+    env,
     stdio: ["ignore", stdout, "inherit"],
     encoding: "utf8",
   });

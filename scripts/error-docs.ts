@@ -9,7 +9,7 @@ const ROOT = path.join(__dirname, "..");
 
 /** The sections, with the files of their catalogues. */
 const SECTIONS: Record<string, string[]> = {
-  "Groups, ranges, control and arrays": ["runtime/errors/model.ts"],
+  "Groups, ranges, control and arrays": ["runtime/errors/arguments.ts", "runtime/errors/model.ts"],
   "Collectives": ["runtime/errors/collectives.ts"],
   "Runs and processes": ["runtime/errors/run.ts"],
   "Files": ["runtime/errors/io.ts"],

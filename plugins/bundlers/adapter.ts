@@ -10,12 +10,12 @@ export interface Adapter {
   /** Whether its own hooks write the service worker. */
   readonly addsIsolator?: boolean;
   /** Whether it follows imports, without which a team's module cannot be linked. */
-  bundles(): boolean;
+  bundles(context: UnpluginBuildContext): boolean;
   /** The code of the link to the script for a team's module. */
   link(context: UnpluginBuildContext, source: string): string;
   /** Sees to it that `file` is compiled again when that may give another result. */
   watch(context: UnpluginBuildContext, file: string, compiled: Compiled): void;
-  readonly hooks?: Pick<UnpluginOptions, "vite" | "esbuild" | "webpack">;
+  readonly hooks?: Pick<UnpluginOptions, "vite" | "esbuild" | "rollup" | "webpack">;
 }
 
 export const watchDependencies: Adapter["watch"] = (context, _file, { dependencies }) => {

@@ -35,6 +35,9 @@ export function compileFile(program: ts.Program, file: ts.SourceFile, always: bo
   return { dependencies, output: emit(program, file), error: errors.length > 0 ? describe(file, errors) : undefined };
 }
 
+/** The compiler's helpers, such as those for `using`, look for older copies on `this`, which Rollup warns of in a module. */
+const HELPER_GUARD = /(?<=^var __\w+ = )\(this && this\.__\w+\) \|\| /gm;
+
 function emit(program: ts.Program, file: ts.SourceFile): Compiled["output"] {
   const texts: { code?: string; map?: string } = {};
   program.emit(file, (name, text) => (texts[name.endsWith(".map") ? "map" : "code"] = text));
@@ -42,7 +45,7 @@ function emit(program: ts.Program, file: ts.SourceFile): Compiled["output"] {
   if (texts.code === undefined) return undefined;
   const { version, names, mappings } = JSON.parse(texts.map!) as SourceMap;
   return {
-    code: texts.code.replace(/\/\/# sourceMappingURL=.*\s*$/, ""),
+    code: texts.code.replace(/\/\/# sourceMappingURL=.*\s*$/, "").replace(HELPER_GUARD, ""),
     map: { version, names, mappings, sources: [file.fileName], sourcesContent: [file.text] },
   };
 }

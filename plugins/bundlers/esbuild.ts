@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import type { BuildFailure, BuildOptions, OnLoadResult, Plugin, PluginBuild } from "esbuild";
+import type { UnpluginBuildContext } from "unplugin";
 import { isTypeScript } from "../../cli/runnable";
 import { watchDependencies } from "./adapter";
 import type { Adapter } from "./adapter";
@@ -13,29 +14,25 @@ import { compile } from "./workspace";
 
 const BUILT = "hpts-built";
 
-export function esbuildAdapter({ isolate }: Options): Adapter {
-  /** Those of the application's build, which is set up before any that it leads to. */
-  let options: BuildOptions;
-  return {
-    knowsTypeScript: true,
-    addsIsolator: true,
-    bundles: () => options.bundle === true,
-    link: (_context, source) =>
-      linkTo(`new URL(file, ${ownUrlOf(options)})`, `import file from ${quote(`${BUILT}:${source}`)};`),
-    watch: watchDependencies,
-    hooks: {
-      esbuild: {
-        onResolveFilter: /\.hpts-(worker|link)\.js$/,
-        onLoadFilter: /\.([cm]?[jt]s|[jt]sx)$/,
-        setup(build) {
-          if (scriptBuilds.has(build.initialOptions.plugins!)) return;
-          options = build.initialOptions;
-          setUp(build, isolate === true);
-        },
-      },
+/** One plugin may serve several builds. */
+const optionsOf = (context: UnpluginBuildContext): BuildOptions =>
+  (context.getNativeBuildContext!() as { build: PluginBuild }).build.initialOptions;
+
+export const esbuildAdapter = ({ isolate }: Options): Adapter => ({
+  knowsTypeScript: true,
+  addsIsolator: true,
+  bundles: context => optionsOf(context).bundle === true,
+  link: (context, source) =>
+    linkTo(`new URL(file, ${ownUrlOf(optionsOf(context))})`, `import file from ${quote(`${BUILT}:${source}`)};`),
+  watch: watchDependencies,
+  hooks: {
+    esbuild: {
+      onResolveFilter: /\.hpts-(worker|link)\.js$/,
+      onLoadFilter: /\.([cm]?[jt]s|[jt]sx)$/,
+      setup: build => (scriptBuilds.has(build.initialOptions.plugins!) ? undefined : setUp(build, isolate === true)),
     },
-  };
-}
+  },
+});
 
 /** The lists of plugins that scripts are built with. */
 const scriptBuilds = new WeakSet<Plugin[]>();

@@ -79,7 +79,9 @@ function pluginFor(adapter: Adapter, { isolate }: Options): UnpluginOptions {
       handler(code, id) {
         const file = withoutQuery(id);
         const output = adapter.readsFiles && isOwnSource(file) ? compileIn(this, file, code) : undefined;
-        const linked = adapter.bundles() ? linkTeams(output?.code ?? code, file, text => this.warn(text)) : undefined;
+        const linked = adapter.bundles(this)
+          ? linkTeams(output?.code ?? code, file, text => this.warn(text))
+          : undefined;
         return linked === undefined ? output : { code: linked, map: output?.map ?? null };
       },
     },

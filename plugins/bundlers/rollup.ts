@@ -9,9 +9,14 @@ export const linkToChunk: Adapter["link"] = (context, source) => {
   return linkTo(`new URL(import.meta.ROLLUP_FILE_URL_${(context as unknown as Rollup.PluginContext).emitFile(chunk)})`);
 };
 
+const isOwnCycle = ({ code, ids = [] }: Rollup.RollupLog): boolean =>
+  code === "CIRCULAR_DEPENDENCY" && ids.every(id => /[\\/]dist[\\/]web[\\/](?:kernel|runtime)[\\/]/.test(id));
+
 export const rollupAdapter = (): Adapter => ({
   knowsTypeScript: false,
   bundles: () => true,
   link: linkToChunk,
   watch: watchDependencies,
+  // The cycles among hpts's own modules are harmless, and nothing that a user could mend.
+  hooks: { rollup: { onLog: (_level: string, log: Rollup.RollupLog) => !isOwnCycle(log) } },
 });

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Environment, EnvironmentModuleNode, Plugin, PluginOption, UserConfig } from "vite";
+import type { DevEnvironment, Environment, EnvironmentModuleNode, Plugin, PluginOption, UserConfig } from "vite";
 import { watchDependencies } from "./adapter";
 import type { Adapter } from "./adapter";
 import type { Compiled } from "./compile-file";
@@ -25,6 +25,17 @@ export function viteAdapter({ isolate }: Options, forWorkers: () => PluginOption
   let base = "/";
   /** What the dev server has made of each file, by environment. */
   const served = new Map<string, Map<string, string>>();
+
+  /** An edit can change what another file compiles to, whether or not that one imports the edited file. */
+  function invalidateAfter(edited: string, { moduleGraph, name }: DevEnvironment): EnvironmentModuleNode[] {
+    if (!/\.(?:[cm]?[jt]sx?|json)$/.test(edited)) return [];
+    suspectAll();
+    const stale = [...(served.get(name) ?? [])]
+      .filter(([file, outcome]) => outcomeOf(compile(file, false)) !== outcome)
+      .flatMap(([file]) => [...(moduleGraph.getModulesByFile(file) ?? [])]);
+    for (const module of stale) moduleGraph.invalidateModule(module);
+    return stale;
+  }
 
   const hooks: Partial<Plugin> = {
     config(config: UserConfig & { test?: { browser?: { enabled?: boolean } } }) {
@@ -51,22 +62,18 @@ export function viteAdapter({ isolate }: Options, forWorkers: () => PluginOption
       },
     },
 
-    // An edit can change what another file compiles to, whether or not that one imports the edited file.
-    hotUpdate({ file: edited, modules }) {
-      suspectAll();
-      const { moduleGraph, name } = this.environment;
-      const stale = new Set<EnvironmentModuleNode>();
-      const outcomes = served.get(name) ?? new Map<string, string>();
-      for (const [file, outcome] of /\.(?:[cm]?[jt]sx?|json)$/.test(edited) ? outcomes : []) {
-        if (outcomeOf(compile(file, false)) === outcome) continue;
-        for (const module of moduleGraph.getModulesByFile(file) ?? []) stale.add(module);
-      }
-      for (const module of stale) moduleGraph.invalidateModule(module);
-      return stale.size === 0 ? undefined : [...new Set([...modules, ...stale])];
+    hotUpdate({ file, modules }) {
+      const stale = invalidateAfter(file, this.environment);
+      return stale.length === 0 ? undefined : [...new Set([...modules, ...stale])];
     },
 
-    // Vitest watches without hot updates.
-    watchChange: suspectAll,
+    // Vitest watches with no hot updates.
+    configureServer({ config, watcher, environments }) {
+      if (config.server.hmr !== false) return;
+      watcher.prependListener("all", (_event, file) =>
+        Object.values(environments).map(each => invalidateAfter(file, each)),
+      );
+    },
 
     // Vite would give the URL that a page has for it.
     resolveFileUrl: ({ moduleId, relativePath }) =>

@@ -5,17 +5,18 @@ import type { ResolveHook } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { findCached } from "../../cli/cache/lookup";
+import { compilerCommand } from "../../cli/call-compiler";
 import { isTypeScript } from "../../cli/runnable";
 import { sourceAt } from "../sources";
 
 /** The path of the compiled file. It rejects with the compiler's report. */
 export async function compileModule(file: string): Promise<string> {
   const source = realpathSync(file);
-  const command = [join(__dirname, "compiler.js"), "prepare", source, "true"];
+  const { words, env } = compilerCommand(["prepare", source, "true"]);
   return (
     findCached({ source, transform: true }) ??
     new Promise((resolve, reject) =>
-      execFile(process.execPath, command, { maxBuffer: Infinity }, (error, output, report) =>
+      execFile(process.execPath, words, { env, maxBuffer: Infinity }, (error, output, report) =>
         error ? reject(new Error(report.trim() || error.message)) : resolve(output),
       ),
     )

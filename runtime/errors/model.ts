@@ -2,10 +2,9 @@ import { catalogue } from "./catalogue";
 
 /** Errors of groups, ranges, control constructs and arrays. */
 export const modelErrors = catalogue({
-  BAD_ARGUMENT: ["{what} is {value}.", "Pass {expected}."],
   TOO_FEW_PROCESSES: [
     "A {shape} grid needs {needed} processes, but the active group has {available}.",
-    "Start more with `hpts run -n {needed}` or `mpirun -n {needed}`, or leave the sizes out to use the processes there are.",
+    "Start more with `hpts run -n {needed}` or `mpirun -n {needed}`, or leave the sizes out to use the processes there are. A team has as many as its processes option.",
   ],
   BAD_MEMBERS: [
     "The members {members} cannot form the grid: {problem}.",

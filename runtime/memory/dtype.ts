@@ -1,3 +1,4 @@
+import { argumentErrors } from "../errors/arguments";
 import { show } from "../errors/catalogue";
 import { modelErrors } from "../errors/model";
 
@@ -27,7 +28,7 @@ export interface Elements {
 
 export function checkDType(dtype: unknown): DType {
   if (dtype === "object" || (typeof dtype === "string" && Object.hasOwn(TYPED_ARRAYS, dtype))) return dtype as DType;
-  throw modelErrors.BAD_ARGUMENT({
+  throw argumentErrors.BAD_ARGUMENT({
     what: "The dtype",
     value: show(dtype),
     expected: `one of ${Object.keys(TYPED_ARRAYS).join(", ")} or object`,

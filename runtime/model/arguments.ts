@@ -1,5 +1,5 @@
+import { argumentErrors } from "../errors/arguments";
 import { show } from "../errors/catalogue";
-import { modelErrors } from "../errors/model";
 import { small } from "./arithmetic";
 
 /** Returns `value` if it is an integer of at least `least`. */
@@ -28,5 +28,5 @@ export function checkOptions(what: string, options: unknown, known: readonly str
 }
 
 export function badArgument(what: string, value: unknown, expected: string): Error {
-  return modelErrors.BAD_ARGUMENT({ what, value: show(value), expected });
+  return argumentErrors.BAD_ARGUMENT({ what, value: show(value), expected });
 }

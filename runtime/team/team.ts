@@ -83,7 +83,9 @@ export class TeamBase {
     const what = `An argument of ${show(name)}`;
     const packed = packArguments(what, args);
     const watched = (options.canvas ?? options.onFrame) !== undefined;
-    const task: Task = cloning(what, () => structuredClone({ kind: "call", name, watched, ...packed }));
+    // Not within the arrow, where webpack 5.114's minifier confuses `name` with `what`.
+    const call: Task = { kind: "call", name, watched, ...packed };
+    const task = cloning(what, () => structuredClone(call));
     weighDown(task, packed.sharedBytes);
     const job = new Job(task, options, (...cause) => this.cancel(...cause), this.platform);
     this.queue.add(job);

@@ -58,5 +58,5 @@ export async function buildEsm(stdin, names) {
     );
   writeDist("esm/package.json", '{ "type": "module" }\n');
   const licenceOf = name => `${name}\n\n${fs.readFileSync(path.join(root, "node_modules", name, "LICENSE"), "utf8")}`;
-  writeDist("esm/LICENSES.txt", BUNDLED.map(licenceOf).join("\n\n"));
+  writeDist("LICENSES.txt", BUNDLED.map(licenceOf).join("\n\n"));
 }

@@ -14,17 +14,15 @@ const ENTRIES = ["runtime/entries/index.ts", "runtime/entries/compiled.ts"].conc
 const STAND_INS = {
   "runtime/node/install.ts": "runtime/web/install.ts",
   "runtime/node/collectives.ts": "runtime/collectives/index.ts",
-  "kernel/targets/c/module.ts": "runtime/web/no-c.ts",
+  "kernel/targets/c/module.ts": "runtime/web/left-out.ts",
+  "kernel/ir/print.ts": "runtime/web/left-out.ts",
   "watr/compile": "runtime/web/assemble.ts",
 };
 
-/** A bundler may leave out any other module whose exports are not used. */
-const SIDE_EFFECTS = [
-  "./runtime/entries/*.js",
-  "./runtime/web/entries/*.js",
-  "./runtime/web/install.js",
-  "./runtime/web/symbols.js",
-];
+/** Some bundlers look for this list in the package's own manifest, and others in the nearest. */
+const SIDE_EFFECTS = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8"))
+  .sideEffects.filter(pattern => pattern.startsWith("./dist/web/"))
+  .map(pattern => pattern.replace("dist/web/", ""));
 
 const outputOf = source => source.replace(/(\.d)?(\.ts)?$/, ".js");
 

@@ -4,7 +4,7 @@ import { CLI, ROOT, hpts, outputOf, project, run } from "../support/programs";
 import { build, outcomeOf, probeAll } from "./support/tiers";
 
 const ORDER = ["library", "js", "wasm", "simd"];
-const WEB_ASSEMBLER = `--require ${JSON.stringify(path.join(__dirname, "support/web-assembler.cjs"))}`;
+const WEB_COMPILER = `--require ${JSON.stringify(path.join(__dirname, "support/web-compiler.cjs"))}`;
 
 describe.each([
   {
@@ -33,7 +33,7 @@ describe.each([
       runs["no heap"] = probeAll(dir, processes, { HPTS_TIER: "simd", HPTS_HEAP_MIB: "0" });
       runs["native, no heap"] = probeAll(dir, processes, { HPTS_TIER: "native", HPTS_HEAP_MIB: "0" });
       if (processes === 1)
-        runs["web"] = probeAll(dir, 1, { HPTS_TIER: "simd", HPTS_CACHE_DIR: project(), NODE_OPTIONS: WEB_ASSEMBLER });
+        runs["web"] = probeAll(dir, 1, { HPTS_TIER: "simd", HPTS_CACHE_DIR: project(), NODE_OPTIONS: WEB_COMPILER });
     }, 600_000);
 
     test.each(names)("%s", name => {

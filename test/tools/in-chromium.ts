@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Page } from "playwright-core";
+import { PNG } from "pngjs";
 import { BUNDLERS, installed, write } from "../support/packed";
 import { ROOT, outputOf, run, testWith } from "../support/programs";
 import { CHROMIUM, ISOLATED, copyOf, edit, open, outcome, placeOf, relaxed, serve, startNode } from "./support";
@@ -237,4 +238,36 @@ inChromium("Vite's dev server compiles, shows diagnostics in its overlay, and fo
   expect(await overlay.locator(".frame").textContent()).toContain("edge.at(i.plus(1), j)");
   await page.close();
   server.stop();
+});
+
+describe("the demo", () => {
+  let dir: string;
+  beforeAll(() => void (dir = copyOf("../../demo")));
+
+  inChromium("is stirred by the mouse, on the chosen number of workers", async () => {
+    const server = await startVite(dir);
+    const { page, logged } = await open(server.url);
+    await page.getByLabel("Jets").uncheck();
+    await page.getByLabel("Workers").selectOption("1");
+    await page.getByText(/steps a second on 1 worker$/).waitFor();
+    await page.getByLabel("Workers").selectOption("2");
+    await page.getByText(/steps a second on 2 workers/).waitFor();
+    const dye =
+      'document.querySelector("canvas").getContext("2d").getImageData(192, 192, 1, 1).data.slice(0, 3).some(Boolean)';
+    expect(await page.evaluate(dye)).toBe(false);
+    const { x, y, width, height } = (await page.locator("canvas").boundingBox())!;
+    for (const part of [0.4, 0.55]) await page.mouse.move(x + part * width, y + height / 2);
+    await page.waitForFunction(dye);
+    expect(logged.filter(line => /^Uncaught|hpts/.test(line))).toEqual([]);
+    await page.close();
+    server.stop();
+  });
+
+  test("runs under hpts run", () => {
+    outputOf(installed(BUNDLERS).run("hpts", ["run", "-n", "2", "run.ts", "20"], { cwd: dir }));
+    const { width, data } = PNG.sync.read(fs.readFileSync(path.join(dir, "out/fluid.png")));
+    // The first jet is red, and starts right of the middle. No dye has reached the corner.
+    const redAt = (x: number, y: number) => data[4 * width * (Math.round(y * width) + x)];
+    expect([redAt(0.8125, 0.52) > 150, redAt(0, 0)]).toEqual([true, 0]);
+  });
 });

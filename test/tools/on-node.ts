@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { gzipSync } from "node:zlib";
 import { BUNDLERS, installed, write } from "../support/packed";
 import { ROOT, outputOf, project, run, testWith } from "../support/programs";
 import { CHROMIUM, copyOf, edit, open, outcome, placeOf, relaxed, serve, startNode } from "./support";
@@ -21,7 +22,7 @@ function runBundle(dir: string, job: string, needsHpts = false) {
 
 describe("the bundlers' plugin", () => {
   const FOR_NODE = ["esbuild-node", "esbuild-node-cjs", "rollup-node", "webpack-node-cjs", "vite-node"];
-  const FOR_PAGES = ["esbuild-browser", "rollup-browser", "webpack-browser"];
+  const FOR_PAGES = ["esbuild-browser", "rollup-browser", "webpack-browser-min", "vite-browser"];
   let dir: string;
   beforeAll(() => {
     dir = copyOf("app");
@@ -34,23 +35,26 @@ describe("the bundlers' plugin", () => {
   });
 
   testWith("Chromium", Boolean(CHROMIUM)).each(FOR_PAGES)("%s does so in a page", async job => {
-    write(dir, { [`${job}/index.html`]: '<script type="module" src="main.js"></script>' });
+    if (job !== "vite-browser") write(dir, { [`${job}/index.html`]: '<script type="module" src="main.js"></script>' });
     const { page, printed } = await open(await serve(path.join(dir, job)));
     expect(JSON.parse(await printed(/^\{/))).toEqual(outcome());
     await page.close();
   });
 
-  test("fails each build with a diagnostic", () => {
-    const broken = copyOf("app");
-    edit(broken, "settings.ts", "1", "0");
-    const jobs = ["esbuild-browser", "rollup-browser", "webpack-browser", "vite-browser"];
-    const lines = outputOf(node(broken, "bundle.mjs", ...jobs))
-      .trim()
-      .split("\n");
-    expect(lines).toEqual(jobs.map(() => expect.stringMatching(SHIFT_PAST_GHOSTS)));
+  test("keeps a page within 150 kB, gzipped", () => {
+    const assets = path.join(dir, "vite-browser/assets");
+    const scripts = fs.readdirSync(assets).filter(file => file.endsWith(".js"));
+    const sizes = scripts.map(file => gzipSync(fs.readFileSync(path.join(assets, file))).length);
+    expect(sizes.reduce((a, b) => a + b)).toBeLessThan(150_000);
   });
 
-  test("follows edits to the files that a loop depends on, in each watcher", async () => {
+  test("fails Vite's build with a diagnostic", () => {
+    const broken = copyOf("app");
+    edit(broken, "settings.ts", "1", "0");
+    expect(outputOf(node(broken, "bundle.mjs", "vite-browser"))).toMatch(SHIFT_PAST_GHOSTS);
+  });
+
+  test("fails the others too, and follows edits to the files that a loop depends on", async () => {
     const watched = copyOf("app");
     const jobs = ["esbuild-node", "rollup-node", "webpack-node-cjs"];
     const watcher = startNode(["bundle.mjs", ...jobs], watched, { WATCH: "1" });
@@ -65,7 +69,9 @@ describe("the bundlers' plugin", () => {
     }
     await all(errors => errors === "[]");
     edit(watched, "settings.ts", "1", "0");
-    await all(errors => SHIFT_PAST_GHOSTS.test(errors));
+    // A watcher may report its first build before it has begun to watch.
+    const again = setInterval(() => edit(watched, "settings.ts", ";", "; "), 10_000);
+    await all(errors => SHIFT_PAST_GHOSTS.test(errors)).finally(() => clearInterval(again));
     edit(watched, "stencil.ts", "0.25", "0.5");
     edit(watched, "settings.ts", "0", "2");
     await all(errors => errors === "[]");

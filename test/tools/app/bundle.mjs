@@ -32,7 +32,7 @@ const TOOLS = {
       input: "main.ts",
       output: { dir, format, sourcemap: true },
       plugins: [hpts(), nodeResolve({ browser: platform === "browser" })],
-      logLevel: "silent",
+      onLog: (_level, { message }) => report(dir, [message]),
     };
     if (watch)
       rollup.watch(options).on("event", ({ code, error }) => {
@@ -45,9 +45,15 @@ const TOOLS = {
       );
   },
 
-  async webpack(hpts, platform, out) {
+  async webpack(hpts, platform, out, format) {
     const { default: webpack } = await import("webpack");
-    const options = { entry: "./main.ts", mode: "development", devtool: "source-map", watch, plugins: [hpts()] };
+    const options = {
+      entry: "./main.ts",
+      mode: format === "min" ? "production" : "development",
+      devtool: "source-map",
+      watch,
+      plugins: [hpts()],
+    };
     await new Promise(resolve =>
       webpack(
         { ...options, target: platform === "node" ? "node" : "web", output: { path: path.resolve(out) } },
