@@ -71,13 +71,15 @@ describe("examples", () => {
   );
 });
 
-test("links within the project lead somewhere", () => {
+test("links lead to files that the package ships", () => {
   const targets = pages.flatMap(page =>
     [...read(page).matchAll(/\]\((?!https?:)([^)#\s]+)[^)\s]*\)/g)].map(([, target]) =>
       path.join(path.dirname(page), target),
     ),
   );
-  expect(targets.filter(target => !fs.existsSync(path.join(ROOT, target)))).toEqual([]);
+  const shipped = [...JSON.parse(read("package.json")).files, "README.md", "LICENSE"];
+  const isShipped = target => shipped.includes(target.split(path.sep)[0]) && fs.existsSync(path.join(ROOT, target));
+  expect(targets.filter(target => !isShipped(target))).toEqual([]);
 });
 
 test("docs/errors.md is current; `npm run docs:errors` renews it", () => {
