@@ -193,6 +193,31 @@ test("the quick reader of numbers gives the bits of Number, and seldom declines"
   expect(usual.filter(text => Number.isNaN(parse(text))).length).toBeLessThan(10);
 });
 
+test("runs of plain cells give the bits of Number, whatever interrupts them", () => {
+  const plain = fc.oneof(
+    fc.stringMatching(/^-?\d{1,18}$/),
+    fc.stringMatching(/^-?\d{0,9}\.\d{1,9}$/),
+    fc.double({ noNaN: true, noDefaultInfinity: true }).map(String),
+    fc.constantFrom("", "nan", "-0", "5.", " 7", "8 ", '"9"', "+1", "1E3"),
+  );
+  const rows = fc.sample(fc.array(plain, { minLength: 4, maxLength: 4 }), { seed: 15, numRuns: 500 });
+  const table = [["1.5", "2", "3", "4"], ...rows.map(row => row.with(2, "0.25"))];
+  const expected = table.map(row => row.map(cell => (cell === "" ? NaN : Number(cell.replaceAll('"', "")))));
+  const texts = [
+    table.map(row => `${row.join(",")}\n`).join(""),
+    table
+      .map(row =>
+        row
+          .join(";")
+          .replaceAll(".", ",")
+          .replace(/5,(?=;|$)/g, "5"),
+      )
+      .join("\r\n"),
+  ];
+  for (const { values } of loadTexts(texts.map(text => [text, {}])))
+    expect(values!.map(Number)).toEqual(expected.flat());
+});
+
 describe("a long table", () => {
   const cells = (count: number) => Array.from({ length: count }, (_, k) => `${k % 1000}.5`).join();
   const cwd = project({

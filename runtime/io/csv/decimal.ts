@@ -2,8 +2,8 @@
 import { Ascii } from "./ascii";
 
 /** A double holds any integer of this many digits, and the powers of ten in `EXACT_POWERS`. */
-const EXACT_DIGITS = 15;
-const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+export const EXACT_DIGITS = 15;
+export const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 /** Within this, no product below overflows, and no correction underflows. */
 const MAX_POWER = 270;
 /** Well above the relative error of `scale`, which is about 2⁻⁹⁸. */

@@ -2,7 +2,7 @@
 import { ioErrors } from "../../errors/io";
 import { TYPED_ARRAYS } from "../../memory/dtype";
 import type { BinaryDType, TypedArray } from "../../memory/dtype";
-import { Batches } from "./batches";
+import { BATCH_LENGTH, Batches } from "./batches";
 import { mayBeRow } from "./comments";
 import { findDecimalMark } from "./decimal-mark";
 import type { Heading } from "./heading";
@@ -81,6 +81,7 @@ export class RowReader {
   private fillBatch(): boolean {
     const { scanner, batches } = this;
     while (batches.full.length === 0) {
+      this.takeRun();
       if (scanner.nextCell()) {
         if (scanner.start < scanner.end) this.takeCell();
         continue;
@@ -94,6 +95,18 @@ export class RowReader {
       if (scanner.hashed) this.passComment();
     }
     return true;
+  }
+
+  /** The quick way through a row that has no gap so far. It leaves a batch's last element to `takeCell`. */
+  private takeRun(): void {
+    const { scanner, batches } = this;
+    const isPlain = this.sorted.length === 0 && this.firstUsed === 0 && this.emptyLine === undefined;
+    if (!isPlain || this.stored !== scanner.column + 1) return;
+    const count = this.values.storeRun(batches.current, batches.used, BATCH_LENGTH - 1);
+    if (count === 0) return;
+    batches.used += count;
+    this.stored += count;
+    this.lastFilled = scanner.column;
   }
 
   /** Empty cells wait until a later one, or the row's end, shows that the row is no gap. */

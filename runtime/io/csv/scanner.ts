@@ -2,6 +2,7 @@
 import { ioErrors } from "../../errors/io";
 import { Ascii } from "./ascii";
 import { isErrorValue, startsTrailingComment } from "./comments";
+import { EXACT_DIGITS, EXACT_POWERS, parseDecimal } from "./decimal";
 import { Lines, MAX_CELL_BYTES } from "./lines";
 import { SPACES } from "./options";
 
@@ -116,6 +117,54 @@ export class CellScanner {
       this.passStop(stop);
     }
     return true;
+  }
+
+  /**
+   * Reads the row's next cells into `target`, from `start` up to `end`, for as long as they are plainly spelt numbers
+   * with nothing round them. Returns how many it read. `mark` is the decimal mark's byte.
+   */
+  readNumbers(target: Float64Array, start: number, end: number, mark: number): number {
+    const { lines, kinds, plainDelimiter } = this;
+    const { bytes, fillAt } = lines;
+    let { position } = lines;
+    let index = start;
+    while (!this.rowEnded && index < end && position <= fillAt) {
+      // Most cells are short enough to be read in the pass that finds their end.
+      const first = bytes[position] === Ascii.Minus ? position + 1 : position;
+      let at = first;
+      let digits = 0;
+      let markAt = -1;
+      for (; ; at++) {
+        const digit = bytes[at] - Ascii.Zero;
+        if (digit >>> 0 <= 9) digits = digits * 10 + digit;
+        else if (bytes[at] === mark && markAt < 0) markAt = at;
+        else break;
+      }
+      let value = NaN;
+      if (kinds[bytes[at]] && at > first && at - first <= EXACT_DIGITS && markAt !== at - 1) {
+        const size = markAt < 0 ? digits : digits / EXACT_POWERS[at - markAt - 1];
+        value = first > position ? -size : size;
+      } else if (at > first) {
+        while (!kinds[bytes[at]]) at++;
+        if (at - first < GLANCE_BYTES) value = parseDecimal(bytes, position, at, mark);
+      }
+      const stop = bytes[at];
+      if (Number.isNaN(value) || (stop !== plainDelimiter && stop !== Ascii.LineFeed && stop !== Ascii.Return)) break;
+      target[index++] = value;
+      position = at + 1;
+      if (stop === plainDelimiter) continue;
+      lines.endLine(at);
+      position = lines.position;
+      this.rowEnded = true;
+    }
+    lines.position = position;
+    this.column += index - start;
+    return index - start;
+  }
+
+  /** Whether `readNumbers` could not take a delimiter or a comment for a part of a number. */
+  suitsNumbers(mark: number): boolean {
+    return !this.kinds[mark] && !/^[\d-]/.test(this.syntax.comments ?? "");
   }
 
   /** The cell, or its first `length` bytes. */

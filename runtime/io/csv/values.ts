@@ -15,6 +15,7 @@ const NO_MARK = -1;
 export class ValueReader {
   private mark: DecimalMark | undefined;
   private markByte = NO_MARK;
+  private takesRuns = false;
   /** The bytes of the last cell that was read as NaN. */
   private gap = new Uint8Array(0);
   private readonly missing: ReadonlySet<string>;
@@ -29,10 +30,10 @@ export class ValueReader {
     private readonly findMark: () => DecimalMark,
   ) {
     const { decimal, missing = [] } = source.options;
-    if (decimal !== undefined) this.setMark(decimal);
     this.missing = new Set(missing);
     const sentinels = missing.map(text => Number(text.replace(",", "."))).filter(Number.isFinite);
     this.sentinels = sentinels.length > 0 ? new Set(sentinels) : undefined;
+    this.setMark(decimal);
   }
 
   /** Stores the current cell, which is not empty. */
@@ -49,6 +50,11 @@ export class ValueReader {
     if (Number.isNaN(value) && !this.repeatsGap()) value = this.anyNumber();
     target[index] = value;
     if (dtype !== "float64" && !keeps(dtype, value, target[index] as number)) this.refuse();
+  }
+
+  /** Stores as many of the row's next cells as need no care, up to `end`, and returns their number. */
+  storeRun(target: TypedArray, start: number, end: number): number {
+    return this.takesRuns ? this.scanner.readNumbers(target as Float64Array, start, end, this.markByte) : 0;
   }
 
   /** A table may have many missing values, and spells them all alike. */
@@ -78,9 +84,10 @@ export class ValueReader {
     throw ioErrors.CSV_CELL({ file: this.source.file, line, column, value: showCell(cell), reading });
   }
 
-  private setMark(mark: DecimalMark): void {
+  private setMark(mark: DecimalMark | undefined): void {
     this.mark = mark;
-    this.markByte = mark.charCodeAt(0);
+    this.markByte = mark?.charCodeAt(0) ?? NO_MARK;
+    this.takesRuns = this.dtype === "float64" && !this.sentinels && this.scanner.suitsNumbers(this.markByte);
   }
 
   private refuse(): never {
