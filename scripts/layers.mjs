@@ -6,7 +6,7 @@ const ROOT = path.join(import.meta.dirname, "..");
 /** A file belongs to the longest of these that its path starts with. */
 const LAYERS = `
   package.json
-  runtime/host runtime/clock runtime/hash runtime/errors runtime/observe runtime/memory runtime/transport runtime/model
+  runtime/host runtime/clock runtime/koffi runtime/hash runtime/errors runtime/observe runtime/memory runtime/transport runtime/model
   runtime/chain runtime/random runtime/collectives runtime/io runtime/compiled runtime/profile
   runtime/node/cache-folders runtime/native runtime/node runtime/team runtime/entries
   kernel/ir kernel/analysis kernel/passes kernel/specialise kernel/lower kernel/targets kernel runtime/web

@@ -4,7 +4,7 @@ import type { Native } from "../compiled/toolchain";
 import { openCache } from "./cache";
 import { digestOf } from "./digest";
 import { findCompiler } from "./compiler";
-import { loadKoffi } from "./koffi";
+import { loadKoffi } from "../koffi";
 import { PendingKernel } from "./pending-kernel";
 import { describeProcessor } from "./processor";
 
@@ -17,7 +17,7 @@ export function openNative(environment: NodeJS.ProcessEnv = process.env): Native
   const cache = openCache(environment);
   if (typeof cache === "string") return cache;
   const koffi = loadKoffi();
-  if (koffi === undefined) return "the optional package koffi is not installed, or cannot be loaded";
+  if (koffi instanceof Error) return "the optional package koffi is not installed, or cannot be loaded";
 
   const { identity, vectorBytes } = describeProcessor();
   const prefix = digestOf(Buffer.from(`${compiler.identity}\n${identity}`));

@@ -2,7 +2,7 @@
 // varies with the version, so each is tried before it is trusted.
 import { MATH_CALLS, STOCK_MATH } from "../compiled/operators";
 import { hashInteger } from "../hash";
-import type { Koffi } from "./koffi";
+import type { Koffi } from "../koffi";
 import { MATH_POINTER } from "./math-pointer";
 
 const SPECIAL = [0, -0, 1, -1, 0.5, -0.5, 2, 3, -3, 10, 710, -745, 5e-324, 1e22, 1e308, Infinity, -Infinity, NaN];

@@ -5,7 +5,7 @@ import { startBuilder } from "./builders";
 import type { Queue } from "./builders";
 import { isIntact, noteUse, prune, remove } from "./cache";
 import { digestOf } from "./digest";
-import type { Koffi } from "./koffi";
+import type { Koffi } from "../koffi";
 import { HOST, LONGEST_HOLD, isHeld } from "./lock";
 import { findMath, mathNamesIn } from "./math";
 import { MATH_POINTER } from "./math-pointer";

@@ -2,7 +2,7 @@
 import { HEAD, layOutArea } from "../../runtime/compiled/kernel-area";
 import type { Native } from "../../runtime/compiled/toolchain";
 import { openNative } from "../../runtime/native";
-import { loadKoffi } from "../../runtime/native/koffi";
+import { loadKoffi } from "../../runtime/koffi";
 import { emitC } from "../../kernel/targets/c/module";
 import { emitWasm } from "../../kernel/targets/wasm/module";
 import { Sample } from "./programs";
@@ -29,7 +29,7 @@ function expectAgreement(sample: Sample, heap: ArrayBuffer, run: () => number): 
 /** Puts one edge of each table against a page that ends the process if it is touched. */
 function runBesideGuards(native: Native, sample: Sample, edge: "start" | "end", run: (heap: number) => number): number {
   const page = 1 << 16;
-  const protect = loadKoffi()!.load(null).func("mprotect", "int", ["uintptr_t", "size_t", "int"]);
+  const protect = loadKoffi().load(null).func("mprotect", "int", ["uintptr_t", "size_t", "int"]);
   const heap = new ArrayBuffer((2 * sample.program.references.length + 4) * page);
   const base = native.addressOf(new Uint8Array(heap));
   const guards = [2 * page - (base % page)];

@@ -1,5 +1,5 @@
 // The three binary interfaces of MPI, as far as hpts uses them.
-import type { NativeLibrary } from "./koffi";
+import type { NativeLibrary } from "../../koffi";
 
 export interface Abi {
   /** The C type of a handle. */

@@ -1,10 +1,10 @@
 // The few MPI calls that hpts makes, all on MPI_COMM_WORLD.
 import { runErrors } from "../../errors/run";
+import { loadKoffi } from "../../koffi";
+import type { NativeFunction, NativeLibrary } from "../../koffi";
 import { abiOf } from "./abi";
 import type { Abi } from "./abi";
 import { leaveLauncher, riskyLauncher } from "./hydra";
-import { loadKoffi } from "./koffi";
-import type { NativeFunction, NativeLibrary } from "./koffi";
 
 /** Room for an MPI_Request. */
 export type Request = Int32Array;
@@ -47,6 +47,15 @@ export class Mpi {
     // V8 catches a WebAssembly access that is out of bounds through SIGSEGV, whose handler UCX would take over.
     process.env.UCX_ERROR_SIGNALS ??= "";
     const koffi = loadKoffi();
+    if (koffi instanceof Error)
+      throw runErrors.MPI_UNAVAILABLE(
+        {
+          what: "the optional package koffi",
+          problem: koffi.message.split("\n")[0],
+          needed: "it (`npm install koffi`) and an MPI",
+        },
+        { cause: koffi },
+      );
     const problems: string[] = [];
     for (const path of paths) {
       try {

@@ -1,25 +1,23 @@
-import { runErrors } from "../../errors/run";
-
 /** The part of koffi that is used. It is optional, so its own types may be missing. */
 export interface Koffi {
   load(path: string | null, options?: { global: boolean }): NativeLibrary;
+  address(view: ArrayBufferView): bigint;
+  encode(pointer: bigint, type: string, value: bigint): void;
 }
 
 export type NativeFunction = (...values: unknown[]) => number;
 
 export interface NativeLibrary {
-  func(name: string, result: string, parameters: string[]): NativeFunction;
+  func(name: string, result: string, parameters: readonly string[]): NativeFunction;
   symbol(name: string): bigint;
 }
 
-export function loadKoffi(): Koffi {
+/** An error says why it cannot be loaded. */
+export function loadKoffi(): Koffi | Error {
   try {
     return process.getBuiltinModule("node:module").createRequire(__filename)("koffi") as Koffi;
-  } catch (cause) {
-    const problem = (cause as Error).message.split("\n")[0];
-    throw runErrors.MPI_UNAVAILABLE(
-      { what: "the optional package koffi", problem, needed: "it (`npm install koffi`) and an MPI" },
-      { cause },
-    );
+  } catch (error) {
+    // Under jest, what Node throws is of another realm.
+    return new Error((error as Error).message, { cause: error });
   }
 }
