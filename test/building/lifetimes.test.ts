@@ -118,7 +118,7 @@ beforeAll(() => outputOf(run(path.join(ROOT, "node_modules/.bin/tspc"), [], { cw
 describe("with no collector", () => {
   let freeing, library;
   beforeAll(() => {
-    [freeing, library] = ["js", "library"].map(tier => output("lifetimes.js", tier).map(line => JSON.parse(line)));
+    [freeing, library] = ["simd", "library"].map(tier => output("lifetimes.js", tier).map(line => JSON.parse(line)));
   });
 
   test("no way of escape shows a program a freed array", () => {
@@ -134,14 +134,14 @@ describe("with no collector", () => {
   });
 
   test("a file's own loop runs in flat memory, and spares what it exports", () => {
-    const [freed, all] = ["js", "library"].map(tier => output("user.js", tier).join(" ").split(" ").map(Number));
+    const [freed, all] = ["simd", "library"].map(tier => output("user.js", tier).join(" ").split(" ").map(Number));
     expect(freed.slice(0, 4)).toEqual([1001000, 1004000, 7000, 8000]);
     expect(freed[4]).toBeLessThan(40 * LINE_BYTES);
     expect(all[4]).toBeGreaterThan(1000 * LINE_BYTES);
   });
 
   test("random programs give the results of library mode", () => {
-    expect(output("random.js", "js")).toEqual(output("random.js", "library"));
+    expect(output("random.js", "simd")).toEqual(output("random.js", "library"));
     expect(read(cwd, "random.js").match(/arrayScope\(\)/g)!.length).toBeGreaterThanOrEqual(PROGRAMS);
   });
 });
