@@ -21,7 +21,8 @@ function runBundle(dir: string, job: string, needsHpts = false) {
 }
 
 describe("the bundlers' plugin", () => {
-  const FOR_NODE = ["esbuild-node", "esbuild-node-cjs", "rollup-node", "webpack-node-cjs", "vite-node"];
+  // The test of watchers runs what the others make for Node.
+  const FOR_NODE = ["esbuild-node-cjs", "vite-node"];
   const FOR_PAGES = ["esbuild-browser", "rollup-browser", "webpack-browser-min", "vite-browser"];
   let dir: string;
   beforeAll(() => {
