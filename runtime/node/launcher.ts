@@ -1,5 +1,6 @@
 import { runErrors } from "../errors/run";
 import type { Family } from "./mpi-libraries";
+import { kindOfFile } from "./kind-of-file";
 
 /** The MPI launcher that started this process, as its environment shows. */
 export interface Launcher {
@@ -49,7 +50,7 @@ export function findLauncher(env: NodeJS.ProcessEnv = process.env): Launcher | u
 function isInSlurmShell({ SLURM_PTY_PORT, SLURM_TASK_PID }: NodeJS.ProcessEnv): boolean {
   if (!SLURM_PTY_PORT || Number(SLURM_TASK_PID) === process.pid) return false;
   try {
-    return !process.getBuiltinModule("node:fs").statSync(`/proc/${SLURM_TASK_PID}/fd/0`).isFIFO();
+    return !kindOfFile(`/proc/${SLURM_TASK_PID}/fd/0`).isFIFO();
   } catch {
     return true;
   }
@@ -62,7 +63,7 @@ export function checkConnection({ descriptor }: Launcher): void {
 
 function isSocket(descriptor: number): boolean {
   try {
-    return process.getBuiltinModule("node:fs").fstatSync(descriptor).isSocket();
+    return kindOfFile(descriptor).isSocket();
   } catch {
     return false;
   }

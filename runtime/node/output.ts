@@ -2,6 +2,7 @@
 import type * as fs from "node:fs";
 import type * as stream from "node:stream";
 import { pause } from "../transport/pause";
+import { kindOfFile } from "./kind-of-file";
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -44,7 +45,7 @@ function defineLazily(name: string, create: () => unknown): void {
 }
 
 function outputStream(fd: number, write: Write, allowTerminal: boolean): stream.Writable {
-  if (allowTerminal && files().fstatSync(fd).isCharacterDevice()) {
+  if (allowTerminal && kindOfFile(fd).isCharacterDevice()) {
     const { WriteStream, isatty } = process.getBuiltinModule("node:tty");
     if (isatty(fd)) return Object.assign(new WriteStream(fd), { fd }); // Terminals take each write at once, and whole.
   }

@@ -8,6 +8,7 @@ const COUNT = `import { allReduce, print } from "hpts"; print(allReduce(1, "sum"
 const cwd = programs({
   "count.js": COUNT,
   "early.cjs": `if ((process.env.OMPI_COMM_WORLD_RANK ?? process.env.PMI_RANK) === "1") require("absent"); require("hpts").barrier();`,
+  "linked.cjs": `require("hpts/compiled"); require("hpts").print(Object.keys(require.cache).filter(file => file.endsWith("runtime.js")).length);`,
   "parent.js": `import { execFileSync } from "node:child_process"; import { print } from "hpts";
     print(execFileSync(process.execPath, ["count.js"], { encoding: "utf8" }).trim());`,
 });
@@ -19,6 +20,10 @@ describe.each(MPIS)("$name", mpi => {
 
   test.each([1, 3])("gives the bits of a serial run on %i processes", count => {
     expect(outputOf(mpi.run(count, ["traffic.js"], { cwd }))).toBe(serial);
+  });
+
+  test("loads a linked hpts once", () => {
+    expect(outputOf(mpi.run(2, ["linked.cjs"], { cwd }))).toBe("1\n");
   });
 
   test("sends long messages in chunks", () => {
