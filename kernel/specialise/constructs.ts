@@ -1,7 +1,7 @@
 // `overall` and `at`.
 import type { Slot } from "../../runtime/compiled/variant";
 import { integers } from "../ir/bounds";
-import { and, binary, constant, not, numberIn, or, read } from "../ir/build";
+import { and, binary, constant, not, numberIn, or, read, within } from "../ir/build";
 import type { Expr, Triplet } from "../ir/nodes";
 import { callValue, describedClosure } from "./calls";
 import { countAt } from "./captured";
@@ -25,12 +25,17 @@ export function movingHeader(s: Specialiser, range: Outer, operands: readonly Va
   const extent = exprOf(countAt(s, s.guard.step("inquiry", [range.slot], "size"), `${range.name}.size()`) as Scalar);
   const inRange = (index: Scalar): Expr => indexWithin(index, constant(0), binary("-", extent, constant(1)));
   // A triplet that selects anything must start and end within its range.
-  const final =
-    Math.abs(numberIn(step) ?? 0) === 1
-      ? last
-      : scalar(binary("-", last.expr, binary("%", binary("-", last.expr, first.expr), step)), last.nan);
+  const isUnit = Math.abs(numberIn(step) ?? 0) === 1;
+  const final = isUnit
+    ? last
+    : scalar(binary("-", last.expr, binary("%", binary("-", last.expr, first.expr), step)), last.nan);
+  const { MAX_SAFE_INTEGER: most } = Number;
+  const isWhole = isUnit ? constant(true) : within(last.expr, constant(-most), constant(most));
   const empty = kind === "at" ? constant(false) : binary(isFalling ? ">" : "<", exprOf(last), exprOf(first));
-  const valid = and(not(stride.nan ?? constant(false)), or(empty, and(inRange(first), inRange(s.flow.settle(final)))));
+  const valid = and(
+    not(stride.nan ?? constant(false)),
+    or(empty, and(and(inRange(first), isWhole), inRange(s.flow.settle(final)))),
+  );
   check(s, valid, { kind, range: range.slot }, given);
   return {
     kind: "moving",

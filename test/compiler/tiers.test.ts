@@ -16,6 +16,7 @@ describe.each([
       "HPTS_MISALIGNED_SUBSCRIPT",
       "HPTS_DEAD_LOCATION",
       "HPTS_DISPOSED",
+      "HPTS_BAD_ARGUMENT",
     ],
   },
   { file: "ordinary.ts", errors: ["HPTS_BAD_ARGUMENT", "HPTS_ASYNC_BODY", "HPTS_BAD_ELEMENT"] },

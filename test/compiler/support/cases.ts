@@ -455,3 +455,8 @@ probe("simd: sums under min get integer lanes, and may wrap either way [narrowSu
     () => [distance],
   ];
 });
+
+onGrids("wasm: a last bound that is no integer is refused, even for a loop that does nothing", () => {
+  const half = opaque(0.5);
+  overall(x, i => overall(y.for(3, (i.index % 2) + half, -2), () => {}));
+});

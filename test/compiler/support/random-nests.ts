@@ -353,7 +353,8 @@ ${this.nest()}
         () => `(!${this.condition(depth - 1)})`,
         () => `(!${this.number(depth)})`,
       ])();
-    return `(${this.number(depth)} ${this.pick(["<", "<=", ">", ">=", "===", "!=="])} ${this.number(Math.max(depth - 1, 0))})`;
+    // TypeScript can take a bare `<` for the start of type arguments.
+    return `(${this.number(depth)} ${this.pick(["< +", "<=", ">", ">=", "===", "!=="])} ${this.number(Math.max(depth - 1, 0))})`;
   }
 }
 
