@@ -1,4 +1,5 @@
 import path from "node:path";
+import { argumentErrors } from "../../runtime/errors/arguments";
 import { modelErrors } from "../../runtime/errors/model";
 import { hpts, outputOf } from "../support/programs";
 import { expectProperties } from "../support/expect-properties";
@@ -11,7 +12,9 @@ test.each([1, 4, 6])("groups, ranges, control and arrays keep their rules on %i 
 
 test("each error of the model is raised by the mistakes that it is for", () => {
   // The tier is read by compiled loops, and is tested with them.
-  const codes = Object.keys(modelErrors).filter(code => !["BAD_TIER", "BAD_TILING", "NO_NATIVE"].includes(code));
+  const codes = Object.keys({ ...argumentErrors, ...modelErrors }).filter(
+    code => !["BAD_TIER", "BAD_TILING", "NO_NATIVE"].includes(code),
+  );
   expect(
     outputOf(hpts(["run", "-n", "2", program("errors.mjs")]))
       .trimEnd()
