@@ -2,9 +2,10 @@
 // catches up first, so results never depend on what is put off. Rewritten time loops catch up before they end, and before any
 // call that might read a clock or wait for another process.
 //
-// Neighbours wait for each other unless they end their chains at the same exchanges. So the choices here rest only on what
-// is the same on every process.
+// Neighbours wait for each other unless they end their chains at the same exchanges. So that rests only on what is the same on
+// every process.
 import { now } from "../clock";
+import { heldBytes } from "../memory/heap";
 import { putOff } from "../memory/put-off";
 import { world } from "../model/world";
 import { observers } from "../observe/observer";
@@ -12,14 +13,12 @@ import type { Entry, LoopEntry } from "./entries";
 import { runCores, runRest } from "./run";
 import { coresOf } from "./schedule";
 import { tilingSetting } from "./setting";
-import { caches, tilingOf } from "./tiles";
+import { LEAST_BYTES, cachedBytes, caches, tilingOf, wholeTile } from "./tiles";
 
 /** The ghost widths that a chain's exchanges may add up to. A deeper one saves little more traffic, and needs more cache. */
 const MOST_DEPTH = 16;
 const MOST_ENTRIES = 512;
 const MOST_WITHOUT_EXCHANGE = 32;
-/** Smaller loops are in a cache on any machine, and short beside the cost of putting them off. */
-const LEAST_BYTES = 2 << 20;
 const LONGEST_REST = 1023;
 const FULL = "its full depth";
 
@@ -56,7 +55,8 @@ class Chain {
   mayStart(starter: Starter, bytes: number): boolean {
     const setting = tilingSetting();
     if (setting !== "auto") return setting !== "off";
-    return bytes >= LEAST_BYTES && bytes >= 2 * caches().own && this.lonely < 2 && starter.isReady();
+    if (bytes < LEAST_BYTES || bytes < 2 * caches().own || this.lonely >= 2) return false;
+    return heldBytes() > cachedBytes() && starter.isReady();
   }
 
   addLoop(loop: LoopEntry, starter: Starter): void {
@@ -105,9 +105,11 @@ class Chain {
     const cores = coresOf(entries);
     const tiling = tilingOf(cores, typeof setting === "string" ? undefined : setting);
     const exchanges = entries.length - cores.length;
+    // A neighbour may tile, and then makes no exchange before all its cores are done. To wait for it would double the time.
+    const order = tiling ?? (exchanges > 1 && world.transport.count > 1 ? wholeTile(cores) : undefined);
     try {
-      if (tiling !== undefined) runCores(cores, tiling);
-      const alone = runRest(entries, tiling && cores);
+      if (order !== undefined) runCores(cores, order);
+      const alone = runRest(entries, order && cores);
       if (exchanges > 2) this.lonely = 2 * alone > exchanges ? this.lonely + 1 : 0;
     } finally {
       for (let e = 0; e < entries.length; e++) release(entries[e]);

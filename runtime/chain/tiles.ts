@@ -18,6 +18,11 @@ export interface Tiling {
 /** The share of a cache that chains count on. One process alone counts on less: on a shared machine others use it too. */
 const OWN_SHARE = 0.6;
 const SHARED_SHARE = 0.5;
+/** Plain sweeps wait for memory once they fill this share. A virtual machine may be told of a cache that it hardly gets to use. */
+const CACHED_SHARE = 0.75;
+const MOST_CACHED = 24 << 20;
+/** Smaller loops are in a cache on any machine, and short beside the cost of putting them off. */
+export const LEAST_BYTES = 2 << 20;
 /** A kernel's call costs about as much as a few hundred cells. */
 const LEAST_CELLS = 8192;
 const LEAST_ROWS = 4;
@@ -28,6 +33,16 @@ const LEAST_REUSE = 1.3;
 
 let known: Caches | undefined;
 export const caches = (): Caches => (known ??= host.caches());
+
+/** A sweep over no more bytes than this, on each process, finds them in a cache as it is. */
+export function cachedBytes(): number {
+  const { own, shared, sharers } = caches();
+  return Math.max(
+    LEAST_BYTES,
+    2 * own,
+    Math.min(MOST_CACHED, CACHED_SHARE * shared) / Math.min(sharers, world.transport.count),
+  );
+}
 
 const bytesOf = ({ data }: Storage): number => (data as TypedArray).byteLength;
 
@@ -53,12 +68,11 @@ export function tilingOf(cores: readonly Core[], forced: readonly number[] | und
       storages.add(storage);
     }
   }
-  if (swept < LEAST_REUSE * held) return undefined;
+  if (held <= cachedBytes() || swept < LEAST_REUSE * held) return undefined;
   const { own, shared, sharers } = caches();
   const roomIn = (bytes: number): number => (bytes / held) * cells;
   const ownRoom = roomIn(OWN_SHARE * own);
   const sharedRoom = roomIn((SHARED_SHARE * shared) / Math.max(1.6, Math.min(sharers, world.transport.count)));
-  if (cells <= ownRoom) return undefined;
   if (fitBands(tiling, extents, ownRoom)) return tiling;
   return cells > sharedRoom && (fitBands(tiling, extents, sharedRoom) || fitStrips(tiling, extents, sharedRoom))
     ? tiling
@@ -69,7 +83,8 @@ function cellsOf({ low, high }: Core): number {
   return (high[0] - low[0] + 1) * (high[1] - low[1] + 1) * (high[2] - low[2] + 1);
 }
 
-function wholeTile(cores: readonly Core[]): Tiling | undefined {
+/** Undefined if the cores are all empty. */
+export function wholeTile(cores: readonly Core[]): Tiling | undefined {
   let tiling: Tiling | undefined;
   for (let c = 0; c < cores.length; c++) {
     const { low, high, lag } = cores[c];

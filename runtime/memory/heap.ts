@@ -32,6 +32,8 @@ export class Heap {
   /** Memory from here up has never been handed out, so it is still zero. */
   private untouched = KERNEL_AREA;
   private weight = 0;
+  /** Of the blocks that have not been freed. Infinite once an array has not fitted. */
+  held = 0;
   private collectAt = MIN_BYTES_BETWEEN_COLLECTIONS;
 
   // Growing would detach every view, so the memory has its full size at once; only touched pages cost anything.
@@ -47,7 +49,7 @@ export class Heap {
   allocate(dtype: BinaryDType, length: number, zeroed = true): TypedArray | undefined {
     const type = TYPED_ARRAYS[dtype];
     const size = blockSize(length * type.BYTES_PER_ELEMENT);
-    if (size > this.bytes.length) return undefined;
+    if (size > this.bytes.length) return this.refuse();
     // A large block pays for its collection itself, and does not leave it to the next small one.
     const due = this.weight + size >= this.collectAt;
     if (due) this.collect(size);
@@ -56,7 +58,7 @@ export class Heap {
       this.collect(size);
       address = this.free.take(size);
     }
-    if (address < 0) return undefined;
+    if (address < 0) return this.refuse();
 
     if (zeroed && address < this.untouched) this.bytes.fill(0, address, Math.min(address + size, this.untouched));
     if (this.untouched <= HUGE_PAGES_FROM && address + size > HUGE_PAGES_FROM)
@@ -65,16 +67,26 @@ export class Heap {
     const view = new type(this.buffer, address, length);
     this.blocks.set(address, { size, view: new WeakRef(view) });
     this.weight += size + BLOCK_OVERHEAD;
+    this.held += size;
     return view;
+  }
+
+  private refuse(): undefined {
+    this.held = Infinity;
   }
 
   /** Frees a block now. Nothing may use `view` afterwards. */
   release(view: TypedArray): void {
     const block = view.buffer === this.buffer ? this.blocks.get(view.byteOffset) : undefined;
     if (block === undefined) return;
-    this.blocks.delete(view.byteOffset);
-    this.free.give(view.byteOffset, block.size);
+    this.drop(view.byteOffset, block);
     this.weight -= block.size;
+  }
+
+  private drop(address: number, { size }: Block): void {
+    this.blocks.delete(address);
+    this.free.give(address, size);
+    this.held -= size;
   }
 
   /** `incoming` bytes are about to be handed out. */
@@ -82,12 +94,8 @@ export class Heap {
     if (this.blocks.size > 0) host.collectGarbage();
     this.weight = 0;
     for (const [address, block] of this.blocks) {
-      if (block.view.deref() !== undefined) {
-        this.weight += block.size + BLOCK_OVERHEAD;
-      } else {
-        this.blocks.delete(address);
-        this.free.give(address, block.size);
-      }
+      if (block.view.deref() !== undefined) this.weight += block.size + BLOCK_OVERHEAD;
+      else this.drop(address, block);
     }
     const live = this.weight + incoming;
     this.collectAt = live + Math.max(MIN_BYTES_BETWEEN_COLLECTIONS, live / 2);
@@ -106,6 +114,9 @@ export function heap(): Heap | undefined {
   if (created === undefined) created = createHeap();
   return created ?? undefined;
 }
+
+/** No less than the bytes of this process's arrays. */
+export const heldBytes = (): number => heap()?.held ?? Infinity;
 
 /** Without creating it. */
 export const heapBuffer = (): ArrayBuffer | undefined => created?.buffer;

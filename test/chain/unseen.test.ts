@@ -95,8 +95,8 @@ test("arrays too large for a cache are tiled unasked, and the profile says how",
   expect(haloBytes(tiled)).toBe(haloBytes(plain));
 });
 
-test("small arrays are not put off", () => {
-  expect(start(1, undefined, "--profile", "solver.js", "solve", "100").stderr).not.toContain("chain");
+test.each(["100", "400"])("arrays of %s², which fit a cache, are not put off", size => {
+  expect(start(1, undefined, "--profile", "solver.js", "solve", size).stderr).not.toContain("chain");
 });
 
 test("the profile says why a loop cannot be chained", () => {
