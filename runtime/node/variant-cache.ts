@@ -19,7 +19,10 @@ const files = (): typeof fs => process.getBuiltinModule("node:fs");
 const nameOf = (key: string): string =>
   `${key}-${BUILD_ID}-${(hashText(process.versions.v8 + process.arch) >>> 0).toString(36)}`.replace(/[^\w-]/g, "_");
 
-const checksumOf = (text: string): string => (hashText(text) >>> 0).toString(16).padStart(8, "0");
+/** A line has its text twice, so that damage shows. In cold JavaScript a checksum would take a millisecond for each. */
+const lineOf = (text: string): string => text + text;
+const textOf = (line: string): string => line.slice(line.length >> 1);
+const isIntact = (line: string): boolean => line.startsWith("{") && line.slice(0, line.length >> 1) === textOf(line);
 
 let folders: string[] | undefined;
 
@@ -27,10 +30,7 @@ function linesIn(folder: string, key: string): string[] {
   try {
     const file = join(folder, nameOf(key));
     if (!files().existsSync(file) || !isOwn(folder)) return [];
-    return files()
-      .readFileSync(file, "utf8")
-      .split("\n")
-      .filter(line => line.startsWith(checksumOf(line.slice(8))));
+    return files().readFileSync(file, "utf8").split("\n").filter(isIntact);
   } catch {
     return [];
   }
@@ -39,7 +39,7 @@ function linesIn(folder: string, key: string): string[] {
 export function loadVariants(key: string): Variant[] {
   return (folders ??= cacheFolders("kernels"))
     .flatMap(folder => linesIn(folder, key))
-    .map(line => JSON.parse(line.slice(8)) as Variant);
+    .map(line => JSON.parse(textOf(line)) as Variant);
 }
 
 export function saveVariant(key: string, variant: Variant): void {
@@ -49,7 +49,7 @@ export function saveVariant(key: string, variant: Variant): void {
     try {
       mkdirSync(folder, { recursive: true, mode: 0o700 });
       if (!isOwn(folder)) continue;
-      const lines = [...new Set([checksumOf(text) + text, ...linesIn(folder, key)])].slice(0, MOST_VARIANTS);
+      const lines = [...new Set([lineOf(text), ...linesIn(folder, key)])].slice(0, MOST_VARIANTS);
       // Not Math.random, which a program may have seeded.
       const stamp = process.hrtime.bigint();
       const draft = join(folder, `draft-${process.pid}-${stamp}`);
