@@ -33,6 +33,7 @@ export interface Optimised {
 /** Makes a specialised program ready to emit, unless it has obstacles. */
 export function optimise(program: Program, guard: GuardBuilder, request: Request): Obstacle[] | Optimised {
   const { dump, mode } = request;
+  program.hasWideVectors = (request.vectorBytes ?? 0) > 16;
   let scopesClosed = false;
   function run<T>(name: string, pass: (program: Program) => T): T {
     const result = pass(program);

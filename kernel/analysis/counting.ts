@@ -27,8 +27,18 @@ export function countsExactly(loop: Count): boolean {
   );
 }
 
-/** Whether each iteration is one further along than the last, in a dense kernel. */
-export function stepsByOne(program: Program, loop: Loop): boolean {
-  if (loop.kind === "count") return rises(loop) && numberIn(loop.step) === 1;
-  return program.levels[loop.level].pace === 1 && (loop.triplet === undefined || numberIn(loop.triplet.step) === 1);
+/**
+ * How much further along each iteration is than the last, in a dense kernel; NaN if that is not known. A triplet's step
+ * other than 1 holds only for a level whose `indexStep` is 1.
+ */
+export function stepOf(program: Program, loop: Loop): number {
+  if (loop.kind === "count") return (rises(loop) ? 1 : -1) * (numberIn(loop.step) ?? NaN);
+  const { pace } = program.levels[loop.level];
+  return loop.triplet === undefined ? pace : pace === 1 ? (numberIn(loop.triplet.step) ?? NaN) : NaN;
 }
+
+export const stepsByOne = (program: Program, loop: Loop): boolean => stepOf(program, loop) === 1;
+
+/** How many points of its level each iteration of a loop with lanes passes. */
+export const pointsPerIteration = (loop: Loop & { kind: "overall" }): number =>
+  loop.triplet === undefined ? 1 : numberIn(loop.triplet.step)!;

@@ -7,10 +7,16 @@ import type { Program } from "../ir/program";
 import type { Region } from "./region";
 import { accessesIn, keyOf } from "../ir/walk";
 
+interface Leeway {
+  readonly isExcused?: (a: Access, b: Access) => boolean;
+  /** A step that the loop is known to have, between any iterations that may change places. */
+  readonly step?: number;
+}
+
 /** The conditions for independence, to be tested on entry; or the store that ties the iterations together. */
 export function independenceOf(
   region: Region,
-  isExcused?: (a: Access, b: Access) => boolean,
+  { isExcused, step }: Leeway = {},
 ): { conditions: Expr[] } | { conflict: Access } {
   const { references } = region.program;
   const all = accessesIn(region.loop.body);
@@ -21,7 +27,7 @@ export function independenceOf(
   for (const store of accesses.filter(statement => statement.kind === "store")) {
     for (const other of accesses) {
       if (references[other.access.reference].array !== references[store.access.reference].array) continue;
-      const proofs = store.access.offsets.map((_, d) => separates(region, store.access, other.access, d));
+      const proofs = store.access.offsets.map((_, d) => separates(region, store.access, other.access, d, step));
       if (proofs.includes(true) || isExcused?.(store.access, other.access)) continue;
       const condition = proofs.find(proof => typeof proof === "object");
       if (condition === undefined) return { conflict: store.access };
@@ -32,7 +38,7 @@ export function independenceOf(
 }
 
 /** Whether dimension `d` keeps `a` in one iteration apart from `b` in every other, or the condition under which it does. */
-export function separates(region: Region, a: Access, b: Access, d: number): boolean | Expr {
+export function separates(region: Region, a: Access, b: Access, d: number, step = 1): boolean | Expr {
   const { references } = region.program;
   const [origin, otherOrigin] = [a, b].map(access => references[access.reference].subscripts[d]);
   if (otherOrigin === undefined || origin.level !== otherOrigin.level || origin.location !== otherOrigin.location)
@@ -42,13 +48,17 @@ export function separates(region: Region, a: Access, b: Access, d: number): bool
   const [first, second] = [a, b].map(access => linearOf(access.offsets[d]));
   const moving = first.terms.filter(term => !region.isInvariant(term.atom));
   const isInteger = origin.level === undefined && origin.location === undefined;
-  if (region.dimensionsOn(a.reference).includes(d))
-    return moving.length === 0 && keyOfLinear(first) === keyOfLinear(second);
+  const gap = first.constant - second.constant;
+  const missesBy = (pace: number): boolean => gap === 0 || gap % pace !== 0;
+  if (region.dimensionsOn(a.reference).includes(d)) {
+    const pace = d === a.offsets.length - 1 ? step : 1;
+    return moving.length === 0 && keyOfTerms(first) === keyOfTerms(second) && missesBy(pace);
+  }
   if (keyOfTerms(first) === keyOfTerms(second)) {
     if (moving.length === 0) return first.constant !== second.constant;
     const [{ atom, coefficient }] = moving;
-    const gap = first.constant - second.constant;
-    return isInteger && moving.length === 1 && region.isCounter(atom) && (gap === 0 || gap % coefficient !== 0);
+    const pace = coefficient * (region.loop.kind === "count" ? step : 1);
+    return isInteger && moving.length === 1 && region.isCounter(atom) && missesBy(pace);
   }
 
   // As in elimination, where a row is updated from one of its own elements outside the part that changes.

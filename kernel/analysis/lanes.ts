@@ -1,6 +1,7 @@
 // How the values of a vectorised loop are held: which differ between lanes, and in what shape.
 import { linearOf } from "../ir/linear";
 import type { Access, Expr, Shape, Spread, Statement, Variable } from "../ir/nodes";
+import { stepOf } from "./counting";
 import type { Region } from "./region";
 import { bodiesOf, expressionsOf, operandsOf, readsAny } from "../ir/walk";
 
@@ -35,7 +36,7 @@ export function masksLanes(statement: Statement, varying: ReadonlySet<Variable>)
 export const varies = (expr: Expr, varying: ReadonlySet<Variable>): boolean =>
   readsAny(expr, variable => varying.has(variable));
 
-/** How the lanes of an access lie in memory, given whether the counter goes up by one. A location's index need not. */
+/** How the lanes of an access lie in memory, given whether the counter goes up by the loop's step. A location's index need not. */
 export function spreadOf(region: Region, access: Access, varying: ReadonlySet<Variable>, consecutive: boolean): Spread {
   const paces = access.offsets.map((offset, d) => {
     const terms = linearOf(offset).terms.filter(term => varies(term.atom, varying));
@@ -45,7 +46,10 @@ export function spreadOf(region: Region, access: Access, varying: ReadonlySet<Va
   });
   if (paces.some(Number.isNaN)) return "scattered";
   if (paces.every(pace => pace === 0)) return "uniform";
-  return paces.every((pace, d) => pace === (d === paces.length - 1 ? 1 : 0)) ? "adjacent" : "strided";
+  if (paces.slice(0, -1).some(pace => pace !== 0)) return "strided";
+  const elements = paces.at(-1)! * stepOf(region.program, region.loop);
+  if (elements === 1) return "adjacent";
+  return elements === 2 && access.dtype === "float64" && region.program.hasWideVectors ? "alternate" : "strided";
 }
 
 /** The parts of the statements' expressions that differ between lanes. */

@@ -127,8 +127,11 @@ export type WideBody = {
 /** What a lane holds. The `bytes` are unsigned, and stick at 255. */
 export type Shape = "f64" | "i32" | "i16" | "i8" | "bytes";
 
-/** How the lanes of an access lie in memory. Only a load is ever `scattered`: each lane has offsets of its own. */
-export type Spread = "uniform" | "adjacent" | "strided" | "scattered";
+/**
+ * How the lanes of an access lie in memory. `alternate` ones are every second double. Only a load is ever `scattered`: each
+ * lane has offsets of its own.
+ */
+export type Spread = "uniform" | "adjacent" | "alternate" | "strided" | "scattered";
 
 export interface LanePlan {
   readonly shape: Shape;

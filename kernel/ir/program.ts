@@ -14,6 +14,8 @@ export class Program implements Interface {
   /** The mutable variables whose values are the first results, however the kernel ends. */
   readonly outputs: Variable[] = [];
   results = 0;
+  /** Whether native code will have more than two doubles to a vector. Lanes on every second element pay only then. */
+  hasWideVectors = false;
   /** The optimisations that have changed it. */
   readonly applied = new Set<string>();
   private readonly parameters = new Map<string, Variable>();

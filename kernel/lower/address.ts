@@ -1,6 +1,6 @@
 // An element's address is a sum of products. They are added outermost first, so that each loop adds only what it changes.
-import { rises } from "../analysis/counting";
-import { baseParameter, dimensionParameter, levelParameter, numberIn, read, unary } from "../ir/build";
+import { pointsPerIteration, rises } from "../analysis/counting";
+import { baseParameter, constant, dimensionParameter, levelParameter, numberIn, read, unary } from "../ir/build";
 import { ELEMENT_BYTES } from "../ir/element-bytes";
 import { linearOf } from "../ir/linear";
 import type { Access, Expr, Loop } from "../ir/nodes";
@@ -24,16 +24,18 @@ export interface Ahead {
 
 /** What each iteration of a loop with lanes adds to its counter. */
 export function counterStepOf(program: Program, loop: Loop): Expr {
-  if (loop.kind === "overall") return levelParameter(program, loop.level, "indexStep");
-  return rises(loop) ? loop.step : unary("negate", loop.step);
+  if (loop.kind === "count") return rises(loop) ? loop.step : unary("negate", loop.step);
+  // The lanes of a loop that skips points require an `indexStep` of 1.
+  const points = pointsPerIteration(loop);
+  return points === 1 ? levelParameter(program, loop.level, "indexStep") : constant(points);
 }
 
 /** `bytes` further on than the element. */
 export function addressOf(fn: FunctionBuilder, access: Access, bytes = 0, ahead?: Ahead): Address {
   const products = access.offsets.flatMap((_, d) => productsOf(fn, access, d, ahead));
-  const constant = products.reduce((sum, { factors, coefficient }) => sum + (factors.length ? 0 : coefficient), bytes);
+  const known = products.reduce((sum, { factors, coefficient }) => sum + (factors.length ? 0 : coefficient), bytes);
   const { bias } = fn.target;
-  const offset = bias === undefined ? constant : Math.abs(constant) <= bias ? bias + constant : 0;
+  const offset = bias === undefined ? known : Math.abs(known) <= bias ? bias + known : 0;
   const terms = products
     .filter(product => product.factors.length > 0 && product.coefficient !== 0)
     .map(product => ({ ...product, depth: Math.max(...product.factors.map(factor => fn.depthOf(factor))) }))
@@ -41,8 +43,8 @@ export function addressOf(fn: FunctionBuilder, access: Access, bytes = 0, ahead?
 
   const asOffset = (expr: Expr): Value => convert("offset", asInt(fn, expr));
   const base = asOffset(baseParameter(fn.program, access.reference));
-  let pointer = add(convert("pointer", base), literal("offset", constant - offset));
-  let key = `pointer ${access.reference} ${constant - offset}`;
+  let pointer = add(convert("pointer", base), literal("offset", known - offset));
+  let key = `pointer ${access.reference} ${known - offset}`;
   const settle = (depth: number): Value =>
     fn.hoist(
       depth,
@@ -78,9 +80,9 @@ function productsOf(fn: FunctionBuilder, access: Access, d: number, ahead: Ahead
       ? { coefficient: coefficient * elements * size, factors }
       : { coefficient, factors: [...factors, dimensionParameter(program, reference, d, name)] };
 
-  const { constant, terms } = linearOf(access.offsets[d]);
+  const { constant: shift, terms } = linearOf(access.offsets[d]);
   const products = [
-    times("stride", 1, constant),
+    times("stride", 1, shift),
     ...terms.map(({ atom, coefficient }) => times("stride", 1, coefficient, atom)),
   ];
   for (const { atom, coefficient } of terms) {
@@ -98,6 +100,6 @@ function productsOf(fn: FunctionBuilder, access: Access, d: number, ahead: Ahead
     times("perStep", pace, 1, read(position)),
   );
   if (ahead?.loop.kind === "overall" && ahead.loop.level === level)
-    products.push(times("perStep", pace, ahead.iterations));
+    products.push(times("perStep", pace, ahead.iterations * pointsPerIteration(ahead.loop)));
   return products;
 }

@@ -74,6 +74,8 @@ export type Value =
         | { readonly kind: "operation"; readonly operator: Operator; readonly operands: readonly Value[] }
         /** An f64 or i64, or adjacent elements converted to lanes. Those that are `reused` belong in a register. */
         | { readonly kind: "load"; readonly dtype: BinaryDType; readonly address: Address; readonly reused?: boolean }
+        /** Every second double, as `f64x`. It may read those between. */
+        | { readonly kind: "loadAlternate"; readonly address: Address }
         /** An f64 of `f64x`, a bool of `mask`, all 64 bits of `words`, or else an i32. */
         | { readonly kind: "lane"; readonly vector: Value; readonly lane: number }
         /** A function of `Math`. */
@@ -99,6 +101,8 @@ export type Instruction =
   /** `value` is an f64 for the float dtypes, an i64 for int64, and an i32 for the others. */
   | { readonly kind: "store"; readonly dtype: BinaryDType; readonly address: Address; readonly value: Value }
   | StoreLanes
+  /** To every second double, leaving those between untouched. */
+  | { readonly kind: "storeAlternate"; readonly address: Address; readonly value: Value }
   | ({ readonly kind: "poke"; readonly value: Value } & RemoteElement)
   /** A hint, which reads nothing and cannot fault. */
   | { readonly kind: "prefetch"; readonly address: Address }

@@ -1,6 +1,7 @@
 // A vector loop does groups of all its registers, and then single vectors. Where it can, its last vector overlaps the one
 // before, and leaves no remainder.
 import { isReadOnly } from "../analysis/dependence";
+import { ELEMENT_BYTES } from "../ir/element-bytes";
 import type { Loop, Variable } from "../ir/nodes";
 import { accessesIn, assignedIn, declaredIn, flatten } from "../ir/walk";
 import type { Value } from "./code";
@@ -95,7 +96,8 @@ class VectorLoop {
     const { fn, wide, lanes } = this;
     const { left, advance } = this.progress;
     const statements = flatten(wide.body);
-    const leading = streamsOf(fn, this.loop, wide.body).at(0)?.access;
+    const stream = streamsOf(fn, this.loop, wide.body).at(0);
+    const leading = stream && stream.bytes === ELEMENT_BYTES[stream.access.dtype] ? stream.access : undefined;
     const isLong = compare("ge", left, i64(VECTORS_WORTH_ALIGNING * lanes));
     const first = fn.copy(i64(0));
     const end = fn.copy(leading ? choose(isLong, iterationsToAlign(fn, leading, lanes), i64(0)) : i64(0));

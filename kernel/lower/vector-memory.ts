@@ -48,6 +48,7 @@ export class VectorMemory {
     let lanes: Value;
     if (spread === "adjacent") lanes = this.loadAdjacent(access, register, this.reused.has(variable));
     else if (spread === "uniform") lanes = typed(type, "splat", this.element(access, addressOf(this.fn, access)));
+    else if (spread === "alternate") lanes = { kind: "loadAlternate", type, address: this.ahead(access, register, 0) };
     else lanes = this.gather(access, register, spread === "scattered");
     return variable.type === "boolean" ? compare("ne", lanes, literal(type, 0)) : lanes;
   }
@@ -102,7 +103,10 @@ export class VectorMemory {
     const { dtype } = access;
     const number = stored.type === "boolean" ? select(stored, constant(1), constant(0)) : stored;
     const value = isFloat(dtype) ? values.of(number, register) : values.integersOf(number, register);
-    if (this.plan.spreads.get(access) !== "adjacent") return this.scatter(access, fn.hold(value), register, mask);
+    const spread = this.plan.spreads.get(access);
+    if (spread === "alternate" && mask === undefined)
+      return fn.emit({ kind: "storeAlternate", address: this.ahead(access, register, 0), value });
+    if (spread !== "adjacent") return this.scatter(access, fn.hold(value), register, mask);
     const { low, high } = boundsOf(number);
     const fits = low >= 0 && high < 2 ** (8 * ELEMENT_BYTES[dtype]);
     const { form } = fn.program.references[access.reference];

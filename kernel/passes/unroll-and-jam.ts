@@ -69,7 +69,7 @@ function planJam(program: Program, original: Loop): WideBody | undefined {
     region.statements.some(({ kind }) => kind === "random" || kind === "fail") ||
     [...region.assigned].some(variable => !declared.has(variable));
   const ordered = new Set<Variable>();
-  const independence = independenceOf(region, excuser(region, ordered));
+  const independence = independenceOf(region, { isExcused: excuser(region, ordered) });
   if (inOrder || "conflict" in independence) return undefined;
 
   const reduces = inners.some(inner => flatten(inner.body).some(iterates));

@@ -1,5 +1,5 @@
 // Picks the loops whose iterations become SIMD lanes. Each lane does exactly the operations of its own iteration.
-import { stepsByOne } from "../analysis/counting";
+import { pointsPerIteration, stepOf } from "../analysis/counting";
 import { independenceOf } from "../analysis/dependence";
 import { fitsSaturatingBytes, laneWorkOf, wrappingShapeOf } from "../analysis/integer-lanes";
 import { masksLanes, spreadOf, varies, varyingIn, varyingParts } from "../analysis/lanes";
@@ -29,6 +29,8 @@ import { simplified, withoutDeadCode } from "./simplify";
 
 /** Why a loop has no lanes: what is wrong, and the fix. */
 export type Hindrance = readonly [problem: string, fix: string];
+
+const WRONG_STEP: Hindrance = ["its step is not 1", "Count upwards by 1, if the order allows"];
 
 const LANE_OPERATORS = new Set([
   "+",
@@ -98,14 +100,16 @@ export function planVector(program: Program, original: Loop, registers?: number)
   const hinder = (problem: string, fix: string): number => found.push([problem, fix]);
   const nameOf = ({ reference }: Access): string => `\`${program.references[reference].name}\``;
   if (original.kind === "overall" && program.levels[original.level].pace === 0) return [];
-  if (!stepsByOne(program, original)) hinder("its step is not 1", "Count upwards by 1, if the order allows");
+  const step = stepOf(program, original);
+  const skips = step === 2 && program.hasWideVectors && !flatten(original.body).some(iterates);
+  if (step !== 1 && !skips) hinder(...WRONG_STEP);
   if (escapes(original.body)) hinder("it can end early", "Let it run to its end, with the work under an `if`");
   if (flatten(original.body).some(({ kind }) => kind === "random"))
     hinder("`Math.random()` is called in order", "Use `random(seed, n)`");
 
   const { loop: checked, requires } = withoutChecks(program, original);
   const whole = new Region(program, checked);
-  const independence = independenceOf(whole);
+  const independence = independenceOf(whole, { step: skips ? step : 1 });
   if ("conflict" in independence && program.references[independence.conflict.reference].form === "scratch")
     hinder(
       "an array that it makes is long, or indexed by values that vary, so it lies in memory",
@@ -153,14 +157,15 @@ export function planVector(program: Program, original: Loop, registers?: number)
   if (statements.some(isRagged))
     hinder("the bounds of an inner loop change with it", "Give the inner loop fixed bounds");
 
-  const consecutive = original.kind === "count" || !hasInnerLoop;
+  const consecutive = original.kind === "count" || (!hasInnerLoop && program.levels[original.level].pace === 1);
   const accesses = accessesIn(body).map(use => ({
     ...use,
     spread: spreadOf(region, use.access, varying, consecutive),
   }));
   const spreadAs = (spread: Spread): typeof accesses => accesses.filter(use => use.spread === spread);
   const isRegular = spreadAs("strided").length + spreadAs("scattered").length === 0;
-  const shape = (serial.length === 0 && isRegular && integerShapeOf(region, varying)) || "f64";
+  const alternates = spreadAs("alternate").length > 0;
+  const shape = (serial.length === 0 && isRegular && !alternates && integerShapeOf(region, varying)) || "f64";
   const parts = varyingParts(statements, varying);
   const isScalar = (part: Expr): boolean =>
     part.kind !== "read" && !LANE_OPERATORS.has(headOf(part)) && !isComparison(headOf(part));
@@ -182,10 +187,12 @@ export function planVector(program: Program, original: Loop, registers?: number)
   for (const { access } of hasInnerLoop || work >= WORK_PER_SCALAR * spreadAs("strided").length
     ? []
     : spreadAs("strided")) {
-    hinder(
-      `it does not run along the last dimension of ${nameOf(access)}`,
-      "Swap the loops, or the array's dimensions",
-    );
+    if (step !== 1) hinder(...WRONG_STEP);
+    else
+      hinder(
+        `it does not run along the last dimension of ${nameOf(access)}`,
+        "Swap the loops, or the array's dimensions",
+      );
   }
   if (
     [...varying].some(({ type }) => type === "bigint") ||
@@ -204,18 +211,20 @@ export function planVector(program: Program, original: Loop, registers?: number)
 
   if (
     original.kind === "overall" &&
-    accesses.some(({ access, spread }) => spread !== spreadOf(region, access, varying, false))
+    (pointsPerIteration(original) !== 1 ||
+      accesses.some(({ access, spread }) => spread !== spreadOf(region, access, varying, false)))
   ) {
     requires.push(binary("===", levelParameter(program, original.level, "indexStep"), constant(1)));
   }
   const spreads = new Map(accesses.map(use => [use.kind === "load" ? use.variable : use.access, use.spread]));
   const prelude: Statement[] = [];
   const kept = takeInvariants(program, original, body, prelude, new Set([...region.assigned, ...carried]));
-  // Masks, the variables of inner loops and a long body take registers of their own.
+  // Masks, alternate loads, the variables of inner loops and a long body take registers of their own.
   registers ??=
     statements.length > 100
       ? 1
       : shape === "f64" &&
+          !alternates &&
           statements.length < 60 &&
           !statements.some(statement => iterates(statement) || masksLanes(statement, varying))
         ? 4
@@ -226,6 +235,7 @@ export function planVector(program: Program, original: Loop, registers?: number)
     trigger && "trigger",
     retreating !== checked.body && "retreat",
     !isRegular && "gather",
+    alternates && "alternate lanes",
     narrowed && "narrowSums",
   ];
   for (const feature of features) if (feature) program.applied.add(feature);

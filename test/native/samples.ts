@@ -214,6 +214,18 @@ function inPlace(dtype: BinaryDType, shape: Shape, length: number): Sample {
 const doubles = { from: "float64", values: DOUBLES, to: ["float64"] } as const;
 const first = (a: Expr): Expr[] => [a];
 
+/** The last lane of the last group is the tables' last element. */
+function everySecond(): Sample {
+  const sample = new Sample();
+  const values = Array.from({ length: 63 }, (_, k) => k * k + 0.5);
+  const [from, to] = [sample.table("float64", values), sample.table("float64", values, true)];
+  const body: Statement[] = [];
+  const twice = binary("*", read(sample.counter), constant(2));
+  body.push({ kind: "store", access: to(twice), value: binary("*", sample.load(body, from(twice)), constant(3)) });
+  sample.program.body = [sample.widen(sample.count(32, body), "f64", body, [], "alternate")];
+  return sample;
+}
+
 export const SAMPLES: Readonly<Record<string, () => Sample>> = {
   "doubles": () => onPairs(doubles, ofNumbers),
   "lanes of doubles": () => onPairs({ ...doubles, shape: "f64" }, ofNumbers),
@@ -243,6 +255,7 @@ export const SAMPLES: Readonly<Record<string, () => Sample>> = {
     ]),
   "doubles updated in place": () => inPlace("float64", "f64", 203),
   "bytes updated in place": () => inPlace("int8", "i8", 1111),
+  "every second double": everySecond,
   "lanes that leave a loop": () => escapeTimes(99),
   "a fault among lanes": () => escapeTimes(8),
   "rising triplets": () => triplets(1, 1),

@@ -69,12 +69,15 @@ for (const compiler of ["gcc", "clang"]) {
       expectAgreement(sample, heap, () => run(native.addressOf(new Uint8Array(heap))));
     });
 
-    test.each(["narrow loads", "masked stores to every dtype", "16-bit lanes"])("%s stay within their arrays", name => {
-      if (typeof native === "string") throw new Error(native);
-      const sample = SAMPLES[name]();
-      const run = native.request(emitC(sample.program, vectorBytes)!, true).poll() as (heap: number) => number;
-      for (const edge of ["start", "end"] as const) expect(runBesideGuards(native, sample, edge, run)).toBe(0);
-    });
+    test.each(["narrow loads", "masked stores to every dtype", "16-bit lanes", "every second double"])(
+      "%s stay within their arrays",
+      name => {
+        if (typeof native === "string") throw new Error(native);
+        const sample = SAMPLES[name]();
+        const run = native.request(emitC(sample.program, vectorBytes)!, true).poll() as (heap: number) => number;
+        for (const edge of ["start", "end"] as const) expect(runBesideGuards(native, sample, edge, run)).toBe(0);
+      },
+    );
   });
 }
 

@@ -1,6 +1,7 @@
-// Loads and stores of lanes. They touch only the lanes' own elements: an array may end at the edge of a page.
+// Loads and stores of lanes. They touch nothing beyond the first and last lanes' elements: an array may end at the edge of a page.
 import { LANE_BYTES } from "../../lower/code";
 import type { StoreLanes, VectorType } from "../../lower/code";
+import { upTo } from "../../lower/values";
 import { ELEMENTS, X86_SIZES, bytesOf, integerOf } from "./library";
 import type { Bodies, Element, Library } from "./library";
 import { maskTypeOf } from "./vector-operations";
@@ -65,4 +66,45 @@ export function storeLanes(library: Library, element: Element, { value, mask, sh
   __asm__("${move} %1, %0%{%2%}" : "+m"(${stored}) : "v"(${element === "float32" ? "f" : "a"}), "Yk"(k));`,
     };
   });
+}
+
+/** Lanes of two vectors of doubles, by their positions in both. gcc has had clang's form only since version 12. */
+function shuffle(library: Library, a: string, b: string, positions: readonly number[]): string {
+  const name = library.typeOf("f64x");
+  const shuffled = library.function(name, `shuffle_${positions.join("_")}`, `${name} a, ${name} b`, () => ({
+    portable: `
+#ifdef __clang__
+  return __builtin_shufflevector(a, b, ${positions});
+#else
+  return __builtin_shuffle(a, b, (${library.typeOf("mask")}){${positions}});
+#endif`,
+  }));
+  return `${shuffled}(${a}, ${b})`;
+}
+
+/** Two vectors that cover the alternate lanes. The first starts at the first lane, and the second ends at the last. */
+function halvesOf(library: Library): [string, string] {
+  const name = library.typeOf("f64x");
+  return [library.at(name, "p"), library.at(name, `(p + ${library.vectorBytes - 8})`)];
+}
+
+export function loadAlternate(library: Library): string {
+  const lanes = library.lanesOf("f64x");
+  const positions = upTo(lanes).map(lane => 2 * lane + (lane < lanes / 2 ? 0 : 1));
+  return library.function(library.typeOf("f64x"), "load_alternate", "char *p", () => ({
+    portable: `return ${shuffle(library, ...halvesOf(library), positions)};`,
+  }));
+}
+
+export function storeAlternate(library: Library): string {
+  const lanes = upTo(library.lanesOf("f64x"));
+  const storeHalf = (stored: string, half: number): string => {
+    const doubled = lanes.map(lane => (half * lanes.length + lane) >> 1);
+    const mask = half === 0 ? "0x55" : "0xaa";
+    return `__asm__("vmovupd %1, %0%{%2%}" : "+m"(${stored}) : "v"(${shuffle(library, "a", "a", doubled)}), "Yk"((uint8)${mask}));`;
+  };
+  return library.function("void", "store_alternate", `char *p, ${library.typeOf("f64x")} a`, () => ({
+    portable: lanes.map(lane => `((float64 *)p)[${2 * lane}] = a[${lane}];`).join(" "),
+    avx512: halvesOf(library).map(storeHalf).join("\n  "),
+  }));
 }

@@ -8,7 +8,7 @@ import type { Address, Instruction, Routine, Value } from "../../lower/code";
 import { isLightStencil, lowerFootprintTest } from "../../lower/footprint";
 import { lowerProgram } from "../../lower/statements";
 import { Library, SCALAR_TYPES, elementOf } from "./library";
-import { loadLanes, storeLanes } from "./memory";
+import { loadAlternate, loadLanes, storeAlternate, storeLanes } from "./memory";
 import { floatLiteral, integerLiteral, scalarOperation } from "./scalar-operations";
 import { pin, vectorOperation } from "./vector-operations";
 
@@ -69,6 +69,8 @@ class FunctionPrinter {
         const operands = [code.value, ...(code.mask ? [code.mask] : [])].map(operand => this.value(operand));
         return `${storeLanes(this.library, elementOf(code.dtype), code)}(${this.pointer(code.address)}, ${operands.join(", ")});`;
       }
+      case "storeAlternate":
+        return `${storeAlternate(this.library)}(${this.pointer(code.address)}, ${this.value(code.value)});`;
       case "if": {
         const test = this.value(code.condition);
         lines.push(code.yes.at(-1)?.kind === "return" ? `if (__builtin_expect(${test}, 0)) {` : `if (${test}) {`);
@@ -122,6 +124,8 @@ class FunctionPrinter {
         if (isVector(type)) return `${loadLanes(library, element, type, value.reused ?? false)}(${pointer})`;
         return `(${library.typeOf(type)})*(${element} *)${pointer}`;
       }
+      case "loadAlternate":
+        return `${loadAlternate(library)}(${this.pointer(value.address)})`;
       case "lane": {
         const view = value.vector.type === "words" ? `(${library.typeOf("mask")})` : "";
         const lane = `(${view}${this.value(value.vector)})[${value.lane}]`;

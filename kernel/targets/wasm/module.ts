@@ -5,7 +5,7 @@ import { isVector } from "../../lower/code";
 import type { Address, Instruction, Routine, Target, Value, VectorType } from "../../lower/code";
 import { lowerProgram } from "../../lower/statements";
 import { isLiteral } from "../../lower/values";
-import { loadElement, loadLanes, storeElement, storeLanes } from "./memory";
+import { loadAlternate, loadElement, loadLanes, storeAlternate, storeElement, storeLanes } from "./memory";
 import type { Place } from "./memory";
 import { scalarOperation } from "./scalar-operations";
 import { SUPPORT, importOf } from "./support";
@@ -78,6 +78,8 @@ class ModulePrinter implements Context {
         const name = code.value.type === "i64" ? "$poke64" : "$poke";
         return this.support(name, i32(code.reference), this.value(code.index), this.value(code.value));
       }
+      case "storeAlternate":
+        return storeAlternate(this, this.alternatePlaces(code.address), this.value(code.value));
       case "prefetch":
         throw new Error("hpts: a prefetch in WebAssembly");
       case "pin":
@@ -98,6 +100,10 @@ class ModulePrinter implements Context {
     return [`offset=${offset}`, this.value(pointer)];
   }
 
+  private alternatePlaces({ pointer, offset }: Address): readonly [Place, Place] {
+    return [this.place({ pointer, offset }), this.place({ pointer, offset: offset + 16 })];
+  }
+
   private value(value: Value): Tree {
     const { type } = value;
     switch (value.kind) {
@@ -108,6 +114,8 @@ class ModulePrinter implements Context {
         return type === "i64" ? i64(value.value) : (type === "f64" ? f64 : i32)(Number(value.value));
       case "operation":
         return this.operation(value);
+      case "loadAlternate":
+        return loadAlternate(this.alternatePlaces(value.address));
       case "load":
         if (isVector(type)) return loadLanes(value.dtype, type, this.place(value.address));
         return loadElement(value.dtype, this.place(value.address));
