@@ -25,8 +25,8 @@ export interface Calls {
   readonly sites: CallSite[];
   readonly briefNests: Construct[];
   hasNest: boolean;
-  /** Whether other code may run in its midst, with no call. */
-  isInterrupted: boolean;
+  /** Where other code may run in its midst, with no call: see `interrupts`. */
+  readonly possibleInterruptions: ts.Node[];
 }
 
 const LANGUAGE = /(?:^|\/)lib\.es[\w.]+\.d\.ts$/;
@@ -43,7 +43,7 @@ export class CallFinder {
   callsIn(root: Callable | ts.IterationStatement): Calls {
     const { context } = this;
     const { ts } = context;
-    const calls: Calls = { sites: [], briefNests: [], hasNest: false, isInterrupted: false };
+    const calls: Calls = { sites: [], briefNests: [], hasNest: false, possibleInterruptions: [] };
     const visit = (node: ts.Node): void => {
       if (isTypeOnly(context, node)) return;
       if (node !== root && isCallable(context, node) && !(ts.isConstructorDeclaration(node) && node.parent === root))
@@ -51,7 +51,7 @@ export class CallFinder {
       const nest = nestAt(context, node);
       const brief = nest === undefined ? briefNestAt(context, node) : undefined;
       calls.hasNest ||= nest !== undefined;
-      calls.isInterrupted ||= this.interrupts(node);
+      if (ts.isForOfStatement(node) || this.interrupts(node)) calls.possibleInterruptions.push(node);
       if (brief !== undefined) calls.briefNests.push(brief);
       if (nest !== undefined || brief !== undefined) return (nest ?? brief)!.operands.forEach(visit);
       if (ts.isCallExpression(node) && intrinsicOf(context, node) === "map") calls.hasNest = true;
@@ -63,7 +63,8 @@ export class CallFinder {
     return calls;
   }
 
-  private interrupts(node: ts.Node): boolean {
+  /** Costly for `for…of`, whose operand the checker must check again. */
+  interrupts(node: ts.Node): boolean {
     const { ts, checker } = this.context;
     if (ts.isForOfStatement(node))
       return (

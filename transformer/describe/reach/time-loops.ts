@@ -30,10 +30,15 @@ export function findTimeLoops(
   const { ts } = context;
   const canImport = (file: ts.SourceFile): boolean => reachesHpts(clusterOf(context, file));
   const loops = files.filter(canImport).flatMap(file => loopsIn(context, file));
-  const graph = callGraphOf(new CallFinder(context, candidates), loops);
-  const sweeping = closure(graph, ({ hasNest }) => hasNest);
+  const finder = new CallFinder(context, candidates);
+  const whole = callGraphOf(loops, root => finder.callsIn(root));
+  const sweeping = closure(whole, ({ hasNest }) => hasNest);
+  // Most of a program's loops come to no nest, and nothing more is asked of those.
+  const sweepingLoops = loops.filter(loop => sweeping.has(loop));
+  const graph = callGraphOf(sweepingLoops, root => whole.get(root)!);
   const isInterrupted = (root: Root): boolean =>
-    graph.get(root)!.isInterrupted || (ts.isFunctionLike(root) && isResumable(context, root));
+    graph.get(root)!.possibleInterruptions.some(node => finder.interrupts(node)) ||
+    (ts.isFunctionLike(root) && isResumable(context, root));
   /** Whether it gets pauses of its own, so that its callers need none. */
   const isRewritten = (root: Root): boolean =>
     sweeping.has(root) && !isInterrupted(root) && !ts.isClassLike(root) && canImport(root.getSourceFile());
@@ -45,7 +50,7 @@ export function findTimeLoops(
     isOpaque || [...targets].some(target => opaque.has(target));
 
   const found: TimeLoops = { loops: new Set(), paused: new Set(), briefNests: new Map() };
-  for (const loop of loops.filter(isRewritten)) {
+  for (const loop of sweepingLoops.filter(isRewritten)) {
     const outer = ts.findAncestor(loop.parent, node => found.loops.has(node) || ts.isFunctionLike(node));
     if (outer === undefined || !found.loops.has(outer)) found.loops.add(loop);
   }
@@ -76,11 +81,11 @@ function loopsIn(context: Context, file: ts.SourceFile): ts.IterationStatement[]
   return loops;
 }
 
-function callGraphOf(finder: CallFinder, starts: readonly Root[]): Map<Root, Calls> {
+function callGraphOf(starts: readonly Root[], callsIn: (root: Root) => Calls): Map<Root, Calls> {
   const graph = new Map<Root, Calls>();
   const roots = new Set(starts);
   for (const root of roots) {
-    graph.set(root, finder.callsIn(root));
+    graph.set(root, callsIn(root));
     for (const { targets } of graph.get(root)!.sites) for (const target of targets) roots.add(target);
   }
   return graph;
