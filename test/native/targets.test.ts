@@ -47,12 +47,26 @@ function runBesideGuards(native: Native, sample: Sample, edge: "start" | "end", 
   return status;
 }
 
-test.each(Object.keys(SAMPLES))("WebAssembly: %s", name => {
-  const sample = SAMPLES[name]();
+function instantiate(sample: Sample): { heap: ArrayBuffer; run: () => number } {
   const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
   const imports = { hpts: { memory, remainder: (a: number, b: number) => a % b }, Math: Math as never };
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(emitWasm(sample.program)), imports);
-  expectAgreement(sample, memory.buffer, exports.run as () => number);
+  return { heap: memory.buffer, run: exports.run as () => number };
+}
+
+test.each(Object.keys(SAMPLES))("WebAssembly: %s", name => {
+  const sample = SAMPLES[name]();
+  const { heap, run } = instantiate(sample);
+  expectAgreement(sample, heap, run);
+});
+
+test("WebAssembly: every second double, of a table that ends with the memory", () => {
+  const sample = SAMPLES["every second double"]();
+  const { heap, run } = instantiate(sample);
+  let start = heap.byteLength;
+  sample.layOut(heap, bytes => (start -= bytes));
+  expect(run()).toBe(0);
+  expect(new Float64Array(heap)[HEAD.simd]).toBe(1);
 });
 
 for (const compiler of ["gcc", "clang"]) {

@@ -67,12 +67,13 @@ export function storeLanes(context: Context, store: StoreLanes, place: Place, va
   return [`v128.store${(128 * size) / width}_lane`, place[0], "0", place[1], packed];
 }
 
-/** The places are those of the two lanes. */
+/** From two vectors, of which the first starts at the first lane and the second ends at the last: the memory may end there. */
 export function loadAlternate([first, second]: readonly [Place, Place]): Tree {
-  const lowHalves = [0, 16].flatMap(start => upTo(8).map(byte => `${start + byte}`));
-  return ["i8x16.shuffle", ...lowHalves, ["v128.load", ...first], ["v128.load", ...second]];
+  const outerHalves = [0, 24].flatMap(start => upTo(8).map(byte => `${start + byte}`));
+  return ["i8x16.shuffle", ...outerHalves, ["v128.load", ...first], ["v128.load", ...second]];
 }
 
+/** The places are those of the two lanes. */
 export function storeAlternate(context: Context, places: readonly [Place, Place], value: Tree): Tree {
   const lanes = context.keep("v128", value);
   return [

@@ -79,7 +79,7 @@ class ModulePrinter implements Context {
         return this.support(name, i32(code.reference), this.value(code.index), this.value(code.value));
       }
       case "storeAlternate":
-        return storeAlternate(this, this.alternatePlaces(code.address), this.value(code.value));
+        return storeAlternate(this, this.placesApart(code.address, 16), this.value(code.value));
       case "prefetch":
         throw new Error("hpts: a prefetch in WebAssembly");
       case "pin":
@@ -100,8 +100,8 @@ class ModulePrinter implements Context {
     return [`offset=${offset}`, this.value(pointer)];
   }
 
-  private alternatePlaces({ pointer, offset }: Address): readonly [Place, Place] {
-    return [this.place({ pointer, offset }), this.place({ pointer, offset: offset + 16 })];
+  private placesApart({ pointer, offset }: Address, bytes: number): readonly [Place, Place] {
+    return [this.place({ pointer, offset }), this.place({ pointer, offset: offset + bytes })];
   }
 
   private value(value: Value): Tree {
@@ -115,7 +115,7 @@ class ModulePrinter implements Context {
       case "operation":
         return this.operation(value);
       case "loadAlternate":
-        return loadAlternate(this.alternatePlaces(value.address));
+        return loadAlternate(this.placesApart(value.address, 8));
       case "load":
         if (isVector(type)) return loadLanes(value.dtype, type, this.place(value.address));
         return loadElement(value.dtype, this.place(value.address));
