@@ -5,6 +5,7 @@ import { printProgram } from "./ir/print";
 import { assertWellFormed } from "./ir/verify";
 import { closeScopes } from "./passes/close-scopes";
 import { convertBranches } from "./passes/convert-branches";
+import { fuseExactProducts } from "./passes/fuse-exact-products";
 import { hoistChecks, hoistResumes } from "./passes/hoist-checks";
 import { hoistInvariants } from "./passes/hoist-invariants";
 import { inferBounds } from "./passes/infer-bounds";
@@ -82,6 +83,7 @@ export function optimise(program: Program, guard: GuardBuilder, request: Request
     hindrances = run("vectorise", vectorise);
     run("unrollAndJam", unrollAndJam);
     run("unroll", unroll);
+    if (program.hasWideVectors) fuseExactProducts(program, inputs => guard.assumeSingles(inputs));
   }
   assertWellFormed(program, true);
   return { loops: reportLoops(program, hindrances), chaining: obstacleToChaining(program) ?? chaining };

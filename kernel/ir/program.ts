@@ -16,6 +16,8 @@ export class Program implements Interface {
   results = 0;
   /** Whether native code will have more than two doubles to a vector. Lanes on every second element pay only then. */
   hasWideVectors = false;
+  /** Variables that only ever hold float32 values. */
+  readonly singles = new Set<Variable>();
   /** The optimisations that have changed it. */
   readonly applied = new Set<string>();
   private readonly parameters = new Map<string, Variable>();

@@ -36,6 +36,8 @@ export type Operator =
   | ("and" | "or" | "xor" | "not" | "andNot" | "copysign")
   /** The count is taken modulo the width. For lanes it is a constant. */
   | ("shl" | "shr" | "shrUnsigned")
+  /** `a * b + c` on lanes of doubles, where the product is exact. Only for a target that `fuses`. */
+  | "mulAdd"
   /** Of a condition and two values. */
   | "select"
   /** Between scalars. A double that is out of range gives any integer. A pointer is made from an offset into the heap. */
@@ -135,4 +137,5 @@ export interface Target {
   /** Whether vectors are so wide that it pays to align them, and to mask those at a loop's ends. */
   readonly aligns: boolean;
   readonly prefetches: boolean;
+  readonly fuses: boolean;
 }

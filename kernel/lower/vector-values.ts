@@ -4,6 +4,7 @@ import { boundsOf } from "../ir/bounds";
 import { and, binary, constant, numberIn, read, select } from "../ir/build";
 import type { Expr, Loop, Shape, Type, WideBody } from "../ir/nodes";
 import { keyOf, mapOperands, operandsOf } from "../ir/walk";
+import { exactProductIn } from "../passes/fuse-exact-products";
 import { counterStepOf } from "./address";
 import { LANE_BYTES } from "./code";
 import type { Operator, Value, VectorType } from "./code";
@@ -172,6 +173,8 @@ export class VectorValues {
       const integers = this.bitwise(expr, register);
       return isFloat ? fromWords(fn, integers, operator !== ">>>") : integers;
     }
+    const product = isFloat && fn.target.fuses ? exactProductIn(expr, fn.program.singles) : undefined;
+    if (product !== undefined && this.varies(product)) return this.fused(expr, product, register);
     const [a, b] = [this.of(left, register), this.of(right, register)];
     if (operator === "and" || operator === "or") return op(operator, a, b);
     if (left.type === "boolean") return operator === "===" ? op("not", op("xor", a, b)) : op("xor", a, b);
@@ -179,6 +182,13 @@ export class VectorValues {
     if (operator !== "min" && operator !== "max") return op(ARITHMETIC[operator]!, a, b);
     if (!isFloat) return op(operator === "min" ? "lesser" : "greater", a, b);
     return extreme(fn, operator, { value: a, bounds: boundsOf(left) }, { value: b, bounds: boundsOf(right) });
+  }
+
+  private fused({ operator, left, right }: Binary, product: Binary, register: number): Value {
+    const isLast = product === right;
+    const [a, b, c] = [product.left, product.right, isLast ? left : right].map(part => this.of(part, register));
+    if (operator === "+") return op("mulAdd", a, b, c);
+    return isLast ? op("mulAdd", op("neg", a), b, c) : op("mulAdd", a, b, op("neg", c));
   }
 
   private bitwise({ operator, left, right }: Binary, register: number): Value {

@@ -28,6 +28,7 @@ const ROWS = 4;
 const REGISTERS = { reduction: 2, stencil: 1 };
 /** Jamming must leave at most this share of the loads. */
 const WORTHWHILE = 0.8;
+const LEAST_CONVERTED = 5;
 const MOST_STATEMENTS = 200;
 /** The most in a sum's loop for its time to go to waiting for each addition. */
 const MOST_IN_A_SUM = 10;
@@ -73,9 +74,12 @@ function planJam(program: Program, original: Loop): WideBody | undefined {
   if (inOrder || "conflict" in independence) return undefined;
 
   const reduces = inners.some(inner => flatten(inner.body).some(iterates));
-  // A stencil on doubles has too few lanes to a register to keep several rows in them.
+  // A stencil on doubles has too few lanes to a register to keep several rows in them, unless each load costs a conversion.
+  const converts = ({ body }: WideBody): boolean =>
+    program.hasWideVectors &&
+    accessesIn(body).filter(({ kind, access }) => kind === "load" && access.dtype !== "float64").length >= LEAST_CONVERTED;
   const isStencil = ({ wide, counter }: Loop): boolean =>
-    wide?.kind === "vector" && wide.lanes.shape === "f64" && !ordered.has(counter);
+    wide?.kind === "vector" && wide.lanes.shape === "f64" && !ordered.has(counter) && !converts(wide);
   if (!reduces && !inners.some(isShortSum) && inners.every(isStencil)) return undefined;
 
   const body = jam(region, ordered);

@@ -66,6 +66,13 @@ export class GuardBuilder {
     return true;
   }
 
+  /** Makes every entry have float32 values in the slots, if this one has. */
+  assumeSingles(slots: readonly Slot[]): boolean {
+    if (this.wary || slots.some(slot => Math.fround(this.values[slot] as number) !== this.values[slot])) return false;
+    for (const slot of slots) this.steps[slot].single = true;
+    return true;
+  }
+
   use(slot: Slot): Slot {
     this.used.push(slot);
     return slot;

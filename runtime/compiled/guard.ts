@@ -96,7 +96,7 @@ function checkOf(step: Step, slot: Slot, steps: readonly Step[]): Check {
     test,
     expected,
     rank,
-    isBounded: (step.bounds ?? step.outside) !== undefined,
+    isBounded: (step.bounds ?? step.outside ?? step.single) !== undefined,
   };
 }
 
@@ -180,7 +180,8 @@ export class Guard {
   }
 }
 
-const fitsBounds = (value: unknown, { bounds, outside }: Step): boolean =>
+const fitsBounds = (value: unknown, { bounds, outside, single }: Step): boolean =>
+  (single === undefined || Math.fround(value as number) === value) &&
   (bounds === undefined || isWithin(value, bounds)) && (outside === undefined || !isWithin(value, outside));
 
 function areDistinct(pairs: readonly Slot[], values: readonly unknown[]): boolean {

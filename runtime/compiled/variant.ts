@@ -90,6 +90,8 @@ export interface Step {
   bounds?: readonly [number, number];
   /** For a number, that it is no integer within these bounds. One that is would have got faster code than this variant's. */
   outside?: readonly [number, number];
+  /** For a number, that `Math.fround` leaves it as it is. */
+  single?: boolean;
 }
 
 /** A use of all of an array, typed array or column, or of the field `key` of an object. */

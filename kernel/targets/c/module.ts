@@ -5,7 +5,7 @@ import { MATH_POINTER } from "../../../runtime/native/math-pointer";
 import type { Program } from "../../ir/program";
 import { isVector } from "../../lower/code";
 import type { Address, Instruction, Routine, Value } from "../../lower/code";
-import { isLightStencil, lowerFootprintTest } from "../../lower/footprint";
+import { isLightStencil, lowerFootprintTest, waitsForSums } from "../../lower/width";
 import { lowerProgram } from "../../lower/statements";
 import { Library, SCALAR_TYPES, elementOf } from "./library";
 import { loadAlternate, loadLanes, storeAlternate, storeLanes } from "./memory";
@@ -24,18 +24,20 @@ export function emitC(program: Program, vectorBytes: number): string | undefined
   const prefetches = vectorBytes === 64;
   const print = (name: string, bytes: number, lower: typeof lowerProgram): string => {
     printers.push(new FunctionPrinter(new Library(bytes, definitions)));
-    const routine = lower(program, { vectorBytes: bytes, pins: true, aligns: bytes > 16, prefetches });
+    const isWide = bytes > 16;
+    const routine = lower(program, { vectorBytes: bytes, pins: true, aligns: isWide, prefetches, fuses: isWide });
     return printers.at(-1)!.function(name, routine);
   };
+  const widest = waitsForSums(program) ? Math.min(vectorBytes, 32) : vectorBytes;
   const functions =
-    vectorBytes === 64 && isLightStencil(program)
+    widest === 64 && isLightStencil(program)
       ? [
           `static ${print("wide", 64, lowerProgram)}`,
           `static ${print("narrow", 32, lowerProgram)}`,
           `static ${print("outgrows_cache", 32, lowerFootprintTest)}`,
           "int run(char *heap) { return outgrows_cache(heap) ? narrow(heap) : wide(heap); }",
         ]
-      : [print("run", vectorBytes, lowerProgram)];
+      : [print("run", widest, lowerProgram)];
   if (printers.some(printer => printer.needsJavaScript)) return undefined;
   return [SCALAR_TYPES, ...definitions.values(), ...functions, ""].join("\n");
 }

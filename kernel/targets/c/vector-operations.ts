@@ -49,7 +49,7 @@ export function vectorOperation(
   }
   if (COMPARISONS.has(operator)) return `(${name})(${a} ${INFIX[operator]} ${b})`;
   if (operator in INFIX && !(operator === "add" && type === "u8x")) return `(${a} ${INFIX[operator]} ${b})`;
-  const parameters = operands.map((_, position) => `${name} ${"ab"[position]}`).join(", ");
+  const parameters = operands.map((_, position) => `${name} ${"abc"[position]}`).join(", ");
   const bodies = (): Bodies => (type === "f64x" ? onDoubles(library, operator) : onIntegers(library, operator, lanes));
   return `${library.function(name, `${operator}_${type}`, parameters, bodies)}(${operands.join(", ")})`;
 }
@@ -129,6 +129,11 @@ function onDoubles(library: Library, operator: Operator): Bodies {
   switch (operator) {
     case "abs":
       return { portable: `return (${name})((${mask})a & 0x7fffffffffffffffLL);` };
+    case "mulAdd": {
+      const portable = "return a * b + c;";
+      const builtin = lanes === 8 ? "512_mask(a, b, c, -1, 4)" : "256(a, b, c)";
+      return { portable, avx: `#ifdef __FMA__\n  return __builtin_ia32_vfmaddpd${builtin};\n#endif\n  ${portable}` };
+    }
     case "sqrt":
       return { portable: eachLane("__builtin_sqrt"), avx: instruction("vsqrtpd", "a") };
     case "floor":

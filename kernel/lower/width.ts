@@ -1,8 +1,7 @@
-// A stencil on doubles that does little with each element waits for memory once its arrays outgrow the cache. It then
-// runs faster on 256-bit vectors than on 512-bit ones, most of whose shifted loads straddle two cache lines.
+// The kernels that run faster on 256-bit vectors than on 512-bit ones.
 import { binary, constant, dimensionParameter, levelParameter } from "../ir/build";
 import { ELEMENT_BYTES } from "../ir/element-bytes";
-import type { Expr } from "../ir/nodes";
+import type { Expr, Statement } from "../ir/nodes";
 import type { Program } from "../ir/program";
 import { accessesIn, expressionsOf, flatten, forEachPart, headOf, isLoop, iterates } from "../ir/walk";
 import type { Routine, Target } from "./code";
@@ -14,18 +13,32 @@ import type { VectorBody } from "./vector-values";
 /** A core's own cache holds about half of this. */
 const CACHED_BYTES = 2 << 20;
 const MOST_OPERATIONS_PER_ACCESS = 2;
+const MOST_OPERATIONS_PER_TERM = 7;
 const COSTLY = /^(?:\/|%|sqrt|hypot|exp|log|pow|sin|cos)$/;
 
-/** Whether all of the program's vector loops are such stencils. */
-export function isLightStencil({ body, mode }: Program): boolean {
+function allVectorLoops({ body }: Program, test: (wide: VectorBody) => boolean): boolean {
   const vectors = flatten(body).flatMap(loop => (isLoop(loop) && loop.wide?.kind === "vector" ? [loop.wide] : []));
-  return mode === "dense" && vectors.length > 0 && vectors.every(isLight);
+  return vectors.length > 0 && vectors.every(test);
 }
 
-function isLight({ body, lanes }: VectorBody): boolean {
-  const statements = flatten(body);
-  const accesses = accessesIn(body);
-  const loaded = accesses.filter(({ kind }) => kind === "load").map(({ access }) => access.reference);
+/**
+ * Whether the time goes to additions that must be made in turn. While any 512-bit instruction is under way, Intel's cores
+ * close one of their two quick adders, and such a sum takes nearly twice as long.
+ */
+export const waitsForSums = (program: Program): boolean =>
+  allVectorLoops(
+    program,
+    ({ body, serial, trigger }) =>
+      serial.length > 0 && trigger === undefined && operationsIn(flatten(body)) <= MOST_OPERATIONS_PER_TERM,
+  );
+
+/**
+ * A stencil on doubles that does little with each element waits for memory once its arrays outgrow the cache. Most of its
+ * shifted 512-bit loads then straddle two cache lines.
+ */
+export const isLightStencil = (program: Program): boolean => allVectorLoops(program, isLight);
+
+function operationsIn(statements: readonly Statement[]): number {
   let operations = 0;
   for (const expr of statements.flatMap(statement =>
     "value" in statement ? [statement.value] : "access" in statement ? [] : expressionsOf(statement),
@@ -33,12 +46,19 @@ function isLight({ body, lanes }: VectorBody): boolean {
     forEachPart(expr, part => {
       if (part.kind !== "read" && part.kind !== "constant") operations += COSTLY.test(headOf(part)) ? 8 : 1;
     });
+  return operations;
+}
+
+function isLight({ body, lanes }: VectorBody): boolean {
+  const statements = flatten(body);
+  const accesses = accessesIn(body);
+  const loaded = accesses.filter(({ kind }) => kind === "load").map(({ access }) => access.reference);
   return (
     !statements.some(iterates) &&
     [...lanes.spreads.values()].every(spread => spread === "adjacent" || spread === "uniform") &&
     accesses.every(({ access }) => access.dtype === "float64") &&
     new Set(loaded).size < loaded.length &&
-    operations <= MOST_OPERATIONS_PER_ACCESS * accesses.length
+    operationsIn(statements) <= MOST_OPERATIONS_PER_ACCESS * accesses.length
   );
 }
 
