@@ -77,7 +77,8 @@ function planJam(program: Program, original: Loop): WideBody | undefined {
   // A stencil on doubles has too few lanes to a register to keep several rows in them, unless each load costs a conversion.
   const converts = ({ body }: WideBody): boolean =>
     program.hasWideVectors &&
-    accessesIn(body).filter(({ kind, access }) => kind === "load" && access.dtype !== "float64").length >= LEAST_CONVERTED;
+    accessesIn(body).filter(({ kind, access }) => kind === "load" && access.dtype !== "float64").length >=
+      LEAST_CONVERTED;
   const isStencil = ({ wide, counter }: Loop): boolean =>
     wide?.kind === "vector" && wide.lanes.shape === "f64" && !ordered.has(counter) && !converts(wide);
   if (!reduces && !inners.some(isShortSum) && inners.every(isStencil)) return undefined;

@@ -182,7 +182,8 @@ export class Guard {
 
 const fitsBounds = (value: unknown, { bounds, outside, single }: Step): boolean =>
   (single === undefined || Math.fround(value as number) === value) &&
-  (bounds === undefined || isWithin(value, bounds)) && (outside === undefined || !isWithin(value, outside));
+  (bounds === undefined || isWithin(value, bounds)) &&
+  (outside === undefined || !isWithin(value, outside));
 
 function areDistinct(pairs: readonly Slot[], values: readonly unknown[]): boolean {
   for (let k = 0; k < pairs.length; k += 2) if (values[pairs[k]] === values[pairs[k + 1]]) return false;
