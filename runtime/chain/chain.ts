@@ -50,13 +50,18 @@ class Chain {
   private loopsInRow = 0;
   /** Chains in a row in which the neighbours made most exchanges at once. */
   private lonely = 0;
+  private least: number | undefined = undefined;
 
   /** Whether a nest may start a chain, if it goes through this many bytes on an average process. */
   mayStart(starter: Starter, bytes: number): boolean {
+    if (!(bytes >= this.leastBytes())) return false;
+    return tilingSetting() !== "auto" || (this.lonely < 2 && heldBytes() > cachedBytes() && starter.isReady());
+  }
+
+  /** A nest that goes through fewer starts no chain. */
+  leastBytes(): number {
     const setting = tilingSetting();
-    if (setting !== "auto") return setting !== "off";
-    if (bytes < LEAST_BYTES || bytes < 2 * caches().own || this.lonely >= 2) return false;
-    return heldBytes() > cachedBytes() && starter.isReady();
+    return (this.least ??= setting === "auto" ? Math.max(LEAST_BYTES, 2 * caches().own) : setting === "off" ? Infinity : 0);
   }
 
   addLoop(loop: LoopEntry, starter: Starter): void {

@@ -3,10 +3,11 @@ import { Starter, chain } from "../chain/chain";
 import { elementSize } from "../collectives/move/memory";
 import { volume } from "../model/arithmetic";
 import { Header } from "../model/range";
+import { observers } from "../observe/observer";
 import { ChainedKernel } from "./chained-kernel";
 import { Column } from "./columns";
 import type { LoadedKernel } from "./kernel";
-import { firstOf, membersOf } from "./plan";
+import { firstOf, isPlainPart, membersOf } from "./plan";
 import type { Plan } from "./plan";
 import { sweepOf } from "./sweep";
 import type { Sweep } from "./sweep";
@@ -14,6 +15,9 @@ import type { Sweep } from "./sweep";
 /** Each entry copies its tables, and the records of its runs. */
 const MOST_TABLE_BYTES = 256 << 10;
 const MOST_RUNS = 16;
+
+/** How much of its whole range a header of a cut plan takes. */
+export const shareOf = (header: unknown): number => (isPlainPart(header) ? header.count / header.range.extent : 1);
 
 export class Chainer {
   /** Why the last entry of a time loop was not put off, if the kernel or its arrays forbade it. */
@@ -32,6 +36,13 @@ export class Chainer {
     return this.obstacle === undefined;
   }
 
+  /** While nothing is put off: whether the size alone shows that `wants` would say no. If so, this call stands for that one. */
+  forgoes(bytes: number): boolean {
+    // The profile must say why a kernel cannot be chained.
+    if (typeof this.kernel.kernel.chaining === "string" && observers.loop === undefined) return true;
+    return !chain.mayStart(this.starter, bytes);
+  }
+
   /** Returns false, having done nothing, if the kernel fails the test that it makes on entry. */
   putOff(plan: Plan, inputs: readonly unknown[]): boolean {
     const call = this.kernel.save(plan, inputs);
@@ -44,14 +55,16 @@ export class Chainer {
 
   /** About how much of its arrays the nest goes through on each process. Their shapes and its headers alone decide. */
   private bytesOf(plan: Plan, inputs: readonly unknown[]): number {
-    let bytes = (plan.bytes ??= this.bytesFor(plan.headers, inputs));
+    let bytes = this.wholeBytes(plan, inputs);
     if (!plan.isCut) return bytes;
     const { levels } = this.kernel.kernel;
-    for (let l = 0; l < levels.length; l++) {
-      const header = inputs[levels[l].header];
-      if (header instanceof Header && header.step === 1) bytes *= header.count / header.range.extent;
-    }
+    for (let l = 0; l < levels.length; l++) bytes *= shareOf(inputs[levels[l].header]);
     return bytes;
+  }
+
+  /** The same before a plan is cut. */
+  wholeBytes(plan: Plan, inputs: readonly unknown[]): number {
+    return (plan.bytes ??= this.bytesFor(plan.headers, inputs));
   }
 
   private bytesFor(headers: Plan["headers"], inputs: readonly unknown[]): number {

@@ -9,7 +9,7 @@ import { perform } from "./steps";
 import { Marked, THROWS, traitOf } from "./traits";
 import type { Claim, Slot, Step } from "./variant";
 
-const enum Action {
+export const enum Action {
   Given,
   Link,
   Own,
@@ -18,7 +18,7 @@ const enum Action {
   Other,
 }
 
-const enum Test {
+export const enum Test {
   Pinned,
   Same,
   Number,
@@ -30,7 +30,7 @@ const enum Test {
 }
 
 /** A step in the one shape that keeps the loop below fast. */
-interface Check {
+export interface Check {
   readonly step: Step;
   readonly slot: Slot;
   readonly action: Action;
@@ -104,8 +104,8 @@ function checkOf(step: Step, slot: Slot, steps: readonly Step[]): Check {
 export class Guard {
   /** Whether the last entry that failed had only another number, boolean or string than was compiled in or assumed. */
   missedByValue = false;
-  private readonly constants: readonly unknown[];
-  private readonly checks: readonly Check[];
+  readonly constants: readonly unknown[];
+  readonly checks: readonly Check[];
 
   constructor(private readonly steps: readonly Step[]) {
     this.constants = steps.map(({ operation, pinned }) =>
@@ -180,7 +180,7 @@ export class Guard {
   }
 }
 
-const fitsBounds = (value: unknown, { bounds, outside, single }: Step): boolean =>
+export const fitsBounds = (value: unknown, { bounds, outside, single }: Step): boolean =>
   (single === undefined || Math.fround(value as number) === value) &&
   (bounds === undefined || isWithin(value, bounds)) &&
   (outside === undefined || !isWithin(value, outside));

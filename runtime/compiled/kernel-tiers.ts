@@ -6,12 +6,16 @@ import type { Outcome } from "../observe/observer";
 import { area } from "./area";
 import { Chainer } from "./chainer";
 import type { NativePolicy } from "./engines";
-import type { LoadedKernel } from "./kernel";
+import type { Departure, LoadedKernel } from "./kernel";
 import type { Plan } from "./plan";
+import { shortcuts } from "./shortcut";
+import type { Shortcut, ShortcutRequest, Unfinished } from "./shortcut";
 import type { Site } from "./site";
 import { descriptionOf } from "./steps";
+import { toolchain } from "./toolchain";
 import type { Mode, Trait } from "./variant";
 import { Variants } from "./variants";
+import type { Candidate } from "./variants";
 
 /** Copying this many bytes costs about as much as entering a kernel, and as one iteration, or one element reached by a call. */
 const BYTES_PER_ENTRY = 32768;
@@ -21,11 +25,16 @@ const DISPROPORTION = 16;
 const LEAST_WASTE_MS = 0.1;
 /** One slow entry may only have been interrupted. */
 const PATIENCE = 3;
+/** They are tried in turn. */
+const MOST_SHORTCUTS = 4;
 
 /** All was done; nothing was; or the library must go on from the iteration with these indices. */
 export type Progress = "done" | "declined" | readonly unknown[];
 
 export class KernelTiers {
+  /** To be tried before `run`. */
+  shortcut: Shortcut | undefined = undefined;
+  private shortcutCount = 0;
   /** By the trait of the body's description. */
   private readonly byBody = new Map<Trait, Variants>();
   /** Those of a body that is written in the call. */
@@ -44,6 +53,7 @@ export class KernelTiers {
     private readonly cap: string | undefined,
     /** The nest, as the end of a chain. */
     private readonly cause: string,
+    private readonly describeBody: ShortcutRequest["describeBody"],
   ) {}
 
   private variantsFor(body: unknown): Variants {
@@ -61,13 +71,30 @@ export class KernelTiers {
 
   /** `outcome` is told what ran, or why nothing did. */
   run(given: readonly unknown[], outcome: Outcome): Progress {
+    if (chain.isOpen) chain.noteLoop();
+    return this.runFrom(this.cap === undefined ? "dense" : "general", given, outcome);
+  }
+
+  /** Does the rest of an entry that took a shortcut. */
+  finish({ candidate, status, inputs }: Unfinished, given: readonly unknown[], outcome: Outcome): Progress {
+    const kernel = candidate.loaded!;
+    outcome.reason = this.cap;
+    outcome.details = candidate.variant;
+    outcome.notChained = undefined;
+    outcome.tier = kernel.kernel.tier;
+    if (status === undefined) return settleIdle(outcome, kernel);
+    noteEngine(outcome, kernel);
+    const left = kernel.finish(status, inputs);
+    return left?.fault.kind === "retry" ? this.runFrom("cautious", given, outcome) : this.settle(candidate, left, outcome);
+  }
+
+  private runFrom(first: Mode, given: readonly unknown[], outcome: Outcome): Progress {
     const entered = this.gathers ? now() : NaN;
     const variants = this.inline ?? this.variantsFor(given[given.length - 1]);
     outcome.reason = this.cap;
     outcome.notChained = undefined;
     let mayPutOff = chain.isOpen;
-    if (mayPutOff) chain.noteLoop();
-    for (let mode: Mode = this.cap === undefined ? "dense" : "general"; ;) {
+    for (let mode = first; ;) {
       const candidate = variants.find(mode, given);
       const inputs = variants.takeInputs();
       const kernel = candidate.loaded ?? candidate.load(given.length - 1, this.policy);
@@ -117,25 +144,39 @@ export class KernelTiers {
         return refuse(outcome, refusal);
       }
 
-      if (kernel.wasNative) outcome.tier = "native";
-      outcome.notNative = kernel.engines.notNative;
+      noteEngine(outcome, kernel);
       if (isWanted) return "done";
       const prepared = bytes > 0 || this.gathers ? now() : NaN;
-      const left = kernel.run(inputs);
+      const left = kernel.finish(kernel.call(), inputs);
       if (prepared >= 0) this.weigh(kernel, bytes, prepared - started, prepared - entered, now() - prepared);
       if (left?.fault.kind === "retry") {
         mode = "cautious";
         continue;
       }
-      if (outcome.tier === "simd" && kernel.wasRefusedSimd) {
-        outcome.tier = "wasm";
-        outcome.reason = "on entry to the SIMD loop, a subscript could not be proved in range, or apart from another";
-      }
-      if (left === undefined) return "done";
-      candidate.resumed = true;
-      decline(outcome, "it writes past the end of a plain array, or meets a value that a kernel cannot hold");
-      return left.values.length === 0 ? "declined" : left.values;
+      if (mode === first && mode !== "cautious" && ++candidate.entries === shortcuts.after)
+        this.addShortcut(candidate, kernel, given.length - 1);
+      return this.settle(candidate, left, outcome);
     }
+  }
+
+  private settle(candidate: Candidate, left: Departure | undefined, outcome: Outcome): Progress {
+    if (outcome.tier === "simd" && candidate.loaded!.wasRefusedSimd) {
+      outcome.tier = "wasm";
+      outcome.reason = "on entry to the SIMD loop, a subscript could not be proved in range, or apart from another";
+    }
+    if (left === undefined) return "done";
+    candidate.resumed = true;
+    this.shortcut = undefined;
+    decline(outcome, "it writes past the end of a plain array, or meets a value that a kernel cannot hold");
+    return left.values.length === 0 ? "declined" : left.values;
+  }
+
+  private addShortcut(candidate: Candidate, kernel: LoadedKernel, depth: number): void {
+    if (++this.shortcutCount > MOST_SHORTCUTS) return;
+    const { site, describeBody, shortcut: next } = this;
+    const chainer = (candidate.chainer ??= new Chainer(kernel));
+    this.shortcut =
+      toolchain.makeShortcut({ candidate, kernel, chainer, depth, isAt: site.at, describeBody, next }) ?? next;
   }
 
   /** Learns from one run's times, in milliseconds, whether copying and gathering pay. */
@@ -161,6 +202,11 @@ function decline(outcome: Outcome, reason: string | undefined): Progress {
 
 /** Whatever went wrong, a slower tier will either succeed or throw the precise error. */
 const refuse = (outcome: Outcome, refusal: unknown): Progress => decline(outcome, (refusal as Error).message);
+
+function noteEngine(outcome: Outcome, kernel: LoadedKernel): void {
+  if (kernel.wasNative) outcome.tier = "native";
+  outcome.notNative = kernel.engines.notNative;
+}
 
 function settleIdle(outcome: Outcome, kernel: LoadedKernel): Progress {
   if (kernel.engines.native() !== undefined) outcome.tier = "native";

@@ -34,6 +34,12 @@ export interface SavedCall {
   readonly tables: readonly Storage[];
 }
 
+/** How a kernel has ended early, without an error. */
+export interface Departure {
+  readonly fault: Fault;
+  readonly values: unknown[];
+}
+
 /** A variant's kernel, with what it has learnt from earlier entries. */
 export class LoadedKernel {
   readonly planner: Planner;
@@ -41,7 +47,7 @@ export class LoadedKernel {
   readonly tables: readonly Placed[];
   /** Of the last run. */
   wasNative = false;
-  private readonly layout: AreaLayout;
+  readonly layout: AreaLayout;
   private readonly memory: Area = area();
   private readonly overlaps: Overlaps | undefined;
   private entry: EntryPoint | undefined = undefined;
@@ -88,18 +94,25 @@ export class LoadedKernel {
 
   /** Writes the arguments. Throws, having changed nothing, if the kernel cannot take them. */
   prepare(plan: Plan, inputs: readonly unknown[], saved?: Storage[]): void {
+    try {
+      this.open(plan, saved);
+      this.write(plan, inputs);
+    } catch (refusal) {
+      this.memory.end(false);
+      throw refusal;
+    }
+  }
+
+  /** Picks the code to call, and writes the arguments that the plan gives. */
+  open(plan: Plan, saved?: Storage[]): void {
     const { engines, layout, memory } = this;
     if (8 * layout.end > KERNEL_AREA) throw new Refusal("the loop has too many inputs");
     const native = engines.native();
     this.entry = native ?? engines.wasm();
     this.origin = memory.begin(layout.end, native && engines.policy!.native, saved);
     this.wasNative = native !== undefined;
-    try {
-      this.write(plan, inputs);
-    } catch (refusal) {
-      memory.end(false);
-      throw refusal;
-    }
+    if (plan.image === undefined) this.writeLevels(plan);
+    else memory.restoreWords(layout.levels[0], plan.image);
   }
 
   /** For a kernel that can be chained. Undefined if it fails the test that it makes on entry. */
@@ -119,8 +132,6 @@ export class LoadedKernel {
     const { scalars } = this.kernel;
     const { arrays } = this.planner;
     const { cells } = memory;
-    if (plan.image === undefined) this.writeLevels(plan);
-    else memory.restoreWords(layout.levels[0], plan.image);
     for (let s = 0; s < scalars.length; s++) {
       const value = inputs[scalars[s].input];
       if (typeof value === "bigint") memory.bigCells[layout.scalars + s] = value;
@@ -177,11 +188,16 @@ export class LoadedKernel {
     cells[cell + 1 + DIMENSION.high] = table.length - 1;
   }
 
-  /** Makes the prepared call, and stores what the kernel has assigned. Throws its error; returns any other fault. */
-  run(inputs: readonly unknown[]): { fault: Fault; values: unknown[] } | undefined {
-    const { kernel, tables } = this;
+  /** Makes the prepared call, and returns its status. */
+  call(): number {
     const status = this.entry!(this.origin);
     this.memory.end(true);
+    return status;
+  }
+
+  /** Stores what the call has assigned. Throws its error; returns any other fault. */
+  finish(status: number, inputs: readonly unknown[]): Departure | undefined {
+    const { kernel, tables } = this;
     if (this.mode === "remote") this.engines.remote.length = 0;
     for (let t = 0; t < tables.length; t++)
       if (tables[t].written && tables[t].form === "column") (inputs[tables[t].array] as Column).scatter();

@@ -5,23 +5,22 @@ import { modelErrors } from "../errors/model";
 import { host } from "../host";
 import type { Location } from "../model/location";
 import { Header, Range } from "../model/range";
-import { CollapsedRange } from "../model/ranges";
 import { TIERS, observers } from "../observe/observer";
 import type { Outcome, Tier } from "../observe/observer";
 import { timeLoop } from "../observe/time-loop";
 import { noteCompiledCode } from "../observe/uncompiled-time";
-import type { Description, Links } from "./description";
+import type { Links } from "./description";
 import type { NativePolicy } from "./engines";
 import { proveFrame } from "./frame";
 import type { Frame } from "./frame";
 import { KernelTiers } from "./kernel-tiers";
 import { OUTSIDE_GRID } from "./level-frame";
 import { Refusal } from "./refusal";
+import type { ShortcutRequest } from "./shortcut";
 import { SITE_VERSION } from "./site";
 import type { Site } from "./site";
-import { DescribedFunction, singleton, traitOfDescription } from "./steps";
+import { DescribedFunction, headerOf, singleton, traitOfDescription } from "./steps";
 import { toolchain } from "./toolchain";
-import type { Trait } from "./variant";
 
 /** The parts of a nest that close over the program's variables. */
 export interface Closures {
@@ -46,13 +45,13 @@ class CompiledNest implements Outcome {
   details: Outcome["details"] = undefined;
   notNative: string | undefined = undefined;
   notChained: string | undefined = undefined;
+  tookShortcut = false;
   private readonly cause: string;
   /** The highest tier allowed, and why. */
   private readonly cap: number;
   private readonly capped: string;
   private readonly kernels: KernelTiers | undefined;
-  private readonly describe: (() => Description) | undefined;
-  private readonly trait: Trait | undefined;
+  private readonly describeBody: ShortcutRequest["describeBody"];
   private readonly noNative: string | undefined;
   private wastefulUpTo = -1;
 
@@ -72,36 +71,36 @@ class CompiledNest implements Outcome {
     const policy: NativePolicy | undefined =
       typeof native === "object" ? { native, waits: wanted === NATIVE } : undefined;
     this.cause = site.line === 0 ? site.file : `the loop at ${site.file}:${site.line}`;
+    const describe = site.body && (() => site.body!);
+    const trait = describe && traitOfDescription(describe);
+    this.describeBody = describe && (links => new DescribedFunction(describe, links, trait));
     this.kernels =
       this.cap < WASM
         ? undefined
-        : new KernelTiers(site, policy, this.cap === WASM ? this.capped : undefined, this.cause);
-    this.describe = site.body && (() => site.body!);
-    this.trait = this.describe && traitOfDescription(this.describe);
+        : new KernelTiers(site, policy, this.cap === WASM ? this.capped : undefined, this.cause, this.describeBody);
   }
 
   run(operands: unknown[], closures: Closures): void {
-    const { site, kernels, describe } = this;
+    const { kernels } = this;
+    const unfinished = kernels?.shortcut?.(operands, closures.links);
+    if (unfinished === "done") return;
+    const { site, describeBody } = this;
+    this.tookShortcut = unfinished !== undefined;
     // Version 1 does not pass the body.
     const count = operands.length - (site.id === undefined ? 0 : 1);
     const headers = site.at ? [singleton(operands[0], operands[1])] : operands.slice(0, count);
-    for (let k = 0; k < headers.length; k++) {
-      const header = headers[k];
-      if (typeof header === "number" && Number.isSafeInteger(header) && header >= 0)
-        headers[k] = new CollapsedRange(header);
-    }
+    for (let k = 0; k < headers.length; k++) if (typeof headers[k] === "number") headers[k] = headerOf(headers[k]);
     this.reason = this.capped;
     if (kernels === undefined) return this.runSlowly(operands, headers, closures);
-    if (this.wastefulUpTo >= 0 && sizeOf(headers) <= this.wastefulUpTo) {
+    if (unfinished === undefined && this.wastefulUpTo >= 0 && sizeOf(headers) <= this.wastefulUpTo) {
       this.reason = "a plain array is too long to copy for so short a loop";
       return this.runSlowly(operands, headers, closures);
     }
 
     headers.push(
-      describe === undefined ? operands[count] : new DescribedFunction(describe, closures.links, this.trait),
-    );
+describeBody === undefined ? operands[count] : describeBody(closures.links)    );
     this.notNative = undefined;
-    const progress = kernels.run(headers, this);
+    const progress = unfinished === undefined ? kernels.run(headers, this) : kernels.finish(unfinished, headers, this);
     headers.pop();
     this.notNative ??= this.noNative;
     if (kernels.isWasteful && closures.loops !== undefined) this.wastefulUpTo = LONGER * sizeOf(headers);

@@ -114,11 +114,7 @@ export class Planner {
     if (!plan.isCut) return plan;
     const { headerInputs } = this;
     const runs = new Array<readonly UnitRun[]>(headerInputs.length);
-    for (let l = 0; l < headerInputs.length; l++) {
-      const header = inputs[headerInputs[l]];
-      const level = plan.levels[l];
-      runs[l] = isPlainPart(header) ? level.cut(header.first, header.count) : level.runs;
-    }
+    for (let l = 0; l < headerInputs.length; l++) runs[l] = runsOf(plan.levels[l], inputs[headerInputs[l]]);
     plan.runs = runs;
     return plan;
   }
@@ -276,4 +272,8 @@ export class Planner {
 
 const TOO_MANY_INDICES = new Refusal("a range has 2^31 indices or more");
 
-const isPlainPart = (header: unknown): header is Header => header instanceof Header && header.step === 1;
+export const isPlainPart = (header: unknown): header is Header => header instanceof Header && header.step === 1;
+
+/** For a level of a plan that is cut. */
+export const runsOf = (level: LevelFrame, header: unknown): readonly UnitRun[] =>
+  isPlainPart(header) ? level.cut(header.first, header.count) : level.runs;

@@ -50,6 +50,10 @@ export function singleton(range: unknown, index: unknown): Header | undefined {
   return valid ? new Header(range, (index as number) + 0, 1, 1) : undefined;
 }
 
+/** An integer among a nest's headers stands for a sequential range. */
+export const headerOf = (operand: unknown): unknown =>
+  typeof operand === "number" && Number.isSafeInteger(operand) && operand >= 0 ? new CollapsedRange(operand) : operand;
+
 const hasHoles = (list: unknown[]): boolean => list.includes(undefined) && Object.keys(list).length !== list.length;
 
 function isPlain(object: object): boolean {

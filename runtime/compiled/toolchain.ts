@@ -1,3 +1,4 @@
+import type { Shortcut, ShortcutRequest } from "./shortcut";
 import type { Request, Variant } from "./variant";
 
 /** A C compiler, and the way to call what it builds. */
@@ -19,6 +20,7 @@ export interface Toolchain {
   compile(request: Request): Variant;
   loadVariants(key: string): Variant[];
   saveVariant(key: string, variant: Variant): void;
+  makeShortcut(request: ShortcutRequest): Shortcut | undefined;
   /** A string says why there is no native tier. */
   openNative(): Native | string;
 }
@@ -31,5 +33,6 @@ export const toolchain: Toolchain = {
   }),
   loadVariants: () => [],
   saveVariant: () => undefined,
+  makeShortcut: () => undefined,
   openNative: () => "this platform cannot call native code",
 };

@@ -23,7 +23,9 @@ export class Candidate {
   resumed = false;
   /** Whether this run has used it. */
   used = false;
-  /** Made in its first time loop. */
+  /** How many entries it has run to their ends, the general way. */
+  entries = 0;
+  /** Made in its first time loop, or for its shortcut. */
   chainer: Chainer | undefined = undefined;
   loaded: LoadedKernel | undefined = undefined;
 

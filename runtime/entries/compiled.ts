@@ -3,6 +3,7 @@ import "../node/install";
 
 export { closeChain, openChain, pauseChain, resumeChain } from "../chain/time-loops";
 export { nest } from "../compiled/nest";
+export { shortcuts } from "../compiled/shortcut";
 export { singleton } from "../compiled/steps";
 export { field, peek } from "../compiled/traits";
 export { arrayScope } from "../model/array-scope";

@@ -7,6 +7,7 @@ import { joinWorld } from "../model/grid";
 import { readCaches } from "./caches";
 import { deserialize, serialize } from "./clone";
 import { observers } from "../observe/observer";
+import { makeShortcut } from "../shortcut";
 import { collectGarbage, prepareEngine } from "./engine";
 import { preferHugePages } from "./huge-pages";
 import { joinRun } from "./join";
@@ -41,6 +42,7 @@ let native: ReturnType<Toolchain["openNative"]> | undefined;
 toolchain.compile = request => (require("./kernel.js") as Toolchain).compile(request);
 toolchain.openNative = () => (native ??= (require("./native.js") as Toolchain).openNative());
 /* eslint-enable @typescript-eslint/no-require-imports */
+toolchain.makeShortcut = makeShortcut;
 toolchain.loadVariants = loadVariants;
 toolchain.saveVariant = saveVariant;
 

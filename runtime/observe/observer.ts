@@ -46,6 +46,7 @@ export interface Outcome {
   notNative?: string;
   /** Why a large nest of a time loop could not be put off. */
   notChained?: string;
+  tookShortcut?: boolean;
 }
 
 /** What a loop or exchange that was put off has cost, once it has run. */

@@ -45,6 +45,7 @@ const OPTIMISATIONS = [
   "narrowSums",
   "jam in order",
   "chain",
+  "shortcut",
 ];
 const applied = new Set<string>();
 
@@ -52,9 +53,12 @@ const applied = new Set<string>();
 const buildCases = (cases: string[]) =>
   build(`// @ts-nocheck\n${PRELUDE}${PROGRAM_PRELUDE}${cases.join("\n")}`, { noCheck: true, sourceMap: false });
 
-/** "tiled" is the simd tier within a time loop, in tiny tiles. */
+/** "tiled" is the simd tier within a time loop, in tiny tiles, and "rehearsed" is the same tier entered by shortcuts. */
 const settingsFor = (tier: string): Record<string, string> =>
-  tier === "tiled" ? { HPTS_TIER: "simd", HPTS_TILING: "2x3x2" } : { HPTS_TIER: tier };
+  ({
+    tiled: { HPTS_TIER: "simd", HPTS_TILING: "2x3x2" },
+    rehearsed: { HPTS_TIER: "simd", PROBE_REHEARSE: "1" },
+  })[tier] ?? { HPTS_TIER: tier };
 
 function differenceOf(expected, actual): string | undefined {
   const fault = actual
@@ -97,6 +101,7 @@ describe.each(KINDS)("random $kind", ({ write, floors }) => {
         for (const tier of [
           "simd",
           "tiled",
+          "rehearsed",
           "js",
           ...(isThorough ? ["wasm"] : []),
           ...(isThorough && processes === 1 ? ["native"] : []),

@@ -5,6 +5,7 @@ import * as compiled from "hpts/compiled";
 interface Outcome {
   tier: string;
   reason?: string;
+  tookShortcut?: boolean;
   details?: { obstacles: { problem: string }[]; kernel?: { applied: string[] } };
 }
 
@@ -13,8 +14,10 @@ let ran = { tiers: [] as string[], applied: [] as string[], reasons: [] as strin
   tier,
   reason,
   details,
+  tookShortcut,
 }) => {
   ran.tiers.push(tier);
+  if (tookShortcut) ran.applied.push("shortcut");
   if (tier !== "js" && tier !== "library") ran.applied.push(...(details?.kernel?.applied ?? []));
   ran.reasons.push(
     ...(details?.obstacles ?? []).map(({ problem }) => problem),
@@ -57,11 +60,22 @@ function inChain(run: () => unknown): void {
   }
 }
 
+/** Runs a case once in vain, so that each of its nests has a shortcut when it is run again. */
+function rehearse(run: () => unknown): void {
+  (compiled as unknown as { shortcuts: { after: number } }).shortcuts.after = 1;
+  try {
+    run();
+  } catch {
+    // The run that counts will throw the same.
+  }
+}
+
 let count = 0;
 
 /** `prepare` returns the code under test, and a function that gives what to compare once that has returned or thrown. */
 export function probe(name: string, prepare: () => [run: () => unknown, results: () => unknown[]]): void {
   if (++count > Number(process.env.PROBE_LIMIT ?? Infinity)) return;
+  if (process.env.PROBE_REHEARSE) rehearse(prepare()[0]);
   const [run, results] = prepare();
   let error = "";
   ran = { tiers: [], applied: [], reasons: [] };
