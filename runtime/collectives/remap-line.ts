@@ -3,7 +3,7 @@
 import type { DistArray } from "../model/array";
 import type { Axis } from "../model/axis";
 import type { Group } from "../model/group";
-import { hashText } from "../hash";
+import { hashName } from "../hash";
 import { world } from "../model/world";
 import { checkCopies } from "./copies";
 import { NO_BYTES, bytesOf, elementSize } from "./move/memory";
@@ -75,7 +75,7 @@ export function remapLine(dst: DistArray, src: DistArray): boolean {
   const size = elementSize(dtype);
   if (dst.axes[0].range.extent !== count || count * size > LONGEST_MESSAGE) return false;
   const { hash, sends, receives } = plans.get(scalarOn(dst.group), scalarOn(src.group));
-  begin({ text: `remap([${count}] ${dtype}, [${count}] ${dtype})`, hash: hashText(dtype, hashNumber(hash, count)) });
+  begin({ text: `remap([${count}] ${dtype}, [${count}] ${dtype})`, hash: hashName(dtype, hashNumber(hash, count)) });
   if (count === 0) return true;
   checkCopies("remap", src);
   dst.noteWrite(dst.group);

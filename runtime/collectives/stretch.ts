@@ -1,6 +1,6 @@
 // Arrays of rank 1 in blocks along one process dimension. Solvers take sections of them with new bounds at every step,
 // so what a process holds and what it sends are worked out on each call, from a few integers, and nothing is planned.
-import { hashInteger, hashText } from "../hash";
+import { hashInteger, hashName, hashText } from "../hash";
 import type { DType } from "../memory/dtype";
 import type { DistArray } from "../model/array";
 import { ContiguousFormat } from "../model/format";
@@ -79,7 +79,7 @@ export function beginStretches(operation: string, first: DistArray, second: Dist
     last.group !== group
   ) {
     const text = `${operation}([${own.extent}] ${dtype}, [${own.extent}] ${dtype})`;
-    const hash = hashRange(hashRange(hashText(operation, hashText(dtype, group.grid.gridHash)), own), other);
+    const hash = hashRange(hashRange(hashName(operation, hashName(dtype, group.grid.gridHash)), own), other);
     last = { operation, dtype, group, own, other, call: { text, hash } };
   }
   begin(last.call);

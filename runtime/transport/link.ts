@@ -15,6 +15,11 @@ export const NAME_BYTES = 96;
 const HIGH = 2 ** 30;
 const MAX_NAMED = 1024;
 
+// A call whose bounds move has a new name each time, so that writing one must allocate nothing.
+const encoder = new TextEncoder();
+const encoded = new Uint8Array(NAME_BYTES);
+const prefixes = new Array<Uint8Array | undefined>(NAME_BYTES + 1).fill(undefined);
+
 /** The traffic between this process and one peer: at most one unfinished message each way. */
 export abstract class Link implements LinkState {
   sends = 0;
@@ -56,9 +61,9 @@ export abstract class Link implements LinkState {
     if (this.named.has((this.lastNamed = hash))) return 0;
     if (this.named.size === MAX_NAMED) this.named.clear();
     this.named.add(hash);
-    const name = new TextEncoder().encode(text).subarray(0, NAME_BYTES);
-    bytes.set(name, at);
-    return name.length;
+    const { written } = encoder.encodeInto(text, encoded);
+    bytes.set((prefixes[written] ??= encoded.subarray(0, written)), at);
+    return written;
   }
 
   protected lengthIn(words: Int32Array, header: number): number {
@@ -67,7 +72,7 @@ export abstract class Link implements LinkState {
 
   /** Whether the header is that of `message`, which then has its buffer. */
   protected acceptHeader(words: Int32Array, header: number, message: Incoming): boolean {
-    const length = this.lengthIn(words, header);
+    const length = words[header + LENGTH_HIGH] === 0 ? words[header + LENGTH_LOW] : this.lengthIn(words, header);
     const { stamp, postponed } = this.ledger;
     if (postponed !== undefined && words[header + POSTPONED] === 0) postponed.isAlone = true;
     return words[header + STAMP] === stamp && (message.bytes ??= new Uint8Array(length)).length === length;

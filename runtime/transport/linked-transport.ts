@@ -12,7 +12,7 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
   private unfinished = 0;
   /** When `idle` was first called in the current wait. */
   protected waitStart = NaN;
-  private readonly links: (L | undefined)[];
+  protected readonly links: (L | undefined)[];
 
   /** `polls` is the number of fruitless polls between calls of `idle`. */
   constructor(
@@ -32,6 +32,9 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
   /** Ends the run. Throwing would let the program catch the error and go on with wrong data. */
   protected abstract halt(stray: Stray): never;
 
+  /** May watch for a moment for one of the messages, where that is cheaper than polling all. */
+  protected linger(_receives: readonly Incoming[]): void {}
+
   begin(call: Call, group: Members, postponed?: Postponement): void {
     this.ledger.begin(call, group, postponed);
   }
@@ -43,7 +46,9 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
       if (this.advance(sends, receives)) {
         if (rounds > 0) this.endWait();
         polls = rounds = 0;
-      } else if (++polls >= this.polls) {
+      } else if (++polls < this.polls) {
+        this.linger(receives);
+      } else {
         this.wait(rounds++);
         polls = 0;
       }

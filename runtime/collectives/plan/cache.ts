@@ -40,16 +40,19 @@ export class PlanCache<Plan> {
   /** A collective with one array passes its layout twice. The caller may reuse `options`. */
   get(first: Layout, second: Layout, options = NO_OPTIONS): Plan {
     const { active } = world;
+    const { last } = this;
+    const isPlain = last !== undefined && options === NO_OPTIONS && last.options === NO_OPTIONS;
+    if (isPlain && last.first === first && last.second === second && last.active === active) return last.plan;
     query.first = first;
     query.second = second;
     query.active = active;
     query.options = options;
-    if (this.last !== undefined && matches(this.last, query)) return this.last.plan;
+    if (last !== undefined && matches(last, query)) return last.plan;
     let key = mix(mix(first.id, second.id), active.membersKey);
     for (let k = 0; k < options.length; k++) key = mix(key, options[k]);
     this.last =
       this.entries.find(key, matches, query) ??
-      this.entries.add(key, { first, second, active, options: [...options], plan: this.build(first, second, options) });
+      this.entries.add(key, { first, second, active, options: options.length === 0 ? NO_OPTIONS : [...options], plan: this.build(first, second, options) });
     return this.last.plan;
   }
 }

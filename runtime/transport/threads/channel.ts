@@ -5,14 +5,16 @@ import type { Incoming } from "../transport";
 import { SLOTS } from "./mailboxes";
 import type { Mailboxes } from "./mailboxes";
 
-/** The header word that publishes a packet. It shares a cache line with the first bytes, so a short message is one transfer. */
-const NUMBER = 0;
 /** The receiver reports its progress once in this many packets. */
 const BATCH = SLOTS / 4;
+const LAST_SLOT = SLOTS - 1;
 const CACHE_LINE = 64;
-
-/** Where a packet's bytes start. A longer one keeps off the line that the receiver is polling until it is complete. */
-const payloadAt = (length: number): number => (length <= CACHE_LINE - HEADER_BYTES ? HEADER_BYTES : CACHE_LINE);
+/**
+ * A header's first word publishes its packet. This many bytes share its cache line, so a short message is one transfer.
+ * A longer one keeps off that line, which the receiver is polling.
+ */
+const INLINE_BYTES = CACHE_LINE - HEADER_BYTES;
+const { load, store } = Atomics;
 
 /** Both rings between this thread and one peer. A message travels as one or more packets, each in a slot. */
 export class Channel extends Link {
@@ -27,6 +29,8 @@ export class Channel extends Link {
   private readonly bytes: Uint8Array;
   private readonly slotBytes: number;
   private readonly capacity: number;
+  /** Where a slot has the name of a call. */
+  private readonly nameAt: number;
   private readonly outSlots: number;
   private readonly outTaken: number;
   private readonly inSlots: number;
@@ -39,6 +43,7 @@ export class Channel extends Link {
     this.bytes = mailboxes.bytes;
     this.slotBytes = mailboxes.slotBytes;
     this.capacity = mailboxes.capacity;
+    this.nameAt = CACHE_LINE + this.capacity;
     this.outSlots = mailboxes.slots(id, peer);
     this.outTaken = mailboxes.taken(id, peer);
     this.inSlots = mailboxes.slots(peer, id);
@@ -48,19 +53,9 @@ export class Channel extends Link {
 
   /** Sends the next packet of `message`, if the ring has room. */
   trySend(message: Uint8Array): boolean {
-    const { words } = this;
-    if (this.put === this.mayPutUntil) {
-      this.mayPutUntil = (Atomics.load(words, this.outTaken) + SLOTS) | 0;
-      if (this.put === this.mayPutUntil) return false;
-    }
-    const slot = this.outSlots + (this.put & (SLOTS - 1)) * this.slotBytes;
-    const header = slot >> 2;
     const { length } = message;
     const part = Math.min(length - this.sentBytes, this.capacity);
-    if (part > 0) copyBytes(this.bytes, slot + payloadAt(part), partOf(message, this.sentBytes, part));
-    this.writeHeader(words, header, length, this.bytes, slot + CACHE_LINE + this.capacity);
-    Atomics.store(words, header + NUMBER, (this.put = (this.put + 1) | 0));
-    this.wakePeer();
+    if (!this.putPacket(partOf(message, this.sentBytes, part), length)) return false;
     this.sentBytes += part;
     this.sending = this.sentBytes < length;
     return true;
@@ -68,35 +63,86 @@ export class Channel extends Link {
 
   /** Takes the next packet into `message`, if it has arrived. */
   tryReceive(message: Incoming): boolean {
-    const { words } = this;
-    const index = this.taken & (SLOTS - 1);
+    const part = this.takePacket(message, this.receivedBytes, 1);
+    if (part < 0) return false;
+    this.receivedBytes += part;
+    this.receiving = this.receivedBytes < message.bytes!.length;
+    return true;
+  }
+
+  /** Sends a message that is one packet, if the ring has room. */
+  sendWhole(message: Uint8Array): boolean {
+    const { length } = message;
+    if (length > this.capacity || !this.putPacket(message, length)) return false;
+    this.sends++;
+    return true;
+  }
+
+  /** Takes a message that is known to be one packet, if it arrives within some polls. */
+  receiveWhole(message: Incoming, polls: number): boolean {
+    const { bytes } = message;
+    if (bytes === undefined || bytes.length > this.capacity || this.takePacket(message, 0, polls) < 0) return false;
+    this.receives++;
+    return true;
+  }
+
+  /** Returns once the next packet has come, or after some polls. */
+  watch(polls: number): void {
+    const { taken } = this;
+    comesWithin(polls, this.words, (this.inSlots + (taken & LAST_SLOT) * this.slotBytes) >> 2, (taken + 1) | 0);
+  }
+
+  private putPacket(payload: Uint8Array, messageLength: number): boolean {
+    const { words, bytes, put, doorbell } = this;
+    if (put === this.mayPutUntil && put === (this.mayPutUntil = (load(words, this.outTaken) + SLOTS) | 0)) return false;
+    const slot = this.outSlots + (put & LAST_SLOT) * this.slotBytes;
+    const { length } = payload;
+    if (length > INLINE_BYTES) copyBytes(bytes, slot + CACHE_LINE, payload);
+    else if (length > 0) bytes.set(payload, slot + HEADER_BYTES);
+    this.writeHeader(words, slot >> 2, messageLength, bytes, slot + this.nameAt);
+    store(words, slot >> 2, (this.put = (put + 1) | 0));
+    if (load(words, doorbell) !== 0) this.wakePeer();
+    return true;
+  }
+
+  /** Returns how many bytes it has stored from `at`, or -1 if no packet of this message has come. */
+  private takePacket(message: Incoming, at: number, polls: number): number {
+    const { words, taken } = this;
+    const index = taken & LAST_SLOT;
     const slot = this.inSlots + index * this.slotBytes;
     const header = slot >> 2;
-    const number = (this.taken + 1) | 0;
-    if (Atomics.load(words, header + NUMBER) !== number) return false;
+    const number = (taken + 1) | 0;
+    if (load(words, header) !== number && !comesWithin(polls - 1, words, header, number)) return -1;
     if (!this.acceptHeader(words, header, message)) {
-      this.noteStray(words, header, this.bytes, slot + CACHE_LINE + this.capacity);
-      return false;
+      this.noteStray(words, header, this.bytes, slot + this.nameAt);
+      return -1;
     }
-    const { length } = message.bytes!;
-    const part = Math.min(length - this.receivedBytes, this.capacity);
+    const bytes = message.bytes!;
+    const rest = bytes.length - at;
+    const part = rest < this.capacity ? rest : this.capacity;
     if (part > 0) {
-      if (this.payloads[index].length !== part) this.payloads[index] = partOf(this.bytes, slot + payloadAt(part), part);
-      copyBytes(message.bytes!, this.receivedBytes, this.payloads[index]);
+      let payload = this.payloads[index];
+      if (payload.length !== part)
+        payload = this.payloads[index] = partOf(this.bytes, slot + (part > INLINE_BYTES ? CACHE_LINE : HEADER_BYTES), part);
+      copyBytes(bytes, at, payload);
     }
     this.taken = number;
     if ((number & (BATCH - 1)) === 0) {
-      Atomics.store(words, this.inTaken, number);
+      store(words, this.inTaken, number);
       this.wakePeer();
     }
-    this.receivedBytes += part;
-    this.receiving = this.receivedBytes < length;
-    return true;
+    return part;
   }
 
   private wakePeer(): void {
     const { words, doorbell } = this;
-    if (Atomics.load(words, doorbell) !== 0 && Atomics.exchange(words, doorbell, 0) !== 0)
+    if (load(words, doorbell) !== 0 && Atomics.exchange(words, doorbell, 0) !== 0)
       Atomics.notify(words, doorbell);
   }
+}
+
+/** Apart from its caller, so that V8 has little to compile when the polling makes it hot. */
+function comesWithin(polls: number, words: Int32Array, word: number, value: number): boolean {
+  while (polls-- > 0) if (load(words, word) === value) return true;
+  return false;
 }

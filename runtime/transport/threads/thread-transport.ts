@@ -1,12 +1,14 @@
 import { now } from "../../clock";
 import { LinkedTransport } from "../linked-transport";
 import type { Snapshot, Stray } from "../snapshot";
-import type { Call, Members, Postponement } from "../transport";
+import type { Call, Incoming, Members, Outgoing, Postponement } from "../transport";
 import { Channel } from "./channel";
 import { Mailboxes } from "./mailboxes";
 
 /** Polls between looks at the clock: most waits between threads in step end within them. */
-const QUICK_POLLS = 100;
+const QUICK_POLLS = 4;
+/** Looks at one word that follow a poll. Polls themselves would soon be hot, and V8 would compile them on the run's cores. */
+const LOOKS = 400;
 /** How long to poll before sleeping. Waking a thread is slow, and may put it on the core of the one that woke it. */
 const SPIN_MS = 2;
 /** After this many fruitless spins in a row the cores are taken to be busy, and a spin is tried only once in RETRY_MS. */
@@ -14,6 +16,8 @@ const MISSES = 3;
 const RETRY_MS = 24;
 /** A wait this long is reported, so that a deadlock can be found. */
 const PATIENCE_MS = 100;
+
+const NO_SENDS: readonly Outgoing[] = [];
 
 export interface ThreadOptions {
   readonly id: number;
@@ -36,6 +40,7 @@ export interface Watcher {
 export class ThreadTransport extends LinkedTransport<Channel> {
   private readonly mailboxes: Mailboxes;
   private readonly spin: boolean;
+  private readonly eagerPolls: number;
   private readonly doorbell: number;
   private misses = 0;
   private lastSpin = -Infinity;
@@ -50,6 +55,7 @@ export class ThreadTransport extends LinkedTransport<Channel> {
   ) {
     super(id, count, spin ? QUICK_POLLS : 1);
     this.spin = spin;
+    this.eagerPolls = spin ? QUICK_POLLS * LOOKS : 1;
     this.mailboxes = new Mailboxes(mailboxes, count);
     this.doorbell = this.mailboxes.doorbell(id);
   }
@@ -66,12 +72,39 @@ export class ThreadTransport extends LinkedTransport<Channel> {
     this.ledger.begin(call, group, postponed);
   }
 
+  /** Most messages are one packet, and come at once. Only the others need the bookkeeping of the general way. */
+  override exchange(sends: readonly Outgoing[], receives: readonly Incoming[]): void {
+    const { links, traffic } = this;
+    const sendCount = sends.length;
+    const receiveCount = receives.length;
+    let sent = 0;
+    for (; sent < sendCount; sent++) {
+      const { peer, bytes } = sends[sent];
+      if (links[peer]?.sendWhole(bytes) !== true) break;
+      traffic.bytes += bytes.length;
+    }
+    traffic.messages += sent;
+    if (sent < sendCount) return super.exchange(sends.slice(sent), receives);
+    for (let k = 0; k < receiveCount; k++) {
+      const message = receives[k];
+      if (links[message.peer]?.receiveWhole(message, this.eagerPolls) !== true)
+        return super.exchange(NO_SENDS, k === 0 ? receives : receives.slice(k));
+    }
+  }
+
   checkpoint(): void {
     this.watcher.checkpoint?.();
   }
 
   protected connect(peer: number): Channel {
     return new Channel(this.mailboxes, this.id, peer, this.ledger);
+  }
+
+  protected override linger(receives: readonly Incoming[]): void {
+    for (let k = 0; k < receives.length; k++) {
+      const link = this.links[receives[k].peer]!;
+      if (link.receiving) return link.watch(LOOKS);
+    }
   }
 
   protected idle(rounds: number): void {
