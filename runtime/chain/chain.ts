@@ -61,7 +61,8 @@ class Chain {
   /** A nest that goes through fewer starts no chain. */
   leastBytes(): number {
     const setting = tilingSetting();
-    return (this.least ??= setting === "auto" ? Math.max(LEAST_BYTES, 2 * caches().own) : setting === "off" ? Infinity : 0);
+    return (this.least ??=
+      setting === "auto" ? Math.max(LEAST_BYTES, 2 * caches().own) : setting === "off" ? Infinity : 0);
   }
 
   addLoop(loop: LoopEntry, starter: Starter): void {

@@ -85,7 +85,9 @@ export class KernelTiers {
     if (status === undefined) return settleIdle(outcome, kernel);
     noteEngine(outcome, kernel);
     const left = kernel.finish(status, inputs);
-    return left?.fault.kind === "retry" ? this.runFrom("cautious", given, outcome) : this.settle(candidate, left, outcome);
+    return left?.fault.kind === "retry"
+      ? this.runFrom("cautious", given, outcome)
+      : this.settle(candidate, left, outcome);
   }
 
   private runFrom(first: Mode, given: readonly unknown[], outcome: Outcome): Progress {

@@ -97,8 +97,7 @@ class CompiledNest implements Outcome {
       return this.runSlowly(operands, headers, closures);
     }
 
-    headers.push(
-describeBody === undefined ? operands[count] : describeBody(closures.links)    );
+    headers.push(describeBody === undefined ? operands[count] : describeBody(closures.links));
     this.notNative = undefined;
     const progress = unfinished === undefined ? kernels.run(headers, this) : kernels.finish(unfinished, headers, this);
     headers.pop();

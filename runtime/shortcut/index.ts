@@ -53,7 +53,8 @@ class ShortcutText {
     ];
     const kept = parts.flatMap(part => Object.entries(part.kept));
     const inputs = guard.list();
-    const unfinished = (status: string): string => `{ candidate: ${name(candidate)}, status: ${status}, inputs: ${inputs} }`;
+    const unfinished = (status: string): string =>
+      `{ candidate: ${name(candidate)}, status: ${status}, inputs: ${inputs} }`;
     const isWatched = `${name(observers)}.loop !== undefined`;
     const bytes = headers.map(header => ` * ${name(shareOf)}(${header})`).join("");
     return script.evaluate(`
@@ -123,7 +124,12 @@ class ShortcutText {
     if (!isHeader) return { kept: range, fits: `${own} === range${l} && ${isFree}` };
     const hasSameBounds = `${own}.first === first${l} && ${own}.count === count${l}`;
     return {
-      kept: { ...range, [`first${l}`]: `${input}.first`, [`count${l}`]: `${input}.count`, [`step${l}`]: `${input}.step` },
+      kept: {
+        ...range,
+        [`first${l}`]: `${input}.first`,
+        [`count${l}`]: `${input}.count`,
+        [`step${l}`]: `${input}.step`,
+      },
       fits: `${own}.range === range${l} && ${own}.step === step${l} && ((isCut && step${l} === 1) || (${hasSameBounds})) && ${isFree}`,
     };
   }
@@ -162,7 +168,9 @@ class ShortcutText {
       const size = TYPED_ARRAYS[array.dtypes[0]].BYTES_PER_ELEMENT;
       return [
         `${cells}[${layout.references[array.position]}] = storage${r}.address + (${own}.offset + base${r}) * ${size};`,
-        ...writersOf(array).map(w => `if (${own}.copies.writer !== writer${r}_${w}) ${own}.noteWrite(writer${r}_${w});`),
+        ...writersOf(array).map(
+          w => `if (${own}.copies.writer !== writer${r}_${w}) ${own}.noteWrite(writer${r}_${w});`,
+        ),
       ];
     });
     return [...scalars, ...addresses];

@@ -33,7 +33,7 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
   protected abstract halt(stray: Stray): never;
 
   /** May watch for a moment for one of the messages, where that is cheaper than polling all. */
-  protected linger(_receives: readonly Incoming[]): void {}
+  protected linger?(receives: readonly Incoming[]): void;
 
   begin(call: Call, group: Members, postponed?: Postponement): void {
     this.ledger.begin(call, group, postponed);
@@ -47,7 +47,7 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
         if (rounds > 0) this.endWait();
         polls = rounds = 0;
       } else if (++polls < this.polls) {
-        this.linger(receives);
+        this.linger?.(receives);
       } else {
         this.wait(rounds++);
         polls = 0;

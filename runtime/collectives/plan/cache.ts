@@ -52,7 +52,13 @@ export class PlanCache<Plan> {
     for (let k = 0; k < options.length; k++) key = mix(key, options[k]);
     this.last =
       this.entries.find(key, matches, query) ??
-      this.entries.add(key, { first, second, active, options: options.length === 0 ? NO_OPTIONS : [...options], plan: this.build(first, second, options) });
+      this.entries.add(key, {
+        first,
+        second,
+        active,
+        options: options.length === 0 ? NO_OPTIONS : [...options],
+        plan: this.build(first, second, options),
+      });
     return this.last.plan;
   }
 }

@@ -123,7 +123,11 @@ export class Channel extends Link {
     if (part > 0) {
       let payload = this.payloads[index];
       if (payload.length !== part)
-        payload = this.payloads[index] = partOf(this.bytes, slot + (part > INLINE_BYTES ? CACHE_LINE : HEADER_BYTES), part);
+        payload = this.payloads[index] = partOf(
+          this.bytes,
+          slot + (part > INLINE_BYTES ? CACHE_LINE : HEADER_BYTES),
+          part,
+        );
       copyBytes(bytes, at, payload);
     }
     this.taken = number;
@@ -136,8 +140,7 @@ export class Channel extends Link {
 
   private wakePeer(): void {
     const { words, doorbell } = this;
-    if (load(words, doorbell) !== 0 && Atomics.exchange(words, doorbell, 0) !== 0)
-      Atomics.notify(words, doorbell);
+    if (load(words, doorbell) !== 0 && Atomics.exchange(words, doorbell, 0) !== 0) Atomics.notify(words, doorbell);
   }
 }
 
