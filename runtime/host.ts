@@ -8,6 +8,8 @@ export interface Host {
   heapOverflowed(bytes: number): void;
   /** Called before a kernel is loaded. */
   prepareEngine(): void;
+  /** Told of a collective's work on this many elements of the heap. Gives native code for it, once that pays and is ready. */
+  routinesFor(elements: number): Routines | undefined;
   /** Writes values to standard output as one `console.log` call would, without colours. */
   printLine(values: readonly unknown[]): void;
   /** One value as `console.log` shows it inside an array, on one line. */
@@ -33,6 +35,16 @@ export interface Host {
   setting(name: string): string | undefined;
 }
 
+/** Inner loops of the collectives, on float64s. Addresses are in bytes and steps in elements. No count is below 8. */
+export interface Routines {
+  /** Leaves the state of a sum at address 0. The factors' step is 1 or -1, or 0 if there are none. */
+  dot(values: number, factors: number, step: number, count: number): void;
+  /** A tile's states, for `count` lines that lie side by side. Returns whether any is flagged. */
+  sums(state: number, from: number, step: number, count: number, length: number, tests: number): number;
+  /** Reads backwards from `from`. The two lines must lie apart. */
+  reverse(to: number, from: number, count: number): void;
+}
+
 export interface Caches {
   readonly own: number;
   readonly shared: number;
@@ -53,6 +65,7 @@ export const host: Host = {
   preferHugePages: () => undefined,
   heapOverflowed: () => undefined,
   prepareEngine: () => undefined,
+  routinesFor: () => undefined,
   printLine: values => console.log(...values),
   inspect: String,
   serialize: value => new TextEncoder().encode(JSON.stringify(value)),

@@ -11,6 +11,8 @@ import { makeShortcut } from "../shortcut";
 import { collectGarbage, prepareEngine } from "./engine";
 import { preferHugePages } from "./huge-pages";
 import { joinRun } from "./join";
+import { routinesOf } from "./routines";
+import type { NativeTier } from "./routines";
 import { markPosition } from "./stacks";
 import { loadVariants, saveVariant } from "./variant-cache";
 
@@ -37,11 +39,14 @@ host.caches = readCaches;
 host.markPosition = markPosition;
 host.setting = name => process.env[name];
 
+let nativeBundle: ReturnType<NativeTier["load"]> | undefined;
 let native: ReturnType<Toolchain["openNative"]> | undefined;
 /* eslint-disable @typescript-eslint/no-require-imports -- bundles of their own, loaded when a loop needs them */
 toolchain.compile = request => (require("./kernel.js") as Toolchain).compile(request);
-toolchain.openNative = () => (native ??= (require("./native.js") as Toolchain).openNative());
+const loadNative: NativeTier["load"] = () => (nativeBundle ??= require("./native.js"));
 /* eslint-enable @typescript-eslint/no-require-imports */
+toolchain.openNative = () => (native ??= loadNative().openNative());
+host.routinesFor = routinesOf({ isOpen: () => native !== undefined, open: toolchain.openNative, load: loadNative });
 toolchain.makeShortcut = makeShortcut;
 toolchain.loadVariants = loadVariants;
 toolchain.saveVariant = saveVariant;

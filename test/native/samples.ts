@@ -226,6 +226,23 @@ function everySecond(): Sample {
   return sample;
 }
 
+/** The squares are worked out in lanes, and added in turn. */
+function sumOfSquares(): Sample {
+  const sample = new Sample();
+  const table = sample.table(
+    "float64",
+    Array.from({ length: 203 }, (_, k) => 1 / (k + 3)),
+  );
+  const total = sample.output();
+  const body: Statement[] = [];
+  const element = sample.load(body, table());
+  const square = sample.name(body, binary("*", element, element));
+  const sum: Statement = { kind: "assign", variable: total, value: binary("+", read(total), square) };
+  const loop = sample.widen(sample.count(203, [...body, sum]), "f64", body, [sum]);
+  sample.program.body = [{ kind: "declare", variable: total }, loop];
+  return sample;
+}
+
 export const SAMPLES: Readonly<Record<string, () => Sample>> = {
   "doubles": () => onPairs(doubles, ofNumbers),
   "lanes of doubles": () => onPairs({ ...doubles, shape: "f64" }, ofNumbers),
@@ -256,6 +273,7 @@ export const SAMPLES: Readonly<Record<string, () => Sample>> = {
   "doubles updated in place": () => inPlace("float64", "f64", 203),
   "bytes updated in place": () => inPlace("int8", "i8", 1111),
   "every second double": everySecond,
+  "a sum in turn": sumOfSquares,
   "lanes that leave a loop": () => escapeTimes(99),
   "a fault among lanes": () => escapeTimes(8),
   "rising triplets": () => triplets(1, 1),

@@ -99,6 +99,15 @@ test("C has none of the program's names", () => {
   expect(emitC(SAMPLES["lanes that leave a loop"]().program, 32)).not.toMatch(/element|output|count|sample/);
 });
 
+test("only a loop that waits for its sum keeps to 256 bits", () => {
+  const isWide = (name: string): boolean => emitC(SAMPLES[name]().program, 64)!.includes("vector_size(64)");
+  expect(["a sum in turn", "lanes that leave a loop", "doubles updated in place"].map(isWide)).toEqual([
+    false,
+    true,
+    true,
+  ]);
+});
+
 test("there is no C for a kernel that calls Math.random", () => {
   const { program } = new Sample();
   program.body = [{ kind: "random", variable: program.variable("chance", "number") }];

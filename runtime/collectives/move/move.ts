@@ -1,4 +1,5 @@
 // Copies a box from one memory to another.
+import { host } from "../../host";
 import type { DType, Elements } from "../../memory/dtype";
 import { rowMajorStrides } from "../../model/arithmetic";
 import { kernels } from "../kernels";
@@ -138,6 +139,10 @@ export function copyRows(
       copyLine(size, to.data, t + r * toRow, toStep, from.data, f + r * fromRow, fromStep, count);
   } else if (size === 8 && toStep === 1 && fromRow === 1 && rows % 2 === 0 && count % 4 === 0) {
     kernels().transpose(to.address + t * size, toRow * size, from.address + f * size, fromStep * size, rows, count);
+  } else if (size === 8 && toStep === 1 && fromStep === -1 && host.routinesFor(count) !== undefined) {
+    const { reverse } = host.routinesFor(count)!;
+    for (let r = 0; r < rows; r++)
+      reverse(to.address + 8 * (t + r * toRow), from.address + 8 * (f + r * fromRow), count);
   } else {
     kernels().copy(
       size,

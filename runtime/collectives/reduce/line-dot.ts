@@ -1,4 +1,5 @@
 // The dot product of two stretches, without a plan.
+import { host } from "../../host";
 import type { DistArray } from "../../model/array";
 import { world } from "../../model/world";
 import { joinSmall, partial } from "../butterfly";
@@ -36,7 +37,12 @@ function joinProducts(values: Memory, factors: Memory, bulk: number): number {
     partial.fill(NaN);
   } else {
     const first = values.address + 8 * own.start;
-    reduceKernels().dot(first, 8 * own.step, factors.address + 8 * other.start, 8 * other.step, own.count, bulk);
+    const second = factors.address + 8 * other.start;
+    const { step, count } = own;
+    const routines = bulk > 0 && Math.abs(step * other.step) === 1 ? host.routinesFor(count) : undefined;
+    if (routines === undefined) reduceKernels().dot(first, 8 * step, second, 8 * other.step, count, bulk);
+    else if (step === 1) routines.dot(first, second, other.step, count);
+    else routines.dot(first - 8 * (count - 1), second + 8 * other.step * (count - 1), -other.step, count);
     const { results } = kernels();
     partial[0] = results[0];
     partial[1] = results[1];

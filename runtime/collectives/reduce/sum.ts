@@ -1,5 +1,6 @@
 // Correctly rounded sums. A compensated sum with a bound on its error nearly always settles the rounding;
 // where it does not, the elements are read again and added exactly.
+import { host } from "../../host";
 import type { Group } from "../../model/group";
 import { kernels } from "../kernels";
 import { EXACT_SUM, addExactly, roundExact } from "./exact-sum";
@@ -37,6 +38,14 @@ export const SUM: Reducer = {
       const { sum, results } = kernels();
       const at = cell * WIDTH;
       const factorsAt = factors === undefined ? 0 : factors.address + 8 * otherStart;
+      const routines = line.maskAddress === 0 ? host.routinesFor(count) : undefined;
+      if (routines !== undefined) {
+        routines.dot(address + 8 * start, factorsAt, factors === undefined ? 0 : 1, count);
+        addTerm(state, at, results[HIGH]);
+        addLow(state, at, results[LOW]);
+        state[at + BOUND] += results[BOUND];
+        return;
+      }
       sum(address + 8 * start, factorsAt, line.maskAddress, bulk);
       for (let lane = 0; lane < 4; lane++) {
         addTerm(state, at, results[lane]);

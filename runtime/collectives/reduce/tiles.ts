@@ -1,4 +1,5 @@
 // Reductions along a dimension by kernels, which work on two results at once. A tile is up to some thousands of results.
+import { host } from "../../host";
 import type { DistArray } from "../../model/array";
 import { Scratch } from "../move/memory";
 import type { Box, Loop } from "../plan/box";
@@ -21,9 +22,13 @@ const SELDOM_TIED = 256;
 const FEWEST_STEPS = 8;
 /** Up to this length, storing a sum's state and reading it back is much of the work. */
 const SHORT_LINE = 32;
+/** The widest vector has this many lanes. */
+const FEWEST_IN_VECTORS = 8;
 const ONCE: Loop = { count: 1, steps: [1, 1, 1, 0] };
 const PAIR = 6;
 const states = new Scratch();
+
+const testsIn = (line: Loop): number => (line.count < SELDOM_TIED ? 1 : 0);
 
 /** Results that are `cellStep` apart from `cell`, and where their lines start in the array and its mask. */
 export class Tile {
@@ -156,6 +161,8 @@ export class Tiles {
   reduceTile(): void {
     const { tile, array, mask, kind, direct, sideBySide } = this;
     const { across, along, count } = tile;
+    if (kind === "sum" && direct && across.steps[VALUE] === 1 && count >= FEWEST_IN_VECTORS && this.sumNatively())
+      return;
     const inBlock = Math.floor(BLOCK / count);
     const longest = !direct ? inBlock : sideBySide ? Math.max(FEWEST_STEPS, inBlock) : along.count;
     for (let k = 0; k < along.count; k += longest) {
@@ -177,6 +184,16 @@ export class Tiles {
     }
   }
 
+  private sumNatively(): boolean {
+    const { tile, array } = this;
+    const { state, count, along } = tile;
+    const routines = host.routinesFor(count * along.count);
+    if (routines === undefined) return false;
+    const from = array.storage.address + 8 * tile.value;
+    tile.flagged = routines.sums(state.address, from, along.steps[VALUE], count, along.count, testsIn(along)) !== 0;
+    return true;
+  }
+
   private fold(address: number, apart: number, step: number, done: number, length: number): void {
     const { tile, kind } = this;
     const { count } = tile;
@@ -185,8 +202,7 @@ export class Tiles {
     const sign = kind === "max" || kind === "maxloc" ? 1 : -1;
     const kernels = reduceKernels();
     if (kind === "sum") {
-      const tests = tile.along.count < SELDOM_TIED ? 1 : 0;
-      tile.flagged = kernels.sums(state, address, 8 * apart, 8 * step, count, length, fresh, tests) !== 0;
+      tile.flagged = kernels.sums(state, address, 8 * apart, 8 * step, count, length, fresh, testsIn(tile.along)) !== 0;
     } else if (kind === "max" || kind === "min") {
       kernels.extremes(state, address, 8 * apart, 8 * step, count, length, fresh, sign);
     } else {

@@ -1,5 +1,5 @@
 import { processCount } from "hpts";
-import { DTYPES, Placement, randomShape, somewhere } from "../../support/layouts.mjs";
+import { DTYPES, Placement, randomShape, range, somewhere } from "../../support/layouts.mjs";
 import { property } from "../../support/properties.mjs";
 
 /** Checks `body(t, shape, dtype)` on many small arrays and a few large ones. */
@@ -21,4 +21,17 @@ export function alignedPair(t, shape, dtype) {
 export function randomMask(t, placement) {
   const mask = t.oneIn(2) ? placement.make("bool") : undefined;
   return { options: mask && { mask: mask.array }, wanted: flat => mask?.values[flat] ?? true };
+}
+
+/** Float64s of a narrow or a huge range, maybe with some that are not finite, or zeros of both signs. */
+export function awkwardNumbers(t, count) {
+  const next = t.stream(),
+    spread = t.of([0, 0, 200]),
+    odd = t.of([[], [], [NaN, Infinity, -Infinity], [0, -0], [-Infinity], [Infinity]]),
+    share = t.of([0.02, 0.9]);
+  return range(count, () =>
+    odd.length > 0 && next() < share
+      ? odd[Math.floor(next() * odd.length)]
+      : (next() - 0.5) * 2 ** Math.floor(spread * next()),
+  );
 }

@@ -2,6 +2,7 @@
 import * as hp from "hpts";
 import { NUMERIC, randomValues, range, stored, tabulate, flatten, volume } from "../../support/layouts.mjs";
 import { example, property } from "../../support/properties.mjs";
+import { awkwardNumbers } from "./cases.mjs";
 import { COMBINE, exactSum, locate, reduce } from "./oracle.mjs";
 
 const line = new hp.Procs1().dim(0),
@@ -12,19 +13,6 @@ function inRows(t, values, [rows, ...rest], dtype, dimension = line) {
     values,
     [t.oneIn(2) ? new hp.BlockRange(rows, dimension) : new hp.ExtBlockRange(rows, dimension), ...rest],
     { dtype },
-  );
-}
-
-/** Float64s of a narrow or a huge range, maybe with some that are not finite, or zeros of both signs. */
-function awkwardNumbers(t, count) {
-  const next = t.stream(),
-    spread = t.of([0, 0, 200]),
-    odd = t.of([[], [], [NaN, Infinity, -Infinity], [0, -0], [-Infinity], [Infinity]]),
-    share = t.of([0.02, 0.9]);
-  return range(count, () =>
-    odd.length > 0 && next() < share
-      ? odd[Math.floor(next() * odd.length)]
-      : (next() - 0.5) * 2 ** Math.floor(spread * next()),
   );
 }
 
