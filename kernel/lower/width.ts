@@ -29,7 +29,10 @@ export const waitsForSums = (program: Program): boolean =>
   allVectorLoops(
     program,
     ({ body, serial, trigger }) =>
-      serial.length > 0 && trigger === undefined && operationsIn(flatten(body)) <= MOST_OPERATIONS_PER_TERM,
+      serial.length > 0 &&
+      trigger === undefined &&
+      !flatten(body).some(iterates) &&
+      operationsIn(flatten(body)) <= MOST_OPERATIONS_PER_TERM,
   );
 
 /**
