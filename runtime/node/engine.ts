@@ -26,8 +26,8 @@ function createCollector(): () => void {
   };
 }
 
-/** Some thirty times V8's default, in bytes of bytecode run. */
-const PATIENT_BUDGET = 4_000_000;
+/** In bytes of bytecode run, fifteen times V8's default: a short step is optimised once it has cost about as much as that does. */
+const PATIENT_BUDGET = 1_000_000;
 
 let tuned = false;
 
