@@ -35,8 +35,25 @@ export interface Host {
   setting(name: string): string | undefined;
 }
 
-/** Inner loops of the collectives, on float64s. Addresses are in bytes and steps in elements. No count is below 8. */
+/** Moves `count` items between a list and a table. Addresses, `step` and `scale` are in bytes. */
+export type IndexedRoutine = (
+  how: number,
+  list: number,
+  step: number,
+  table: number,
+  scale: number,
+  targets: number,
+  count: number,
+  /** 1 or 0. WebAssembly cannot. */
+  prefetches: number,
+) => void;
+
+/** Inner loops of the collectives. The last three take lines of at least eight float64s, with steps in elements. */
 export interface Routines {
+  /** For items of 4 or 8 bytes. */
+  readonly pick: IndexedRoutine;
+  /** For the first four kinds. */
+  readonly fold: IndexedRoutine;
   /** Leaves the state of a sum at address 0. The factors' step is 1 or -1, or 0 if there are none. */
   dot(values: number, factors: number, step: number, count: number): void;
   /** A tile's states, for `count` lines that lie side by side. Returns whether any is flagged. */

@@ -1,10 +1,13 @@
-// The busiest inner loops of the collectives as C, for vectors wider than WebAssembly's. reduce.wat and kernels.wat say what each does.
-import type { Routines } from "../host";
+// The busiest inner loops of the collectives as C, which has wider vectors than WebAssembly, and can prefetch.
+// Each has a twin in a .wat file of the collectives.
+import type { IndexedRoutine, Routines } from "../host";
 
 export enum Routine {
   dot,
   sums,
   reverse,
+  pick,
+  fold,
 }
 
 /** The source of `int run(char *heap)`, which takes the number of a routine and its arguments from the heap's first cells. */
@@ -14,7 +17,7 @@ export function routinesSource(vectorBytes: number): string {
   return `typedef long long int64;
 typedef double vector __attribute__((vector_size(${vectorBytes}), aligned(8)));
 typedef int64 bits __attribute__((vector_size(${vectorBytes}), aligned(8)));
-enum { LANES = ${lanes}, STRIP = 1024, ROWS = 4 };
+enum { LANES = ${lanes}, STRIP = 1024, ROWS = 4, AHEAD = 64 };
 #define INLINE static inline __attribute__((always_inline))
 
 /* The rounding error of sum = a + b, exactly. */
@@ -112,8 +115,36 @@ INLINE void reverse(double *to, const double *from, int64 count) {
   *(vector *)(to + count - LANES) = load(from, -1, count - LANES);
 }
 
+#define MOVE(type, statement) { \\
+  type *item = (type *)list, *held = (type *)(table + targets[k] * scale); \\
+  if (targets[k] >= 0) statement; \\
+}
+
+/* The arguments are read once, as any store might change them. */
+#define INDEXED(type, statement) { \\
+  char *list = heap + (int64)cells[1], *table = heap + (int64)cells[2]; \\
+  const int *targets = (int *)(heap + (int64)cells[5]); \\
+  int64 step = cells[3], count = cells[4], scale = cells[6], k = 0; \\
+  for (int64 end = cells[8] ? count - AHEAD : 0; k < end; k++, list += step) { \\
+    __builtin_prefetch(table + targets[k + AHEAD] * scale); \\
+    MOVE(type, statement) \\
+  } \\
+  for (; k < count; k++, list += step) MOVE(type, statement) \\
+  return 0; \\
+}
+
 int run(char *heap) {
   const double *cells = (double *)heap;
+  if (cells[0] == ${Routine.pick}) {
+    if (cells[7] == 8) INDEXED(int64, *item = *held)
+    INDEXED(int, *item = *held)
+  }
+  if (cells[0] == ${Routine.fold}) {
+    if (cells[7] == 0) INDEXED(double, *held += *item)
+    if (cells[7] == 1) INDEXED(int, *held += *item)
+    if (cells[7] == 2) INDEXED(int64, *held = *item)
+    INDEXED(int, *held = *item)
+  }
   double *a = (double *)(heap + (int64)cells[1]), *b = (double *)(heap + (int64)cells[2]);
   int64 step = cells[3], count = cells[4];
   if (cells[0] == ${Routine.sums})
@@ -135,7 +166,18 @@ export function bindRoutines(run: (heap: number) => number, cells: Float64Array,
     cells[4] = count;
     return run(origin);
   }
+  const indexed =
+    (routine: Routine): IndexedRoutine =>
+    (how, list, step, table, scale, targets, count, prefetches) => {
+      cells[5] = targets;
+      cells[6] = scale;
+      cells[7] = how;
+      cells[8] = prefetches;
+      call(routine, list, table, step, count);
+    };
   return {
+    pick: indexed(Routine.pick),
+    fold: indexed(Routine.fold),
     dot: (values, factors, step, count) => call(Routine.dot, values, factors, step, count),
     sums(state, from, step, count, length, tests) {
       cells[5] = length;

@@ -1,15 +1,6 @@
+import type { IndexedRoutine } from "../../host";
 import { lazyKernels } from "../../memory/kernels";
 import bytes from "./indexed.wat";
-
-type Indexed = (
-  how: number,
-  list: number,
-  step: number,
-  table: number,
-  scale: number,
-  targets: number,
-  count: number,
-) => void;
 
 /** The functions of indexed.wat. */
 interface Kernels {
@@ -17,8 +8,8 @@ interface Kernels {
   narrow(to: number, from: number, count: number): void;
   seed(to: number, mask: number, count: number, origin: number): void;
   flatten(to: number, from: number, count: number, extent: number, stride: number): number;
-  pick: Indexed;
-  fold: Indexed;
+  pick: IndexedRoutine;
+  fold: IndexedRoutine;
   deal(
     next: number,
     targets: number,

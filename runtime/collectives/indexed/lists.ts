@@ -1,4 +1,5 @@
 // Moves elements between a list and the places in a table that its targets name, within one process.
+import { host } from "../../host";
 import type { DType } from "../../memory/dtype";
 import { combine } from "../combine";
 import type { Operation } from "../combine";
@@ -61,6 +62,10 @@ const FOLDS = [
   "max int32",
 ];
 
+const NATIVE_FOLDS = 4;
+/** In bytes. Prefetching only slows the reading of a smaller one. */
+const CACHED_TABLE = 1 << 18;
+
 const KINDS: Record<string, Partial<Record<string, number>>> = {};
 FOLDS.forEach((entry, kind) => {
   const [operation, ...dtypes] = entry.split(" ");
@@ -102,7 +107,9 @@ function run(
   first: number,
   count: number,
 ): void {
-  indexedKernels()[kernel](
+  const hasRoutine = kernel === "pick" ? how === 4 || how === 8 : how < NATIVE_FOLDS;
+  const routines = hasRoutine ? host.routinesFor(count) : undefined;
+  (routines ?? indexedKernels())[kernel](
     how,
     list.memory.address + list.start * size,
     list.step * size,
@@ -110,5 +117,6 @@ function run(
     table.step * size,
     targets.address + 4 * first,
     count,
+    table.memory.data.length * size > CACHED_TABLE ? 1 : 0,
   );
 }

@@ -1,7 +1,7 @@
 // Lines long enough for the collectives' native routines. The last line printed lists those that ran.
 import * as hp from "hpts";
 import { observers } from "hpts/compiled";
-import { range } from "../../support/layouts.mjs";
+import { randomValues, range, stored } from "../../support/layouts.mjs";
 import { example, property } from "../../support/properties.mjs";
 import { awkwardNumbers } from "./cases.mjs";
 import { exactSum } from "./oracle.mjs";
@@ -59,6 +59,30 @@ property("sums of a matrix, by columns and with factors", 25, t => {
     range(columns, c => exactSum(range(rows, r => values[r * columns + c]))),
   );
   t.equal(hp.dotProduct(array, array), exactSum(values.map(value => value * value)));
+});
+
+property("gather and scatter of long lists", 60, t => {
+  const dtype = t.of(["float64", "float32", "int32", "uint32", "int64", "int16"]),
+    [count, extent, next] = [t.int(1200, 1300), t.oneIn(4) ? 140_000 : t.of([3, 2000]), t.stream()],
+    places = range(count, () => Math.floor(next() * extent)),
+    wanted = t.oneIn(3) ? randomValues(t, "bool", count) : undefined,
+    [values, held] = [count, extent].map(length => randomValues(t, dtype, length)),
+    isBackwards = t.oneIn(2),
+    list = isBackwards ? vectorOf(values.toReversed(), dtype).section([count - 1, 0, -1]) : vectorOf(values, dtype),
+    table = vectorOf(held, dtype),
+    beside = (items, own) => hp.fromArray(items, [list.rng(0)], { dtype: own }),
+    [subscripts, mask] = [[beside(places, "int32")], wanted && beside(wanted, "bool")],
+    combine = t.of([undefined, "sum"]);
+  hp.scatter(table, list, subscripts, { mask, combine });
+  places.forEach((place, k) => {
+    if (wanted?.[k] !== false) held[place] = combine ? stored(dtype, held[place] + values[k]) : values[k];
+  });
+  t.equal([...hp.collect(table)], held);
+  hp.gather(list, table, subscripts, { mask });
+  t.equal(
+    [...hp.collect(list)],
+    places.map((place, k) => (wanted?.[k] === false ? values[k] : held[place])),
+  );
 });
 
 hp.print("ran:", [...ran].sort().join());
