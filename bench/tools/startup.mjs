@@ -1,4 +1,4 @@
-// How long runs take to start, and to end after a failure: node bench/tools/startup.mjs [mpirun…]
+// How long runs take to start, also after an edit, and to end after a failure: node bench/tools/startup.mjs [mpirun…]
 // Each further argument is an MPI launcher to measure too.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
@@ -65,6 +65,24 @@ function measureStarts() {
   );
 }
 
+/** Each edit changes a loop's body, so its kernel is compiled anew too. */
+function measureEdits() {
+  const sample = fs.readFileSync(path.join(root, "bench/hpts/jacobi.ts"), "utf8");
+  if (!sample.includes("0.25")) throw new Error("The sample has no factor to edit.");
+  fs.copyFileSync(path.join(root, "bench/hpts/harness.ts"), path.join(cwd, "harness.ts"));
+  const afterEdit = imports => {
+    fs.writeFileSync(path.join(cwd, "edited.ts"), imports + sample.replace("0.25", `${Math.random() / 4}`));
+    return duration([...threads(2), "edited.ts", "16", "1"]);
+  };
+  const programs = { "that only prints": "", "that imports node:fs": 'import { existsSync } from "node:fs";\n' };
+  const rounds = Array.from({ length: 12 }, () => Object.values(programs).map(afterEdit)).slice(1);
+  const row = (name, k) => [
+    `after an edit to a program ${name}`,
+    { ms: Math.round(median(rounds.map(round => round[k]))) },
+  ];
+  console.table(Object.fromEntries(Object.keys(programs).map(row)));
+}
+
 function measureFailures() {
   const delay = command => {
     const failedAt = parseInt(execute(command, false));
@@ -84,8 +102,10 @@ function measureFailures() {
 try {
   fs.mkdirSync(path.join(cwd, "node_modules"));
   fs.symlinkSync(root, path.join(cwd, "node_modules/hpts"));
+  fs.symlinkSync(path.join(root, "node_modules/@types"), path.join(cwd, "node_modules/@types"));
   for (const [name, text] of Object.entries(FILES)) fs.writeFileSync(path.join(cwd, name), text);
   measureStarts();
+  measureEdits();
   measureFailures();
 } finally {
   fs.rmSync(cwd, { recursive: true });

@@ -22,7 +22,7 @@ function compileInto(slot: string, request: Request): string | undefined {
   const log = new InputLog();
   for (const tool of [__filename, compilerFile()]) log.ask("stamp", tool);
   const system = loggedSystem(log);
-  const script = loadScript([request.source], request.transform, system);
+  const script = loadScript([request.source], request.transform, system, true);
   return (
     script && publish(slot, request, build => ({ outputs: writeScript(script, build, system), inputs: log.inputs() }))
   );

@@ -4,6 +4,7 @@ import path from "node:path";
 import type ts from "typescript";
 import { attachPlugin } from "../../transformer/hosts/attach";
 import { readConfig } from "./config";
+import { LEAN_FILES, leanRoots, missesNothing } from "./lean";
 import { NODE_STAND_IN, STAND_IN_FILES, findNodeTypes } from "./node-types";
 import { PACKAGE_ROOT, compiler, createHost, errorsOf, report } from "./typescript";
 
@@ -15,32 +16,46 @@ export interface Script {
   resolved(importer: ts.SourceFile, specifier: string): string | undefined;
 }
 
-/** Loads and checks a program. If it has errors, prints them and returns undefined. */
+type Checked = [program: ts.Program, errors: readonly ts.Diagnostic[]];
+
+const passed = (checked: Checked | undefined): Checked | undefined => (checked?.[1].length === 0 ? checked : undefined);
+
+/** Loads and checks a program. If it has errors, prints them and returns undefined. lean.ts explains `triesLean`. */
 export function loadScript(
   sources: readonly string[],
   transform: boolean,
   system: ts.System = compiler().sys,
+  triesLean = false,
 ): Script | undefined {
   const ts = compiler();
   const config = configOf(sources[0], system);
   const options = optionsOf(config, sources[0]);
-  const host = createHost(options, system, STAND_IN_FILES);
+  const host = createHost(options, system, { ...STAND_IN_FILES, ...LEAN_FILES });
   const resolutions = recordResolutions(host, options);
   parseOnce(host);
   const rootNames = [...sources, ...(config?.fileNames.filter(declaresGlobals) ?? [])];
   const nodeTypes = findNodeTypes(sources[0], options, host);
+  const lean = triesLean ? leanRoots(rootNames, options, nodeTypes !== undefined) : undefined;
   if (options.types === undefined) rootNames.push(nodeTypes ?? NODE_STAND_IN);
   else if (options.types.includes("node") && nodeTypes === undefined) rootNames.push(NODE_STAND_IN);
 
-  function check(lib: string[] | undefined): [ts.Program, readonly ts.Diagnostic[]] {
-    const program = ts.createProgram({ rootNames, options: { ...options, lib }, host });
+  function check(program: ts.Program): Checked {
     if (transform) attachPlugin(ts, program);
     return [program, errorsOf(program)];
   }
+  function checkLean(): Checked | undefined {
+    const program = lean && ts.createProgram({ ...lean, host });
+    const imports = Array.from(resolutions, ([key, file]) => [key.split("\0")[1], file] as const);
+    return program && missesNothing(program, imports) ? check(program) : undefined;
+  }
+  const checkWith = (lib: string[] | undefined): Checked =>
+    check(ts.createProgram({ rootNames, options: { ...options, lib }, host }));
   // The browser's declarations take a third of the time, and few programs need them beside Node's.
   const triesWithoutDom = config === undefined && nodeTypes !== undefined;
-  let [program, errors] = check(triesWithoutDom ? ["lib.esnext.d.ts"] : options.lib);
-  if (triesWithoutDom && errors.length > 0) [program, errors] = check(options.lib);
+  const [program, errors] =
+    passed(checkLean()) ??
+    passed(triesWithoutDom ? checkWith(["lib.esnext.d.ts"]) : undefined) ??
+    checkWith(options.lib);
   if (!report([...(config?.errors ?? []), ...errors], process.stderr)) return undefined;
   // JSON, and JavaScript that is CommonJS, are loaded from where they are.
   const isOwn = (file: ts.SourceFile & { commonJsModuleIndicator?: unknown }): boolean =>

@@ -83,6 +83,37 @@ test("a program with errors is refused; --no-transform leaves the plugin's to th
   });
 });
 
+describe("Node's declarations", () => {
+  const wereRead = cwd =>
+    fs
+      .readdirSync(path.join(cwd, "cache/programs"), { recursive: true, withFileTypes: true })
+      .some(
+        file =>
+          file.isFile() && fs.readFileSync(path.join(file.parentPath, file.name), "utf8").includes("node/globals.d.ts"),
+      );
+
+  test.each([
+    [
+      "prints",
+      'import { print } from "hpts"; print(process.argv.length, performance.now() > 0); console.log(1);',
+      false,
+    ],
+    ["needs more", "console.log(2, process.pid > 0); setTimeout(() => console.log(1));", true],
+  ])("are read only where needed: a program that %s", (_, source, areNeeded) => {
+    const cwd = project({ "app.ts": source });
+    expect([outputOf(runIn(cwd, "app.ts")), wereRead(cwd)]).toEqual(["2 true\n1\n", areNeeded]);
+  });
+
+  test.each([
+    ["its own code", "const count: number = process.argv[2];"],
+    ["a package's declarations", 'import type { Bytes } from "bytes"; export const bytes: Bytes = 1;'],
+    ["a line that it exempts", "// @ts-ignore\nconst bytes = Buffer.alloc(1);\nconst count: number = bytes;"],
+  ])("still find a mistake by way of %s", (_, source) => {
+    const cwd = project({ "app.ts": source, "node_modules/bytes/index.d.ts": "export type Bytes = Buffer;" });
+    expect(runIn(cwd, "app.ts")).toMatchObject({ status: 1, stderr: expect.stringContaining("error TS2322") });
+  });
+});
+
 describe("the cache", () => {
   const files = {
     "tsconfig.json": quick({ module: "esnext", moduleResolution: "bundler" }),
