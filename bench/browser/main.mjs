@@ -79,5 +79,6 @@ try {
 } finally {
   browser.kill();
   await Promise.all([once(browser, "exit"), server.close()]);
-  fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+  // Only this form lists the folder again when it retries, and the browser's helpers may still be writing there.
+  await fs.promises.rm(scratch, { recursive: true, force: true, maxRetries: 10 });
 }
