@@ -28,6 +28,8 @@ function createCollector(): () => void {
 
 /** In bytes of bytecode run, fifteen times V8's default: a short step is optimised once it has cost about as much as that does. */
 const PATIENT_BUDGET = 1_000_000;
+/** A rank that is bound to its core cannot compile on that of one that waits for it. */
+const CROWDED_BUDGET = 4_000_000;
 
 let tuned = false;
 
@@ -40,5 +42,6 @@ export function prepareEngine(processes: number): void {
   // V8 optimises JavaScript on other threads. With no core to spare, that stalls one process and so all that wait for it,
   // and it costs more than the runtime's short functions gain for a long time. Only V8 11 has this flag.
   const cores = (process.getBuiltinModule("node:os") as typeof os).availableParallelism();
-  if (processes >= cores && process.versions.v8.startsWith("11.")) setFlag(`--interrupt-budget=${PATIENT_BUDGET}`);
+  if (processes >= cores && process.versions.v8.startsWith("11."))
+    setFlag(`--interrupt-budget=${processes > cores ? CROWDED_BUDGET : PATIENT_BUDGET}`);
 }
