@@ -57,9 +57,19 @@ async function inPage(name) {
   return result;
 }
 
-function onNode() {
+const cache = path.join(scratch, "cache");
+
+/** A page keeps no kernels, so `isNew` has Node compile them too. */
+function onNode(isNew = false) {
+  if (isNew) fs.rmSync(path.join(cache, "kernels"), { recursive: true });
   const script = 'import("./timings.mjs").then(async m => console.log(JSON.stringify(await m.timeJacobi())))';
-  return JSON.parse(execFileSync(process.execPath, ["-e", script], { cwd: root, encoding: "utf8" }));
+  return JSON.parse(
+    execFileSync(process.execPath, ["-e", script], {
+      cwd: root,
+      env: { ...process.env, HPTS_CACHE_DIR: cache },
+      encoding: "utf8",
+    }),
+  );
 }
 
 try {
@@ -67,13 +77,18 @@ try {
   onNode();
   await inPage("timeJacobi");
   const runs = [];
-  for (let round = 0; round < rounds; round++) runs.push({ node: onNode(), page: await inPage("timeJacobi") });
+  for (let round = 0; round < rounds; round++)
+    runs.push({ fresh: onNode(true), node: onNode(), page: await inPage("timeJacobi") });
   if (runs.some(({ node, page }) => node.sum !== page.sum)) throw new Error("The page's sum differs from Node's.");
   for (const call of ["first", "second"]) {
     const [page, node] = ["page", "node"].map(where => median(runs.map(run => run[where][call])));
     const times = `${page.toFixed(0)} ms in the page, ${node.toFixed(0)} ms on Node`;
     console.log(`Jacobi, ${call} call: ${times}: ${(page / node).toFixed(2)}×`);
   }
+  const [page, fresh] = ["page", "fresh"].map(where => median(runs.map(run => run[where].first)));
+  console.log(
+    `Jacobi, first call, with no kernels in Node's cache: ${fresh.toFixed(0)} ms on Node: ${(page / fresh).toFixed(2)}×`,
+  );
   const { frames, steps } = await inPage("timeFrames");
   console.log(`Drawing each sweep of 1024²: ${frames.toFixed(0)} frames and ${steps.toFixed(0)} sweeps a second`);
 } finally {
