@@ -78,7 +78,7 @@ describe("the bundlers' plugin", () => {
     await all(errors => errors === "[]");
     watcher.stop();
     for (const job of jobs)
-      expect(runBundle(watched, job)).toEqual(outcome({ total: expect.closeTo(relaxed(0.5), 6), mean: 6 }));
+      expect(runBundle(watched, `mended-${job}`)).toEqual(outcome({ total: expect.closeTo(relaxed(0.5), 6), mean: 6 }));
   });
 });
 

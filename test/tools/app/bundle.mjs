@@ -1,10 +1,18 @@
 // Bundles main.ts into a folder for each argument, TOOL-PLATFORM[-FORMAT], and prints the errors of each as a line.
-// With WATCH set it does so again after each edit.
+// With WATCH set it does so again after each edit, and copies the first good build after a failed one to mended-JOB.
+import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 
 const watch = Boolean(process.env.WATCH);
-const report = (job, errors) => console.log(job, JSON.stringify(errors));
+const failing = new Set();
+
+function report(job, errors) {
+  if (errors.length > 0) failing.add(job);
+  // Two edits may bring two builds, and a watcher that is stopped during the second leaves its files half written.
+  else if (watch && failing.delete(job)) fs.cpSync(job, `mended-${job}`, { recursive: true });
+  console.log(job, JSON.stringify(errors));
+}
 
 const TOOLS = {
   async esbuild(hpts, platform, outdir, format) {
