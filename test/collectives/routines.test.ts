@@ -1,9 +1,8 @@
 import path from "node:path";
-import { openNative } from "../../runtime/native";
+import { withCompiler } from "../support/native";
 import { hpts, outputOf, project } from "../support/programs";
 
 const PROGRAM = path.join(__dirname, "programs/routines.mjs");
-const withCompiler = typeof openNative() === "string" ? describe.skip : describe;
 
 function failuresAndRoutines(processes: number, env: Record<string, string>): string[] {
   const lines = outputOf(hpts(["run", "-n", `${processes}`, PROGRAM], { env })).trimEnd();

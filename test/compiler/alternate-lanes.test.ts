@@ -1,5 +1,5 @@
 // Random loops over every second element, many of which carry a dependence. HPTS_FUZZ tries more of them.
-import { openNative } from "../../runtime/native";
+import { withWideVectors } from "../support/native";
 import { PRELUDE } from "./support/random-nests";
 import { Choices } from "./support/seeded-choices";
 import { build, outcomeOf, probeAll } from "./support/tiers";
@@ -47,9 +47,6 @@ function randomCase(seed: number): string {
   return [() => { sweep(0); sweep(1); }, () => [u, v, total]];
 });`;
 }
-
-const native = openNative();
-const withWideVectors = typeof native !== "string" && native.vectorBytes > 16 ? describe : describe.skip;
 
 withWideVectors("loops over every second element", () => {
   let dir: string;

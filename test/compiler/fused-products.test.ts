@@ -1,5 +1,5 @@
 // Random filters on narrow elements, whose products are exact or only nearly so. HPTS_FUZZ tries more of them.
-import { openNative } from "../../runtime/native";
+import { withWideVectors } from "../support/native";
 import { PRELUDE } from "./support/random-nests";
 import { Choices } from "./support/seeded-choices";
 import { build, outcomeOf, probeAll } from "./support/tiers";
@@ -39,9 +39,6 @@ function randomCase(seed: number): string {
   return [() => { sweep(results[0]); w[7] = ${chance(0.7) ? "1 / 3" : "0.5"}; sweep(results[1]); }, () => results];
 });`;
 }
-
-const native = openNative();
-const withWideVectors = typeof native !== "string" && native.vectorBytes > 16 ? describe : describe.skip;
 
 withWideVectors("filters on narrow elements", () => {
   let dir: string;

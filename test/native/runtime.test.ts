@@ -9,9 +9,9 @@ import { prune } from "../../runtime/native/cache";
 import { findCompiler } from "../../runtime/native/compiler";
 import { agrees } from "../../runtime/native/math";
 import { describeProcessor } from "../../runtime/native/processor";
+import { withCompiler } from "../support/native";
 
 const real = findCompiler(process.env);
-const withCompiler = typeof openNative() === "string" ? describe.skip : describe;
 
 const returning = (value: number): string => `int run(char *heap) { return ${value}; }`;
 const pause = (): Promise<void> => new Promise(resolve => setTimeout(resolve, 10));
