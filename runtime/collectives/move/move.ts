@@ -139,11 +139,13 @@ export function copyRows(
       copyLine(size, to.data, t + r * toRow, toStep, from.data, f + r * fromRow, fromStep, count);
   } else if (size === 8 && toStep === 1 && fromRow === 1 && rows % 2 === 0 && count % 4 === 0) {
     kernels().transpose(to.address + t * size, toRow * size, from.address + f * size, fromStep * size, rows, count);
-  } else if (size === 8 && toStep === 1 && fromStep === -1 && host.routinesFor(count) !== undefined) {
-    const { reverse } = host.routinesFor(count)!;
-    for (let r = 0; r < rows; r++)
-      reverse(to.address + 8 * (t + r * toRow), from.address + 8 * (f + r * fromRow), count);
   } else {
+    const routines = size === 8 && toStep === 1 && fromStep === -1 ? host.routinesFor(count) : undefined;
+    if (routines !== undefined) {
+      for (let r = 0; r < rows; r++)
+        routines.reverse(to.address + 8 * (t + r * toRow), from.address + 8 * (f + r * fromRow), count);
+      return;
+    }
     kernels().copy(
       size,
       to.address + t * size,
