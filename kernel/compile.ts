@@ -57,9 +57,10 @@ function kernelOf(
     outputs: outputs.map(output => ({ ...output, value: withSigns(program, output.value) })),
     loopsOverTables: accessesIn(innerLoops).some(({ access }) => references[access.reference].form === "typed"),
     tier: program.mode === "dense" && loops.every(({ lanes }) => lanes > 1) ? "simd" : "wasm",
-    applied: [...program.applied],
     wasm: emit ? toBase64(emitWasm(program)) : "",
     c: emit && vectorBytes !== undefined ? emitC(program, vectorBytes) : undefined,
+    // Lowering adds to these.
+    applied: [...program.applied],
   };
 }
 

@@ -78,6 +78,10 @@ export type Value =
         | { readonly kind: "load"; readonly dtype: BinaryDType; readonly address: Address; readonly reused?: boolean }
         /** Every second double, as `f64x`. It may read those between. */
         | { readonly kind: "loadAlternate"; readonly address: Address }
+        /** One, two or four doubles, again and again to fill `f64x`. */
+        | { readonly kind: "loadRepeated"; readonly address: Address; readonly count: number }
+        /** The `f64x` that starts some `lanes` into `low`, and goes on in `high`. */
+        | { readonly kind: "slide"; readonly low: Value; readonly high: Value; readonly lanes: number }
         /** An f64 of `f64x`, a bool of `mask`, all 64 bits of `words`, or else an i32. */
         | { readonly kind: "lane"; readonly vector: Value; readonly lane: number }
         /** A function of `Math`. */

@@ -11,7 +11,7 @@ import type { Value } from "./code";
 import type { FunctionBuilder } from "./function-builder";
 import { add, convert, i64, op } from "./values";
 
-const CACHE_LINE = 64;
+export const CACHE_LINE = 64;
 /** The processor's own prefetching stops at the end of a page. */
 const BYTES_AHEAD = 4096;
 const MOST_PREFETCHED = 4;

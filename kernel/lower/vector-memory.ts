@@ -13,6 +13,7 @@ import type { FunctionBuilder } from "./function-builder";
 import { assignValue } from "./scalar";
 import { compare, convert, isActive, laneOf, literal, load, typed } from "./values";
 import type { VectorBody, VectorValues } from "./vector-values";
+import type { Windows } from "./windows";
 import { shifted, shiftedLane } from "./words";
 
 const OFFSET_BOUNDS = integers(-(2 ** 51), 2 ** 51);
@@ -29,6 +30,7 @@ export class VectorMemory {
     private readonly loop: Loop,
     { lanes, body }: VectorBody,
     private readonly values: VectorValues,
+    private readonly windows: Windows | undefined,
   ) {
     this.plan = lanes;
     const seen = new Set<Variable>();
@@ -46,7 +48,9 @@ export class VectorMemory {
     const spread = this.plan.spreads.get(variable);
     const { type } = this.values;
     let lanes: Value;
-    if (spread === "adjacent") lanes = this.loadAdjacent(access, register, this.reused.has(variable));
+    if (spread === "adjacent")
+      lanes =
+        this.windows?.lanesOf(variable, register) ?? this.loadAdjacent(access, register, this.reused.has(variable));
     else if (spread === "uniform") lanes = typed(type, "splat", this.element(access, addressOf(this.fn, access)));
     else if (spread === "alternate") lanes = { kind: "loadAlternate", type, address: this.ahead(access, register, 0) };
     else lanes = this.gather(access, register, spread === "scattered");

@@ -14,6 +14,7 @@ import { VectorMemory } from "./vector-memory";
 import { lowerSerial } from "./vector-serial";
 import { VectorValues } from "./vector-values";
 import type { VectorBody } from "./vector-values";
+import type { Windows } from "./windows";
 
 /** A value for each register. */
 type PerRegister = (register: number) => Value;
@@ -36,10 +37,11 @@ export class VectorLowering {
     private readonly wide: VectorBody,
     registers: number,
     private readonly retreat: number,
-    private readonly storing?: Value,
+    private readonly storing: Value | undefined,
+    windows: Windows | undefined,
   ) {
     this.values = new VectorValues(fn, loop, wide);
-    this.memory = new VectorMemory(fn, loop, wide, this.values);
+    this.memory = new VectorMemory(fn, loop, wide, this.values, windows);
     this.registers = upTo(registers);
     this.varying = wide.lanes.varying;
     this.unmasked = unmaskedIn(wide);

@@ -2,13 +2,14 @@
 import { TRUE, and } from "../ir/build";
 import type { Loop, Variable, WideBody } from "../ir/nodes";
 import { assignedIn, flatten, isLoop } from "../ir/walk";
+import { lowerAlignedVectors } from "./aligned-loop";
 import type { FunctionBuilder } from "./function-builder";
 import { repeat } from "./progress";
 import type { LowerBody, Progress } from "./progress";
 import { asBoolean } from "./scalar";
 import { prefetch } from "./streams";
 import { compare, i32, i64, literal, op, sub } from "./values";
-import { lowerVectors } from "./vector-loop";
+import { lowerNarrowVectors } from "./vector-loop";
 import { laneCountOf } from "./vector-values";
 
 /** The iterations in a tile: 32 columns of a thousand rows fit in a 256 KiB cache. */
@@ -30,7 +31,8 @@ export function lowerWide(
       lowerBody(wide.prelude);
       if (wide.kind === "unrolled") return lowerUnrolled(fn, loop, wide, progress, lowerBody);
       note(SIMD_ENTERED);
-      lowerVectors(fn, loop, wide, progress);
+      const lowerVectors = fn.target.aligns ? lowerAlignedVectors : lowerNarrowVectors;
+      fn.block(retreat => lowerVectors(fn, loop, wide, progress, retreat));
     });
   const refuse = (): void => fn.when(compare("gt", progress.left, i64(0)), () => note(SIMD_REFUSED));
   fn.when(asBoolean(fn, wide.requires.reduce(and, TRUE)), enter, wide.kind === "vector" ? refuse : undefined);

@@ -1,17 +1,9 @@
-// The kernels that run faster on 256-bit vectors than on 512-bit ones.
-import { binary, constant, dimensionParameter, levelParameter } from "../ir/build";
-import { ELEMENT_BYTES } from "../ir/element-bytes";
-import type { Expr, Statement } from "../ir/nodes";
+// How much a vector loop computes, which decides the vectors that suit it.
+import type { Statement } from "../ir/nodes";
 import type { Program } from "../ir/program";
 import { accessesIn, expressionsOf, flatten, forEachPart, headOf, isLoop, iterates } from "../ir/walk";
-import type { Routine, Target } from "./code";
-import { FunctionBuilder } from "./function-builder";
-import { asFloat } from "./scalar";
-import { compare, f64 } from "./values";
 import type { VectorBody } from "./vector-values";
 
-/** A core's own cache holds about half of this. */
-const CACHED_BYTES = 2 << 20;
 const MOST_OPERATIONS_PER_ACCESS = 2;
 const MOST_OPERATIONS_PER_TERM = 7;
 const COSTLY = /^(?:\/|%|sqrt|hypot|exp|log|pow|sin|cos)$/;
@@ -35,12 +27,6 @@ export const waitsForSums = (program: Program): boolean =>
       operationsIn(flatten(body)) <= MOST_OPERATIONS_PER_TERM,
   );
 
-/**
- * A stencil on doubles that does little with each element waits for memory once its arrays outgrow the cache. Most of its
- * shifted 512-bit loads then straddle two cache lines.
- */
-export const isLightStencil = (program: Program): boolean => allVectorLoops(program, isLight);
-
 function operationsIn(statements: readonly Statement[]): number {
   let operations = 0;
   for (const expr of statements.flatMap(statement =>
@@ -52,37 +38,6 @@ function operationsIn(statements: readonly Statement[]): number {
   return operations;
 }
 
-function isLight({ body, lanes }: VectorBody): boolean {
-  const statements = flatten(body);
-  const accesses = accessesIn(body);
-  const loaded = accesses.filter(({ kind }) => kind === "load").map(({ access }) => access.reference);
-  return (
-    !statements.some(iterates) &&
-    [...lanes.spreads.values()].every(spread => spread === "adjacent" || spread === "uniform") &&
-    accesses.every(({ access }) => access.dtype === "float64") &&
-    new Set(loaded).size < loaded.length &&
-    operationsIn(statements) <= MOST_OPERATIONS_PER_ACCESS * accesses.length
-  );
-}
-
-/** A routine that returns 1 if this call's part of the arrays is likely to outgrow the cache, and otherwise 0. */
-export function lowerFootprintTest(program: Program, target: Target): Routine {
-  const fn = new FunctionBuilder(program, target);
-  const sizes = new Map<number, Expr>();
-  program.references.forEach(({ array, subscripts, dtypes }, reference) => {
-    const spans = subscripts.map(({ level, location }, d) => {
-      if (location !== undefined) return constant(0);
-      if (level === undefined) return dimensionParameter(program, reference, d, "high");
-      return binary("-", levelParameter(program, level, "highest"), levelParameter(program, level, "lowest"));
-    });
-    const counts = spans.map(span => binary("+", span, constant(1)));
-    sizes.set(
-      array,
-      counts.reduce((size, count) => binary("*", size, count), constant(ELEMENT_BYTES[dtypes[0]])),
-    );
-  });
-  const total = [...sizes.values()].reduce((sum, size) => binary("+", sum, size), constant(0));
-  fn.when(compare("gt", asFloat(fn, total), f64(CACHED_BYTES)), () => fn.emit({ kind: "return", status: 1 }));
-  fn.emit({ kind: "return", status: 0 });
-  return fn.finish();
+export function isLight(body: readonly Statement[]): boolean {
+  return operationsIn(flatten(body)) <= MOST_OPERATIONS_PER_ACCESS * accessesIn(body).length;
 }

@@ -215,6 +215,24 @@ const doubles = { from: "float64", values: DOUBLES, to: ["float64"] } as const;
 const first = (a: Expr): Expr[] => [a];
 
 /** The last lane of the last group is the tables' last element. */
+/** Every element that has all these neighbours, or in place every second, gets their weighted sum. */
+function stencil(shifts: readonly number[], step: 1 | 2, length: number): Sample {
+  const sample = new Sample();
+  const values = Array.from({ length }, (_, k) => Math.sin(k));
+  const from = sample.table("float64", values, step === 2);
+  const to = step === 2 ? from : sample.table("float64", values, true);
+  const [before, after] = [-Math.min(...shifts), Math.max(...shifts)];
+  const at = (shift: number): Expr =>
+    binary("+", binary("*", read(sample.counter), constant(step)), constant(before + shift));
+  const body: Statement[] = [];
+  const terms = shifts.map(shift => sample.load(body, from(at(shift))));
+  const value = terms.reduce((sum, term) => binary("-", binary("*", sum, constant(0.5)), term));
+  body.push({ kind: "store", access: to(at(0)), value });
+  const loop = sample.count(Math.ceil((length - before - after) / step), body);
+  sample.program.body = [sample.widen(loop, "f64", body, [], step === 1 ? "adjacent" : "alternate")];
+  return sample;
+}
+
 function everySecond(): Sample {
   const sample = new Sample();
   const values = Array.from({ length: 63 }, (_, k) => k * k + 0.5);
@@ -273,6 +291,10 @@ export const SAMPLES: Readonly<Record<string, () => Sample>> = {
   "doubles updated in place": () => inPlace("float64", "f64", 203),
   "bytes updated in place": () => inPlace("int8", "i8", 1111),
   "every second double": everySecond,
+  "three points": () => stencil([-1, 0, 1], 1, 203),
+  "points far apart": () => stencil([4, -3, -2, 0, 1, 3, 6], 1, 198),
+  "red points": () => stencil([-1, 1], 2, 301),
+  "red points with far neighbours": () => stencil([-3, -1, 0, 1], 2, 297),
   "a sum in turn": sumOfSquares,
   "lanes that leave a loop": () => escapeTimes(99),
   "a fault among lanes": () => escapeTimes(8),

@@ -10,6 +10,7 @@ import { SAMPLES } from "./samples";
 
 const PAGES = 32;
 const READ_AND_WRITE = 3;
+const STENCILS = ["three points", "points far apart", "red points", "red points with far neighbours"];
 
 const hasLanes = ({ program }: Sample): boolean => program.body.some(statement => "wide" in statement);
 
@@ -83,7 +84,7 @@ for (const compiler of ["gcc", "clang"]) {
       expectAgreement(sample, heap, () => run(native.addressOf(new Uint8Array(heap))));
     });
 
-    test.each(["narrow loads", "masked stores to every dtype", "16-bit lanes", "every second double"])(
+    test.each(["narrow loads", "masked stores to every dtype", "16-bit lanes", "every second double", ...STENCILS])(
       "%s stay within their arrays",
       name => {
         if (typeof native === "string") throw new Error(native);
@@ -106,6 +107,18 @@ test("only a loop that waits for its sum keeps to 256 bits", () => {
     true,
     true,
   ]);
+});
+
+test.each([
+  ["three points", 64, ["windows"]],
+  ["points far apart", 64, ["windows"]],
+  ["red points", 64, ["idle lanes", "windows"]],
+  ["red points with far neighbours", 64, ["idle lanes", "windows"]],
+  ["red points", 32, []],
+])("%s, in vectors of %d bytes, get %j", (name, vectorBytes, applied) => {
+  const { program } = SAMPLES[name]();
+  emitC(program, vectorBytes);
+  expect([...program.applied]).toEqual(applied);
 });
 
 test("there is no C for a kernel that calls Math.random", () => {

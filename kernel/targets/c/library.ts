@@ -52,11 +52,10 @@ export interface Bodies {
 const HAS_AVX512 = "defined __AVX512BW__ && defined __AVX512DQ__ && defined __AVX512VL__";
 
 export class Library {
-  /** Libraries for different widths may share their `definitions`, which are in the order that C needs. */
-  constructor(
-    readonly vectorBytes: number,
-    private readonly definitions: Map<string, string>,
-  ) {}
+  /** In the order that C needs. */
+  readonly definitions = new Map<string, string>();
+
+  constructor(readonly vectorBytes: number) {}
 
   /** Gives `name`. Whatever `text` names in turn is defined first. */
   define(name: string, text: () => string): string {

@@ -82,6 +82,30 @@ function shuffle(library: Library, a: string, b: string, positions: readonly num
   return `${shuffled}(${a}, ${b})`;
 }
 
+export function loadRepeated(library: Library, count: number): string {
+  const name = library.typeOf("f64x");
+  const elements = upTo(library.lanesOf("f64x")).map(lane => `((float64 *)p)[${lane % count}]`);
+  const source = count > 1 && library.at(library.vectorOf("float64", count), "p");
+  return library.function(name, `load_repeated_${count}`, "char *p", () => ({
+    portable: `return (${name}){${elements.join(", ")}};`,
+    avx512: source
+      ? `${name} r; __asm__("vbroadcastf64x${count} %1, %0" : "=v"(r) : "m"(${source})); return r;`
+      : undefined,
+    onlyGcc: true,
+  }));
+}
+
+export function slide(library: Library, lanes: number): string {
+  const name = library.typeOf("f64x");
+  const positions = upTo(library.lanesOf("f64x")).map(lane => lane + lanes);
+  return library.function(name, `slide_${lanes}`, `${name} a, ${name} b`, () => ({
+    portable: `return ${shuffle(library, "a", "b", positions)};`,
+    // gcc would spend a register on the positions.
+    avx512: `${name} r; __asm__("valignq $${lanes}, %1, %2, %0" : "=v"(r) : "v"(a), "v"(b)); return r;`,
+    onlyGcc: true,
+  }));
+}
+
 /** Two vectors that cover the alternate lanes. The first starts at the first lane, and the second ends at the last. */
 function halvesOf(library: Library): [string, string] {
   const name = library.typeOf("f64x");

@@ -5,10 +5,10 @@ import { MATH_POINTER } from "../../../runtime/native/math-pointer";
 import type { Program } from "../../ir/program";
 import { isVector } from "../../lower/code";
 import type { Address, Instruction, Routine, Value } from "../../lower/code";
-import { isLightStencil, lowerFootprintTest, waitsForSums } from "../../lower/width";
+import { waitsForSums } from "../../lower/width";
 import { lowerProgram } from "../../lower/statements";
 import { Library, SCALAR_TYPES, elementOf } from "./library";
-import { loadAlternate, loadLanes, storeAlternate, storeLanes } from "./memory";
+import { loadAlternate, loadLanes, loadRepeated, slide, storeAlternate, storeLanes } from "./memory";
 import { floatLiteral, integerLiteral, scalarOperation } from "./scalar-operations";
 import { pin, vectorOperation } from "./vector-operations";
 
@@ -18,28 +18,16 @@ import { pin, vectorOperation } from "./vector-operations";
  */
 export function emitC(program: Program, vectorBytes: number): string | undefined {
   if (program.mode === "remote") return undefined;
-  const definitions = new Map<string, string>();
-  const printers: FunctionPrinter[] = [];
   // It gained on a processor with AVX-512, and cost a stencil a fifth on one with AVX2.
   const prefetches = vectorBytes === 64;
-  const print = (name: string, bytes: number, lower: typeof lowerProgram): string => {
-    printers.push(new FunctionPrinter(new Library(bytes, definitions)));
-    const isWide = bytes > 16;
-    const routine = lower(program, { vectorBytes: bytes, pins: true, aligns: isWide, prefetches, fuses: isWide });
-    return printers.at(-1)!.function(name, routine);
-  };
-  const widest = waitsForSums(program) ? Math.min(vectorBytes, 32) : vectorBytes;
-  const functions =
-    widest === 64 && isLightStencil(program)
-      ? [
-          `static ${print("wide", 64, lowerProgram)}`,
-          `static ${print("narrow", 32, lowerProgram)}`,
-          `static ${print("outgrows_cache", 32, lowerFootprintTest)}`,
-          "int run(char *heap) { return outgrows_cache(heap) ? narrow(heap) : wide(heap); }",
-        ]
-      : [print("run", widest, lowerProgram)];
-  if (printers.some(printer => printer.needsJavaScript)) return undefined;
-  return [SCALAR_TYPES, ...definitions.values(), ...functions, ""].join("\n");
+  const bytes = waitsForSums(program) ? Math.min(vectorBytes, 32) : vectorBytes;
+  const isWide = bytes > 16;
+  const library = new Library(bytes);
+  const printer = new FunctionPrinter(library);
+  const run = printer.run(
+    lowerProgram(program, { vectorBytes: bytes, pins: true, aligns: isWide, prefetches, fuses: isWide }),
+  );
+  return printer.needsJavaScript ? undefined : [SCALAR_TYPES, ...library.definitions.values(), run, ""].join("\n");
 }
 
 class FunctionPrinter {
@@ -48,11 +36,11 @@ class FunctionPrinter {
 
   constructor(private readonly library: Library) {}
 
-  function(name: string, { locals, body }: Routine): string {
+  run({ locals, body }: Routine): string {
     const { library, lines } = this;
     for (const { id, type } of locals) lines.push(`${library.typeOf(type)} v${id} = ${isVector(type) ? "{0}" : "0"};`);
     this.list(body);
-    return `__attribute__((noinline)) int ${name}(char *heap) {\n${lines.join("\n")}\n}`;
+    return `int run(char *heap) {\n${lines.join("\n")}\n}`;
   }
 
   private list(instructions: readonly Instruction[]): void {
@@ -128,6 +116,10 @@ class FunctionPrinter {
       }
       case "loadAlternate":
         return `${loadAlternate(library)}(${this.pointer(value.address)})`;
+      case "loadRepeated":
+        return `${loadRepeated(library, value.count)}(${this.pointer(value.address)})`;
+      case "slide":
+        return `${slide(library, value.lanes)}(${this.value(value.low)}, ${this.value(value.high)})`;
       case "lane": {
         const view = value.vector.type === "words" ? `(${library.typeOf("mask")})` : "";
         const lane = `(${view}${this.value(value.vector)})[${value.lane}]`;

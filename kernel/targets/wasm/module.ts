@@ -129,6 +129,8 @@ class ModulePrinter implements Context {
         this.needed.set(id, [importOf(id, "Math", value.name, takes, "f64")]);
         return ["call", id, ...value.operands.map(operand => this.value(operand))];
       }
+      default:
+        throw new Error(`hpts: a ${value.kind} in WebAssembly`);
     }
   }
 
