@@ -30,10 +30,12 @@ export function checksum(a: Table): number {
 
 /** Times `work`, then reports that with the checksum of its result. */
 export function measure(work: () => void, check: () => number): void {
+  // Node loads `performance` on first use, which after the barrier would start the processes milliseconds apart.
+  const clock = performance;
   barrier();
-  const start = performance.now();
+  const start = clock.now();
   work();
   barrier();
-  const seconds = (performance.now() - start) / 1000;
+  const seconds = (clock.now() - start) / 1000;
   print(JSON.stringify({ seconds, checksum: check(), processes: processCount() }));
 }
