@@ -77,11 +77,13 @@ async function main() {
   const start = t =>
     new Worker(new URL(import.meta.url), { workerData: { args: [name, ...numbers], thread: t + 1, gate, arrays } });
   if (isMainThread) await Promise.all(Array.from({ length: threads - 1 }, (_, t) => once(start(t), "online")));
+  // Node loads `performance` on first use.
+  const clock = performance;
   barrier();
-  const began = performance.now();
+  const began = clock.now();
   kernel.run(arrays, n, steps);
   barrier();
-  const seconds = (performance.now() - began) / 1000;
+  const seconds = (clock.now() - began) / 1000;
   if (isMainThread)
     console.log(JSON.stringify({ seconds, checksum: kernel.check(arrays, n, steps), processes: threads }));
 }
