@@ -3,7 +3,7 @@
 
 export const DESCRIPTION_VERSION = 1;
 
-/** `globalThis[Symbol.for(REGISTRY)]` is a WeakMap from functions and classes to their `Described`. */
+/** `globalThis[Symbol.for(REGISTRY)]` maps functions and classes to their `Described`, as a WeakMap does. Whoever comes first makes it. */
 export const REGISTRY = "hpts.described";
 
 export interface Described {

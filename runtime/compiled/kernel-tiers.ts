@@ -1,10 +1,10 @@
 // Picks the variant for each entry to a nest, and runs it.
 import { chain } from "../chain/chain";
 import { now } from "../clock";
-import type { TypedArray } from "../memory/dtype";
 import type { Outcome } from "../observe/observer";
 import { area } from "./area";
 import { Chainer } from "./chainer";
+import { BYTES_PER_ITERATION, excessBytes } from "./copying";
 import type { NativePolicy } from "./engines";
 import type { Departure, LoadedKernel } from "./kernel";
 import type { Plan } from "./plan";
@@ -17,9 +17,6 @@ import type { Mode, Trait } from "./variant";
 import { Variants } from "./variants";
 import type { Candidate } from "./variants";
 
-/** Copying this many bytes costs about as much as entering a kernel, and as one iteration, or one element reached by a call. */
-const BYTES_PER_ENTRY = 32768;
-const BYTES_PER_ITERATION = 128;
 /** Copying or gathering is out of proportion when it takes this many times as long as the loop, and this many milliseconds. */
 const DISPROPORTION = 16;
 const LEAST_WASTE_MS = 0.1;
@@ -214,16 +211,4 @@ function settleIdle(outcome: Outcome, kernel: LoadedKernel): Progress {
   if (kernel.engines.native() !== undefined) outcome.tier = "native";
   else if (area().heap === undefined) return decline(outcome, "the WebAssembly heap could not be created");
   return "done";
-}
-
-/** The bytes of the typed arrays that WebAssembly would copy, if that is more than the headers justify. Infinite if they must not be copied. */
-function excessBytes(kernel: LoadedKernel, plan: Plan, inputs: readonly unknown[]): number {
-  let bytes = 0;
-  for (const { form, array, written } of kernel.tables) {
-    const table = inputs[array] as TypedArray;
-    // Copying back would undo what another thread has written.
-    if (form === "typed") bytes += written && !(table.buffer instanceof ArrayBuffer) ? Infinity : table.byteLength;
-  }
-  if (bytes <= BYTES_PER_ENTRY || bytes <= BYTES_PER_ITERATION * kernel.iterationsOf(plan)) return 0;
-  return bytes < Infinity && kernel.engines.native() !== undefined ? 0 : bytes;
 }

@@ -101,6 +101,18 @@ export class LoadedKernel {
       this.memory.end(false);
       throw refusal;
     }
+    if (this.tables.length > 0) this.writeTables(inputs);
+  }
+
+  /** Throws as `prepare` does. */
+  writeTables(inputs: readonly unknown[]): void {
+    const { tables } = this;
+    try {
+      for (let t = 0; t < tables.length; t++) this.writeTable(tables[t], inputs[tables[t].array]);
+    } catch (refusal) {
+      this.memory.end(false);
+      throw refusal;
+    }
   }
 
   /** Picks the code to call, and writes the arguments that the plan gives. */
@@ -128,7 +140,7 @@ export class LoadedKernel {
   }
 
   private write(plan: Plan, inputs: readonly unknown[]): void {
-    const { layout, tables, memory } = this;
+    const { layout, memory } = this;
     const { scalars } = this.kernel;
     const { arrays } = this.planner;
     const { cells } = memory;
@@ -150,7 +162,6 @@ export class LoadedKernel {
         else if (array.copies.writer !== writers[w]) array.noteWrite(writers[w]);
       }
     }
-    for (let t = 0; t < tables.length; t++) this.writeTable(tables[t], inputs[tables[t].array]);
   }
 
   private writeLevels(plan: Plan): void {

@@ -3,13 +3,13 @@ import { Header, Range } from "../model/range";
 import { CollapsedRange } from "../model/ranges";
 import { areApart } from "./apart";
 import { Column } from "./columns";
-import { DESCRIPTION_VERSION, REGISTRY } from "./description";
+import { DESCRIPTION_VERSION } from "./description";
 import type { Described, Description, Links } from "./description";
 import { OPERATORS, STOCK_MATH } from "./operators";
+import { registry } from "./registry";
 import { Marked, THROWS, fieldOf, isWritable, traitOf } from "./traits";
 import type { Claim, Inspector, Step, Trait } from "./variant";
 
-const REGISTRY_KEY = Symbol.for(REGISTRY);
 const UNDESCRIBED = new Marked("undescribed");
 const describedTraits = new WeakMap<() => Description, Trait>();
 
@@ -33,7 +33,7 @@ export class DescribedFunction extends Marked implements Described {
 }
 
 export function descriptionOf(value: object): Marked {
-  const entry = (globalThis as { [REGISTRY_KEY]?: WeakMap<object, Described> })[REGISTRY_KEY]?.get(value);
+  const entry = registry.get(value);
   return entry === undefined ? UNDESCRIBED : new DescribedFunction(entry.describe, entry.links);
 }
 

@@ -13,6 +13,7 @@ const addresses = new Map<string, bigint | undefined>();
 
 /** The functions of `Math` that a source calls. */
 export function mathNamesIn(source: string): string[] {
+  if (!source.includes(MATH_POINTER)) return [];
   return [...new Set(source.match(new RegExp(`(?<=${MATH_POINTER})\\w+`, "g")))];
 }
 

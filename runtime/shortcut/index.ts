@@ -3,6 +3,7 @@
 import { chain } from "../chain/chain";
 import { area } from "../compiled/area";
 import { shareOf } from "../compiled/chainer";
+import { excessBytes } from "../compiled/copying";
 import type { LoadedKernel } from "../compiled/kernel";
 import { runsOf } from "../compiled/plan";
 import type { Placed, Plan } from "../compiled/plan";
@@ -19,7 +20,7 @@ const MOST_STEPS = 400;
 /** Undefined for a kernel whose entries need more than a shortcut does. */
 export function makeShortcut(request: ShortcutRequest): Shortcut | undefined {
   const { candidate, kernel } = request;
-  if (candidate.gathers || kernel.tables.length > 0 || !kernel.planner.keeps) return undefined;
+  if (candidate.gathers || !kernel.planner.keeps) return undefined;
   return candidate.variant.guard.length > MOST_STEPS ? undefined : new ShortcutText(request).evaluate();
 }
 
@@ -53,6 +54,7 @@ class ShortcutText {
     ];
     const kept = parts.flatMap(part => Object.entries(part.kept));
     const inputs = guard.list();
+    const hasTables = kernel.tables.length > 0;
     const unfinished = (status: string): string =>
       `{ candidate: ${name(candidate)}, status: ${status}, inputs: ${inputs} }`;
     const isWatched = `${name(observers)}.loop !== undefined`;
@@ -75,13 +77,15 @@ class ShortcutText {
             if (!(${parts.map(part => part.fits).join(" && ")}) && !adopt(${inputs})) return undefined;
             ${arrays.map(({ array }, r) => `if ((storage${r} = ${guard.value(array)}.storage).address < 0) return undefined;`).join("\n")}
             if ((${this.sharedStorage()}) && ${name(kernel)}.obstacleIn(plan, ${inputs}) !== undefined) return undefined;
+            if (isCut) plan.runs = [${headers.map((header, l) => `${name(runsOf)}(level${l}, ${header})`)}];
+            ${hasTables ? `var inputs = ${inputs}; if (${name(excessBytes)}(${name(kernel)}, plan, inputs) > 0) return undefined;` : ""}
             if (${name(chain)}.isOpen) {
               if (isLarge && !${name(chainer)}.forgoes(isCut ? bytes${bytes} : bytes)) return undefined;
               ${name(chain)}.noteLoop();
             }
-            if (isCut) plan.runs = [${headers.map((header, l) => `${name(runsOf)}(level${l}, ${header})`)}];
             if (isCut ? ${name(kernel)}.isIdle(plan) : isIdle) return ${isWatched} ? ${unfinished("undefined")} : "done";
             ${name(kernel)}.open(plan);
+            ${hasTables ? `${name(kernel)}.writeTables(inputs);` : ""}
             break ready;
           }
           return ${next === undefined ? "undefined" : `${name(next)}(operands, links)`};
@@ -143,8 +147,9 @@ class ShortcutText {
     };
   }
 
-  /** Whether a written array has the storage of another, without which none overlap. */
+  /** Whether a written array has the storage of another, without which only a view can overlap one. */
   private sharedStorage(): string {
+    if (this.kernel.tables.some(({ form }) => form === "view")) return "true";
     const { arrays } = this.kernel.planner;
     const firstUse = (slot: number): string => `storage${arrays.findIndex(({ array }) => array === slot)}`;
     const pairs = arrays

@@ -54,6 +54,18 @@ const CASES: Record<string, string> = {
   "bodies that take turns": `
     const bodies = [(i, j) => a.set(i, j, a.at(i, j) + b.at(i, j)), (i, j) => b.set(i, j, a.at(i, j) * 0.25)];
     for (let k = 0; k < 2 * OFTEN; k++) overall(x, y, bodies[k % 2]);`,
+  "tables that change, and are written": `
+    const counts = new Int32Array(11), long = new Float64Array(400);
+    for (let k = 0; k < OFTEN; k++) {
+      const weights = Float64Array.from({ length: k < OFTEN - 2 ? 11 : 7 }, (_, j) => k - j);
+      overall(x, y, (i, j) => { a.set(i, j, a.at(i, j) + weights[j.index]); counts[j.index] += k; long[i.index * j.index]++; });
+    }
+    total = [counts, long].join();`,
+  "a table that grows too long to copy": `
+    repeatThen(new Float64Array(11).fill(2), new Float64Array(1 << 20).fill(3), t => overall(x, y, (i, j) => a.set(i, j, a.at(i, j) + t[j.index])));`,
+  "a view that comes to overlap": `
+    const other = seeded(zeros([y]), 5);
+    repeatThen(other.local().data, row.local().data, t => overall(y.for(1, 10), j => row.set(j, t[j.index - 1] + 1)));`,
   "a field that becomes a getter": `
     const model = { rate: 2, field: a };
     for (let k = 0; k <= OFTEN; k++) {

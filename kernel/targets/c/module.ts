@@ -30,6 +30,8 @@ export function emitC(program: Program, vectorBytes: number): string | undefined
   return printer.needsJavaScript ? undefined : [SCALAR_TYPES, ...library.definitions.values(), run, ""].join("\n");
 }
 
+const isNaNLiteral = (value: Value): boolean => value.kind === "constant" && Number.isNaN(value.value);
+
 class FunctionPrinter {
   needsJavaScript = false;
   private readonly lines: string[] = [];
@@ -106,6 +108,9 @@ class FunctionPrinter {
       case "operation": {
         const from = value.operands[0].type;
         const operands = value.operands.map(operand => this.value(operand));
+        // A table's element, or the NaN that stands for one outside it. Only an instruction keeps the rare side out of line.
+        if (value.operator === "select" && type === "f64" && isNaNLiteral(value.operands[2]))
+          return `(__builtin_expect(${operands[0]}, 1) ? ${operands[1]} : ({ __asm__ volatile(""); ${operands[2]}; }))`;
         const print = isVector(type) || isVector(from) ? vectorOperation : scalarOperation;
         return print(library, value.operator, type, from, operands);
       }
