@@ -58,9 +58,14 @@ export interface Routines {
   dot(values: number, factors: number, step: number, count: number): void;
   /** A tile's states, for `count` lines that lie side by side. Returns whether any is flagged. */
   sums(state: number, from: number, step: number, count: number, length: number, tests: number): number;
+  /** The greatest of each line times `sign`, and unless `indices` is 0 its index as an int32. It takes at least eight lines. */
+  extremes(to: number, indices: number, from: number, lines: Lines, sign: number): void;
   /** Reads backwards from `from`. The two lines must lie apart. */
   reverse(to: number, from: number, count: number): void;
 }
+
+/** `count` lines that are `apart` from each other, each of `length` doubles that are `step` apart. */
+export type Lines = Readonly<Record<"count" | "apart" | "length" | "step" | "firstIndex" | "indexStep", number>>;
 
 export interface Caches {
   readonly own: number;

@@ -8,15 +8,18 @@ export enum Routine {
   reverse,
   pick,
   fold,
+  extremes,
 }
 
 /** The source of `int run(char *heap)`, which takes the number of a routine and its arguments from the heap's first cells. */
 export function routinesSource(vectorBytes: number): string {
   const lanes = vectorBytes / 8;
   const backwards = Array.from({ length: lanes }, (_, k) => `x[${lanes - 1 - k}]`).join(", ");
+  const across = Array.from({ length: lanes }, (_, k) => `at[${k} * apart]`).join(", ");
   return `typedef long long int64;
 typedef double vector __attribute__((vector_size(${vectorBytes}), aligned(8)));
 typedef int64 bits __attribute__((vector_size(${vectorBytes}), aligned(8)));
+typedef int words __attribute__((vector_size(${vectorBytes / 2}), aligned(4)));
 enum { LANES = ${lanes}, STRIP = 1024, ROWS = 4, AHEAD = 64 };
 #define INLINE static inline __attribute__((always_inline))
 
@@ -115,6 +118,35 @@ INLINE void reverse(double *to, const double *from, int64 count) {
   *(vector *)(to + count - LANES) = load(from, -1, count - LANES);
 }
 
+INLINE bits choose(bits mask, bits yes, bits no) { return (mask & yes) | (~mask & no); }
+
+/* A line to each lane. The arguments are read once, as any store might change them. */
+INLINE void extremes(double *to, const double *from, int *indices, const double *cells, int64 apart) {
+  const int64 step = cells[3], count = cells[4], length = cells[6], first = cells[9], index_step = cells[10];
+  const int64 sign = 1ULL << 63, flip = cells[7] < 0 ? sign : 0;
+  for (int64 v = 0; v * LANES < count; v++) {
+    const int64 cell = start_of(v, count);
+    const double *at = from + cell * apart;
+    bits best = (bits)((vector){0} - __builtin_inf()), negative = best, nans = {0}, found = nans + first;
+    for (int64 k = 0; k < length; k++, at += step) {
+      __builtin_prefetch(at + AHEAD * 2 * apart + (step == 1 ? k * (LANES - 1) : 0));
+      bits x = (bits)(apart == 1 ? load(at, 1, 0) : (vector){${across}}) ^ flip;
+      if (indices) {
+        bits is_better = ((vector)best == (vector)best) & ~((vector)x <= (vector)best);
+        best = choose(is_better, x, best);
+        found = choose(is_better, nans + (first + k * index_step), found);
+      } else {
+        best = choose((vector)best < (vector)x, x, best);
+        nans |= (vector)x != (vector)x;
+        negative &= x;
+      }
+    }
+    if (indices) *(words *)(indices + cell) = __builtin_convertvector(found, words);
+    else best = nans | (negative & sign) | (best & ~sign);
+    *(bits *)(to + cell) = best ^ flip;
+  }
+}
+
 #define MOVE(type, statement) { \\
   type *item = (type *)list, *held = (type *)(table + targets[k] * scale); \\
   if (targets[k] >= 0) statement; \\
@@ -149,7 +181,11 @@ int run(char *heap) {
   int64 step = cells[3], count = cells[4];
   if (cells[0] == ${Routine.sums})
     return cells[6] ? sums(a, b, step, count, cells[5], 1) : sums(a, b, step, count, cells[5], 0);
-  if (cells[0] == ${Routine.reverse}) reverse(a, b, count);
+  if (cells[0] == ${Routine.extremes}) {
+    int *indices = cells[8] ? (int *)(heap + (int64)cells[8]) : 0;
+    if (cells[5] == 1) extremes(a, b, indices, cells, 1);
+    else extremes(a, b, indices, cells, cells[5]);
+  } else if (cells[0] == ${Routine.reverse}) reverse(a, b, count);
   else *(Sum *)heap = step == 0 ? dot(a, b, 0, count) : step > 0 ? dot(a, b, 1, count) : dot(a, b, -1, count);
   return 0;
 }
@@ -183,6 +219,10 @@ export function bindRoutines(run: (heap: number) => number, cells: Float64Array,
       cells[5] = length;
       cells[6] = tests;
       return call(Routine.sums, state, from, step, count);
+    },
+    extremes(to, indices, from, { apart, step, count, length, firstIndex, indexStep }, sign) {
+      cells.set([apart, length, sign, indices, firstIndex, indexStep], 5);
+      call(Routine.extremes, to, from, step, count);
     },
     reverse: (to, from, count) => call(Routine.reverse, to, from, 0, count),
   };

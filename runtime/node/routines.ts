@@ -32,7 +32,7 @@ export function routinesOf(tier: NativeTier): (elements: number) => Routines | u
     const run = (pending ??= native.request(routinesSource(native.vectorBytes), waits)).poll();
     isSettled = run !== undefined;
     if (typeof run !== "function") return;
-    const cells = new Float64Array(heap()!.buffer, 0, 9);
+    const cells = new Float64Array(heap()!.buffer, 0, 11);
     const { routine } = observers;
     const watched = routine && ((origin: number) => (routine(Routine[cells[0]]), run(origin)));
     routines = bindRoutines(watched ?? run, cells, native.addressOf(cells));

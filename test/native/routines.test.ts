@@ -22,7 +22,7 @@ for (const compiler of ["gcc", "clang"]) {
     const run = native.request(routinesSource(vectorBytes), true).poll();
     if (typeof run !== "function") throw new Error(run);
     const heap = new Float64Array(2 * STATE);
-    const { dot, sums, reverse } = bindRoutines(run, heap, native.addressOf(heap));
+    const { dot, sums, reverse, extremes } = bindRoutines(run, heap, native.addressOf(heap));
     const [counts, lengths] = [fc.integer({ min: 8, max: 60 }), fc.integer({ min: 1, max: 19 })];
     const property = fc.property(terms, counts, lengths, (values, count, length) => {
       heap.fill(NaN).set(values, START);
@@ -38,6 +38,17 @@ for (const compiler of ["gcc", "clang"]) {
       const partsOf = (cell: number): number[] => [0, 2].map(slot => heap[STATE + 6 * (cell >> 1) + (cell & 1) + slot]);
       expect(range(count, cell => total(partsOf(cell)))).toEqual(
         range(count, cell => total(range(length, row => values[row * (count + 1) + cell]))),
+      );
+
+      const lines = { count, apart: length, length, step: 1, firstIndex: 0, indexStep: 1 };
+      const rows = range(count, k => values.slice(k * length, (k + 1) * length));
+      const least = rows.map(row => Math.min(...row));
+      for (const indices of [0, 8 * (STATE + 1000)]) {
+        extremes(8 * (STATE + 500), indices, 8 * START, lines, -1);
+        expect([...heap.subarray(STATE + 500, STATE + 501 + count)]).toEqual([...least, NaN]);
+      }
+      expect([...new Int32Array(heap.buffer, 8 * (STATE + 1000), count)]).toEqual(
+        rows.map((row, k) => row.indexOf(least[k])),
       );
 
       const to = STATE - 100 + length;

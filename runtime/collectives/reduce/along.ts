@@ -45,6 +45,7 @@ function along<Result>(reduction: Reduction, finish: (tabulate: Tabulate, dtype:
 
 /** Only a mask can leave a line of integers without elements, and so with an infinity. */
 function converted(numbers: Storage, dtype: DType, masked: boolean): Storage {
+  if (numbers.data instanceof Int32Array) return numbers;
   const data = numbers.data as Float64Array;
   // A block of the heap is whole cache lines, so it has room for the kernel's last pair.
   const integers = dtype === "int32" ? new Storage(dtype, data.length, false) : undefined;

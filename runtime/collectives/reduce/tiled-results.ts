@@ -11,7 +11,7 @@ import { addTerm, settle } from "./sum";
 import { listSums } from "./sum-lists";
 import type { Tile, Tiles } from "./tiles";
 
-/** Results as float64s by cell, in storage that the caller takes over. */
+/** Results by cell, in storage that the caller takes over. They are float64s, but the indices may be int32s. */
 export class StoredResults implements Results {
   constructor(
     readonly values: Storage,
@@ -34,8 +34,15 @@ const exactState = new Float64Array(EXACT_SUM.empty.length);
 /** For lines that are all on this process. Undefined if the heap has no room. `padded` is whether some cells are ghost cells. */
 export function finishTiles(tiles: Tiles, cells: number, padded: boolean): StoredResults | undefined {
   const values = new Storage("float64", cells, padded);
-  const indices = locates(tiles) ? new Storage("float64", cells, padded) : undefined;
+  const storeAtOnce = tiles.extremesAtOnce();
+  const indices = locates(tiles) ? new Storage(storeAtOnce ? "int32" : "float64", cells, padded) : undefined;
   if (values.address < 0 || indices?.address === -1) return undefined;
+  if (storeAtOnce === undefined) storeByTiles(tiles, values, indices);
+  else storeAtOnce(values.address, indices?.address);
+  return new StoredResults(values, indices);
+}
+
+function storeByTiles(tiles: Tiles, values: Storage, indices: Storage | undefined): void {
   const { results } = reduceKernels();
   const adds = tiles.kind === "sum" ? 1 : 0;
   tiles.forEachPlace(tile => {
@@ -49,7 +56,6 @@ export function finishTiles(tiles: Tiles, cells: number, padded: boolean): Store
       else if (tile.stateOf(k, 2) !== 0) values.data[cell + k * cellStep] = roundedSum(tiles, tile, k);
     }
   });
-  return new StoredResults(values, indices);
 }
 
 /** The elements of `scan`, for lines that several processes share. */

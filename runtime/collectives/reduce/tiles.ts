@@ -28,6 +28,7 @@ const ONCE: Loop = { count: 1, steps: [1, 1, 1, 0] };
 const PAIR = 6;
 const states = new Scratch();
 
+const signOf = (kind: TiledKind): number => (kind === "max" || kind === "maxloc" ? 1 : -1);
 const testsIn = (line: Loop): number => (line.count < SELDOM_TIED ? 1 : 0);
 
 /** Results that are `cellStep` apart from `cell`, and where their lines start in the array and its mask. */
@@ -108,14 +109,9 @@ export class Tiles {
   }
 
   /** Moves the tile over all the results, and leaves its state alone. */
-  forEachPlace(visit: (tile: Tile) => void): void {
-    const { box, tile, outer, array, mask, direct, sideBySide } = this;
-    const { across, along } = tile;
-    const most = sideBySide
-      ? direct
-        ? TILE
-        : BLOCK / FEWEST_STEPS
-      : Math.min(direct ? SMALL_TILE : TILE, Math.max(2, Math.floor(BLOCK / along.count) & ~1));
+  forEachPlace(visit: (tile: Tile) => void, most = this.mostInTile()): void {
+    const { box, tile, outer, array, mask } = this;
+    const { across } = tile;
     const descend = (depth: number, value: number, other: number, cell: number): void => {
       if (depth === outer.length) {
         tile.value = value;
@@ -136,6 +132,29 @@ export class Tiles {
         box.starts[CELL] + k * across.steps[CELL],
       );
     }
+  }
+
+  private mostInTile(): number {
+    const { direct, tile } = this;
+    if (this.sideBySide) return direct ? TILE : BLOCK / FEWEST_STEPS;
+    return Math.min(direct ? SMALL_TILE : TILE, Math.max(2, Math.floor(BLOCK / tile.along.count) & ~1));
+  }
+
+  /** For short lines, if native code is ready: what stores all their extremes, and any int32 indices, in one pass. */
+  extremesAtOnce(): ((values: number, indices: number | undefined) => void) | undefined {
+    const { across, along, index } = this.tile;
+    const { count, steps } = across;
+    const suits = this.kind !== "sum" && this.direct && along.count <= SHORT_LINE && steps[CELL] === 1;
+    const routines = suits && count >= FEWEST_IN_VECTORS ? host.routinesFor(count * along.count) : undefined;
+    if (routines === undefined) return undefined;
+    const { [VALUE]: step, [INDEX]: indexStep } = along.steps;
+    const lines = { count, apart: steps[VALUE], length: along.count, step, firstIndex: index, indexStep };
+    const { address } = this.array.storage;
+    return (values, indices) =>
+      this.forEachPlace(({ cell, value }) => {
+        const places = indices === undefined ? 0 : indices + 4 * cell;
+        routines.extremes(values + 8 * cell, places, address + 8 * value, lines, signOf(this.kind));
+      }, count);
   }
 
   /** Stores the tile's sums at their cells in one pass, if it can. A doubtful one ends that, as more are likely to follow. */
@@ -199,7 +218,7 @@ export class Tiles {
     const { count } = tile;
     const state = tile.state.address;
     const fresh = done === 0 ? 1 : 0;
-    const sign = kind === "max" || kind === "maxloc" ? 1 : -1;
+    const sign = signOf(kind);
     const kernels = reduceKernels();
     if (kind === "sum") {
       tile.flagged = kernels.sums(state, address, 8 * apart, 8 * step, count, length, fresh, testsIn(tile.along)) !== 0;

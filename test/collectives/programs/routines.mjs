@@ -61,6 +61,35 @@ property("sums of a matrix, by columns and with factors", 25, t => {
   t.equal(hp.dotProduct(array, array), exactSum(values.map(value => value * value)));
 });
 
+property("extremes of short lines, along and across rows", 40, t => {
+  const [lines, length, dim] = [t.int(600, 610), t.int(1, 9), t.int(0, 1)],
+    next = t.stream(),
+    few = t.of([[0, -0], [-Infinity, Infinity], [-Infinity], [NaN, 1, 2, 2, -3, -3]]),
+    values = t.oneIn(2)
+      ? awkwardNumbers(t, lines * length)
+      : range(lines * length, () => few[Math.floor(next() * few.length)]),
+    long = new hp.BlockRange(lines, line),
+    whole = hp.fromArray(values, dim === 1 ? [long, length] : [length, long]),
+    isBackwards = t.oneIn(3),
+    array = isBackwards ? whole.section(...[":"].toSpliced(dim, 0, [length - 1, 0, -1])) : whole,
+    lineAt = r => range(length, k => values[dim === 1 ? r * length + k : k * lines + r]),
+    all = range(lines, r => (isBackwards ? lineAt(r).reverse() : lineAt(r)));
+  for (const [extreme, valueDim, locDim] of [
+    [Math.max, hp.maxvalDim, hp.maxlocDim],
+    [Math.min, hp.minvalDim, hp.minlocDim],
+  ]) {
+    const bests = all.map(own => extreme(...own)),
+      places = all.map((own, r) => own.findIndex(value => value === bests[r] || Number.isNaN(value))),
+      { value, index } = locDim(array, dim);
+    t.equal([...hp.collect(valueDim(array, dim))], bests);
+    t.equal([...hp.collect(index)], places);
+    t.equal(
+      [...hp.collect(value)],
+      places.map((place, r) => all[r][place]),
+    );
+  }
+});
+
 property("gather and scatter of long lists", 60, t => {
   const dtype = t.of(["float64", "float32", "int32", "uint32", "int64", "int16"]),
     [count, extent, next] = [t.int(1200, 1300), t.oneIn(4) ? 140_000 : t.of([3, 2000]), t.stream()],
