@@ -60,6 +60,11 @@ export interface Routines {
   sums(state: number, from: number, step: number, count: number, length: number, tests: number): number;
   /** The greatest of each line times `sign`, and unless `indices` is 0 its index as an int32. It takes at least eight lines. */
   extremes(to: number, indices: number, from: number, lines: Lines, sign: number): void;
+  /**
+   * Turns fractions into normal numbers, and may change the seven that follow. One in a tail gets only its distance from the
+   * middle, and its place is listed at `tails`. Returns how many are.
+   */
+  centres(numbers: number, tails: number, count: number): number;
   /** Reads backwards from `from`. The two lines must lie apart. */
   reverse(to: number, from: number, count: number): void;
 }

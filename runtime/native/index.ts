@@ -8,7 +8,8 @@ import { loadKoffi } from "../koffi";
 import { PendingKernel } from "./pending-kernel";
 import { describeProcessor } from "./processor";
 
-export { Routine, bindRoutines, routinesSource } from "./routines";
+export { bindRoutines } from "./routine-calls";
+export { Routine, routinesSource } from "./routines";
 
 /** A string says why there is no native tier. */
 export function openNative(environment: NodeJS.ProcessEnv = process.env): Native | string {

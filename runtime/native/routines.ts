@@ -1,6 +1,6 @@
 // The busiest inner loops of the collectives as C, which has wider vectors than WebAssembly, and can prefetch.
-// Each has a twin in a .wat file of the collectives.
-import type { IndexedRoutine, Routines } from "../host";
+// Each has a twin in a .wat file of the collectives, or in JavaScript.
+import { CENTRE, CENTRE_SQUARED, IN_CENTRE } from "../random/normal";
 
 export enum Routine {
   dot,
@@ -9,12 +9,16 @@ export enum Routine {
   pick,
   fold,
   extremes,
+  centres,
 }
 
 /** The source of `int run(char *heap)`, which takes the number of a routine and its arguments from the heap's first cells. */
 export function routinesSource(vectorBytes: number): string {
   const lanes = vectorBytes / 8;
   const backwards = Array.from({ length: lanes }, (_, k) => `x[${lanes - 1 - k}]`).join(", ");
+  const [above, below] = IN_CENTRE.map(terms =>
+    terms.map(term => term.toExponential()).reduceRight((rest, term) => `(${term} + r * ${rest})`),
+  );
   const across = Array.from({ length: lanes }, (_, k) => `at[${k} * apart]`).join(", ");
   return `typedef long long int64;
 typedef double vector __attribute__((vector_size(${vectorBytes}), aligned(8)));
@@ -147,6 +151,22 @@ INLINE void extremes(double *to, const double *from, int *indices, const double 
   }
 }
 
+/* The last vector may run past the count. */
+INLINE int centres(double *numbers, int *tails, int64 count) {
+  int found = 0;
+  for (int64 k = 0; k < count; k += LANES) {
+    vector from_middle = load(numbers, 1, k) - 0.5 + 0x1p-54, r = ${CENTRE_SQUARED} - from_middle * from_middle;
+    bits is_tail = magnitude(from_middle) > ${CENTRE};
+    *(vector *)(numbers + k) = (vector)choose(is_tail, (bits)from_middle, (bits)(from_middle * (${above} / ${below})));
+#pragma GCC unroll 8
+    for (int lane = 0; lane < LANES; lane++) {
+      tails[found] = k + lane;
+      found -= is_tail[lane] & -(k + lane < count);
+    }
+  }
+  return found;
+}
+
 #define MOVE(type, statement) { \\
   type *item = (type *)list, *held = (type *)(table + targets[k] * scale); \\
   if (targets[k] >= 0) statement; \\
@@ -181,6 +201,7 @@ int run(char *heap) {
   int64 step = cells[3], count = cells[4];
   if (cells[0] == ${Routine.sums})
     return cells[6] ? sums(a, b, step, count, cells[5], 1) : sums(a, b, step, count, cells[5], 0);
+  if (cells[0] == ${Routine.centres}) return centres(a, (int *)b, count);
   if (cells[0] == ${Routine.extremes}) {
     int *indices = cells[8] ? (int *)(heap + (int64)cells[8]) : 0;
     if (cells[5] == 1) extremes(a, b, indices, cells, 1);
@@ -190,40 +211,4 @@ int run(char *heap) {
   return 0;
 }
 `;
-}
-
-/** `cells` start the heap, which native code finds at `origin`. */
-export function bindRoutines(run: (heap: number) => number, cells: Float64Array, origin: number): Routines {
-  function call(routine: Routine, a: number, b: number, step: number, count: number): number {
-    cells[0] = routine;
-    cells[1] = a;
-    cells[2] = b;
-    cells[3] = step;
-    cells[4] = count;
-    return run(origin);
-  }
-  const indexed =
-    (routine: Routine): IndexedRoutine =>
-    (how, list, step, table, scale, targets, count, prefetches) => {
-      cells[5] = targets;
-      cells[6] = scale;
-      cells[7] = how;
-      cells[8] = prefetches;
-      call(routine, list, table, step, count);
-    };
-  return {
-    pick: indexed(Routine.pick),
-    fold: indexed(Routine.fold),
-    dot: (values, factors, step, count) => call(Routine.dot, values, factors, step, count),
-    sums(state, from, step, count, length, tests) {
-      cells[5] = length;
-      cells[6] = tests;
-      return call(Routine.sums, state, from, step, count);
-    },
-    extremes(to, indices, from, { apart, step, count, length, firstIndex, indexStep }, sign) {
-      cells.set([apart, length, sign, indices, firstIndex, indexStep], 5);
-      call(Routine.extremes, to, from, step, count);
-    },
-    reverse: (to, from, count) => call(Routine.reverse, to, from, 0, count),
-  };
 }

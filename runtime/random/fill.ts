@@ -1,4 +1,5 @@
 import { collectiveErrors } from "../errors/collectives";
+import { host } from "../host";
 import { lazyKernels } from "../memory/kernels";
 import { Storage } from "../memory/storage";
 import { badArgument, checkOptions } from "../model/arguments";
@@ -46,7 +47,7 @@ export function fillRandom(array: DistArray, seed: number, options?: RandomOptio
     for (let done = 0; done < count; done += BATCH) {
       const batch = fractions(seed, index + done * indexStep, indexStep, Math.min(BATCH, count - done), stream, kind);
       const start = offset + done * offsetStep;
-      if (kind === NORMAL) makeNormal(batch);
+      if (kind === NORMAL && !makeNormalNatively(batch)) makeNormal(batch);
       if (offsetStep === 1 && dtype !== "object") data.set(batch, start);
       else for (let k = 0; k < batch.length; k++) data[start + k * offsetStep] = batch[k];
     }
@@ -92,4 +93,18 @@ function makeNormal(numbers: Float64Array): void {
     numbers[k] = normalInCentre(fromMiddle);
   }
   for (let k = 0; k < tails; k++) numbers[tailPlaces[k]] = normalInTails(tailValues[k]);
+}
+
+let nativeTails: Storage | undefined;
+
+/** The tails need the engine's own logarithm. */
+function makeNormalNatively(numbers: Float64Array): boolean {
+  const routines = host.routinesFor(numbers.length);
+  if (routines === undefined || scratch!.address < 0) return false;
+  const { address, data } = (nativeTails ??= new Storage("int32", BATCH + 1));
+  if (address < 0) return false;
+  const places = data as Int32Array;
+  const tails = routines.centres(numbers.byteOffset, address, numbers.length);
+  for (let k = 0; k < tails; k++) numbers[places[k]] = normalInTails(numbers[places[k]]);
+  return true;
 }

@@ -2,6 +2,7 @@
 
 /** Fractions at most this far from a half are in the centre. */
 export const CENTRE = 0.425;
+export const CENTRE_SQUARED = 0.180625;
 
 /** The coefficients of two polynomials, from the constant term up. */
 export type Ratio = readonly [above: readonly number[], below: readonly number[]];
@@ -45,7 +46,8 @@ export function normalOf(fraction: number): number {
   return Math.abs(fromMiddle) <= CENTRE ? normalInCentre(fromMiddle) : normalInTails(fromMiddle);
 }
 
-export const normalInCentre = (fromMiddle: number): number => fromMiddle * centre(0.180625 - fromMiddle * fromMiddle);
+export const normalInCentre = (fromMiddle: number): number =>
+  fromMiddle * centre(CENTRE_SQUARED - fromMiddle * fromMiddle);
 
 export function normalInTails(fromMiddle: number): number {
   const depth = Math.sqrt(-Math.log(0.5 - Math.abs(fromMiddle)));

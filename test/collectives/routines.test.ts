@@ -15,7 +15,7 @@ withCompiler("the collectives' native routines", () => {
     [2, "clang"],
   ])("equal the serial definitions on %d processes with %s", (processes, compiler) => {
     const env = { HPTS_TIER: "native", HPTS_CC: compiler, PROPERTY_SEED: `${processes}` };
-    expect(failuresAndRoutines(processes, env)).toEqual(["ran: dot,extremes,fold,pick,reverse,sums"]);
+    expect(failuresAndRoutines(processes, env)).toEqual(["ran: centres,dot,extremes,fold,pick,reverse,sums"]);
   });
 
   test.each(["simd", ""])("are not used by a small program with HPTS_TIER=%s", tier => {

@@ -1,6 +1,7 @@
 // The collectives' routines at every vector width, of which a program uses only the machine's own.
 import fc from "fast-check";
 import { bindRoutines, openNative, routinesSource } from "../../runtime/native";
+import { normalInTails, normalOf } from "../../runtime/random/normal";
 
 const START = 64;
 const STATE = 4096;
@@ -22,7 +23,7 @@ for (const compiler of ["gcc", "clang"]) {
     const run = native.request(routinesSource(vectorBytes), true).poll();
     if (typeof run !== "function") throw new Error(run);
     const heap = new Float64Array(2 * STATE);
-    const { dot, sums, reverse, extremes } = bindRoutines(run, heap, native.addressOf(heap));
+    const { dot, sums, reverse, extremes, centres } = bindRoutines(run, heap, native.addressOf(heap));
     const [counts, lengths] = [fc.integer({ min: 8, max: 60 }), fc.integer({ min: 1, max: 19 })];
     const property = fc.property(terms, counts, lengths, (values, count, length) => {
       heap.fill(NaN).set(values, START);
@@ -54,6 +55,12 @@ for (const compiler of ["gcc", "clang"]) {
       const to = STATE - 100 + length;
       reverse(8 * to, 8 * (START + count - 1), count);
       expect([...heap.subarray(to - 1, to + count + 1)]).toEqual([NaN, ...values.slice(0, count).reverse(), NaN]);
+
+      const fractions = values.slice(0, count).map(value => (Math.abs(value) % 997) / 997);
+      heap.set(fractions, START);
+      const tails = new Int32Array(heap.buffer, 8 * STATE, centres(8 * START, 8 * STATE, count));
+      for (const place of tails) heap[START + place] = normalInTails(heap[START + place]);
+      expect([...heap.subarray(START, START + count)]).toEqual(fractions.map(normalOf));
     });
     fc.assert(property, { seed: vectorBytes, numRuns: 60 });
   });

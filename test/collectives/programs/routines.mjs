@@ -90,6 +90,16 @@ property("extremes of short lines, along and across rows", 40, t => {
   }
 });
 
+property("normal numbers, in blocks and dealt out", 12, t => {
+  const [count, seed] = [t.int(600, 2600), t.int(0, 1e9)],
+    array = hp.zeros([new (t.of([hp.BlockRange, hp.CyclicRange]))(count, line)]);
+  hp.fillRandom(array, seed, { distribution: "normal" });
+  t.equal(
+    [...hp.collect(array)],
+    range(count, k => hp.randomNormal(seed, k)),
+  );
+});
+
 property("gather and scatter of long lists", 60, t => {
   const dtype = t.of(["float64", "float32", "int32", "uint32", "int64", "int16"]),
     [count, extent, next] = [t.int(1200, 1300), t.oneIn(4) ? 140_000 : t.of([3, 2000]), t.stream()],
