@@ -1,3 +1,7 @@
 // Stands in for the parts of the compiler that only Node has a use for, to keep them out of pages.
 export const emitC = undefined;
+export const lowerAlignedVectors = undefined;
+export const fuseExactProducts = undefined;
+export const exactProductIn = undefined;
+export const prefetch = (): void => undefined;
 export const printProgram = (): string => "(Kernels are printed only on Node.)";

@@ -15,6 +15,9 @@ const STAND_INS = {
   "runtime/node/install.ts": "runtime/web/install.ts",
   "runtime/node/collectives.ts": "runtime/collectives/index.ts",
   "kernel/targets/c/module.ts": "runtime/web/left-out.ts",
+  "kernel/lower/aligned-loop.ts": "runtime/web/left-out.ts",
+  "kernel/lower/streams.ts": "runtime/web/left-out.ts",
+  "kernel/passes/fuse-exact-products.ts": "runtime/web/left-out.ts",
   "kernel/ir/print.ts": "runtime/web/left-out.ts",
   "watr/compile": "runtime/web/assemble.ts",
 };
@@ -63,8 +66,9 @@ async function buildEach(sources) {
       });
       bundler.onLoad({ filter: /opcodes\.d\.ts$/ }, () => ({ contents: `export const NAMES = ${opcodeNames()};` }));
       bundler.onLoad({ filter: /\.wat$/ }, file => {
-        const text = Buffer.from(assemble(file.path)).toString("base64");
-        return { contents: `export default Uint8Array.from(atob("${text}"), letter => letter.charCodeAt(0));` };
+        // A letter to each byte compresses better than base64.
+        const text = JSON.stringify(Buffer.from(assemble(file.path)).toString("latin1"));
+        return { contents: `export default Uint8Array.from(${text}, letter => letter.charCodeAt(0));` };
       });
     },
   };
