@@ -1,5 +1,6 @@
 // dist/kernel.js: the compiler of loops, which the runtime loads when its cache has no variant for the values at hand.
 import type { Kernel, Output, Recipe, Request, Variant } from "../runtime/compiled/variant";
+import { digestOf } from "../runtime/native/digest";
 import { isSigned } from "./ir/bounds";
 import type { Program } from "./ir/program";
 import { accessesIn, flatten } from "./ir/walk";
@@ -45,6 +46,8 @@ function kernelOf(
     outputCount +
     statements.reduce((most, statement) => Math.max(most, statement.kind === "fail" ? statement.values.length : 0), 0);
   const innerLoops = statements.filter(({ kind }) => kind === "count" || kind === "repeat");
+  // Lowering adds to what has been `applied`.
+  const c = emit && vectorBytes !== undefined ? emitC(program, vectorBytes) : undefined;
   return {
     levels,
     references,
@@ -58,8 +61,8 @@ function kernelOf(
     loopsOverTables: accessesIn(innerLoops).some(({ access }) => references[access.reference].form === "typed"),
     tier: program.mode === "dense" && loops.every(({ lanes }) => lanes > 1) ? "simd" : "wasm",
     wasm: emit ? toBase64(emitWasm(program)) : "",
-    c: emit && vectorBytes !== undefined ? emitC(program, vectorBytes) : undefined,
-    // Lowering adds to these.
+    c,
+    digest: c && digestOf(new TextEncoder().encode(c)),
     applied: [...program.applied],
   };
 }

@@ -39,7 +39,7 @@ export class Engines {
     const state =
       kernel.c === undefined
         ? "it calls into JavaScript"
-        : (this.pending ??= policy.native.request(kernel.c, policy.waits)).poll();
+        : (this.pending ??= policy.native.request(kernel.c, policy.waits, kernel.digest)).poll();
     if (typeof state === "string") this.notNative = state;
     else this.ready = state;
     return this.ready;

@@ -6,7 +6,7 @@ export interface Native {
   readonly vectorBytes: number;
   addressOf(view: ArrayBufferView): number;
   /** Never throws. With `wait`, it returns only when `poll` has an answer. */
-  request(source: string, wait: boolean): NativeKernel;
+  request(source: string, wait: boolean, digest?: string): NativeKernel;
 }
 
 export interface NativeKernel {

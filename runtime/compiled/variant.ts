@@ -207,6 +207,8 @@ export interface Kernel extends Interface, NonNullable<Details["kernel"]> {
   readonly wasm: string;
   /** The same in C, if `vectorBytes` was asked for. */
   readonly c?: string;
+  /** Names `c` in the cache of native code. In a new process, working it out would take longer than loading the code. */
+  readonly digest?: string;
 }
 
 /** A nest, specialised for the values that pass the guard. */

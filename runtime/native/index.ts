@@ -28,8 +28,8 @@ export function openNative(environment: NodeJS.ProcessEnv = process.env): Native
   return {
     vectorBytes,
     addressOf: view => Number(koffi.address(view)),
-    request(source, wait) {
-      const kernel = new PendingKernel(koffi, queue, source);
+    request(source, wait, digest) {
+      const kernel = new PendingKernel(koffi, queue, source, digest);
       if (wait) kernel.wait();
       else kernel.poll();
       return kernel;

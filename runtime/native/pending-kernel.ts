@@ -40,9 +40,10 @@ export class PendingKernel {
     private readonly koffi: Koffi,
     private readonly queue: Queue,
     source: string,
+    digest: string | undefined,
   ) {
     this.source = Buffer.from(source);
-    this.stem = join(queue.folder, `${queue.prefix}-${digestOf(this.source)}`);
+    this.stem = join(queue.folder, `${queue.prefix}-${digest ?? digestOf(this.source)}`);
     this.math = mathNamesIn(source);
     const missing = this.math.find(name => findMath(koffi, name) === undefined);
     if (missing !== undefined)

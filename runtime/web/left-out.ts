@@ -1,5 +1,6 @@
 // Stands in for the parts of the compiler that only Node has a use for, to keep them out of pages.
 export const emitC = undefined;
+export const digestOf = undefined;
 export const lowerAlignedVectors = undefined;
 export const fuseExactProducts = undefined;
 export const exactProductIn = undefined;
