@@ -16,6 +16,7 @@ import { lowerInexactCounts } from "./passes/lower-inexact-counts";
 import { restructure } from "./passes/restructure";
 import { shareLoads } from "./passes/share-loads";
 import { simplify } from "./passes/simplify";
+import { skipOtherColour } from "./passes/skip-other-colour";
 import { splitLoops } from "./passes/split-loops";
 import { unroll } from "./passes/unroll";
 import { unrollAndJam } from "./passes/unroll-and-jam";
@@ -57,7 +58,10 @@ export function optimise(program: Program, guard: GuardBuilder, request: Request
   run("hoistInvariants", hoistInvariants);
   const inexact = validateExactness(program);
   const chaining = chainingOf(program);
-  if (program.mode === "dense" && inexact.length === 0) run("splitLoops", splitLoops);
+  if (program.mode === "dense" && inexact.length === 0) {
+    run("skipOtherColour", skipOtherColour);
+    run("splitLoops", splitLoops);
+  }
   if (mode === "dense") run("hoistChecks", hoistChecks);
   else run("hoistResumes", hoistResumes);
 

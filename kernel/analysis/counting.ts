@@ -1,5 +1,5 @@
 // Counting loops in integer terms.
-import { binary, constant, numberIn, unary } from "../ir/build";
+import { binary, constant, levelParameter, numberIn, unary } from "../ir/build";
 import { boundsOf } from "../ir/bounds";
 import type { Expr, Loop } from "../ir/nodes";
 import type { Program } from "../ir/program";
@@ -13,6 +13,13 @@ export function lastOf(loop: Count): Expr {
   const { test, limit } = loop;
   const whole = boundsOf(limit).integer ? limit : unary(test === "<" || test === ">=" ? "ceil" : "floor", limit);
   return test.length === 2 ? whole : binary(rises(loop) ? "-" : "+", whole, constant(1));
+}
+
+/** The first and last counters that a rising loop can have. */
+export function endsOf(program: Program, loop: Loop): [first: Expr, last: Expr] {
+  if (loop.kind === "count") return [loop.first, lastOf(loop)];
+  if (loop.triplet !== undefined) return [loop.triplet.first, loop.triplet.last];
+  return [levelParameter(program, loop.level, "lowest"), levelParameter(program, loop.level, "highest")];
 }
 
 /** Whether integer arithmetic visits the very values that the source's loop does. */

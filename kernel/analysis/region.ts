@@ -175,6 +175,18 @@ export class Region {
     );
   }
 
+  /** What is added to the counter, if an expression is the counter plus an invariant. */
+  offsetFromCounter(expr: Expr): Expr | undefined {
+    if (!boundsOf(expr).integer) return undefined;
+    const { constant: rest, terms } = linearOf(expr);
+    const others = terms.filter(({ atom, coefficient }) => !this.isCounter(atom) || coefficient !== 1);
+    if (others.length !== terms.length - 1 || !others.every(({ atom }) => this.isInvariant(atom))) return undefined;
+    return others.reduce(
+      (sum, { atom, coefficient }) => plus(sum, binary("*", this.outside(atom), constant(coefficient))),
+      constant(rest),
+    );
+  }
+
   isCounter(expr: Expr): boolean {
     return expr.kind === "read" && expr.variable === this.loop.counter;
   }

@@ -1,12 +1,11 @@
 // Splits an innermost loop where a few of its iterations keep the others from being regular.
 //   for j { a[max(j - 1, 0)] }  →  for j ≤ 0 { a[max(j - 1, 0)] }; for j ≥ 1 { a[j - 1] }
 //   for j { a[j] += a[p] }      →  for j < p { … }; for j = p { … }; for j > p { … }
-import { lastOf, stepsByOne } from "../analysis/counting";
+import { endsOf, stepsByOne } from "../analysis/counting";
 import { mayCoincide } from "../analysis/dependence";
 import { Region } from "../analysis/region";
 import { boundsOf } from "../ir/bounds";
-import { binary, constant, isComparison, levelParameter, numberIn, plus, read, unary } from "../ir/build";
-import { linearOf } from "../ir/linear";
+import { binary, constant, isComparison, numberIn, plus, read, unary } from "../ir/build";
 import type { Expr, Loop, Statement, Variable } from "../ir/nodes";
 import type { Program } from "../ir/program";
 import { accessesIn, escapes, isLoop, iterates, keyOf, mapOperands, withBodies } from "../ir/walk";
@@ -35,18 +34,6 @@ export function splitLoops(program: Program): void {
   program.body = visit(program.body);
 }
 
-/** What is added to the counter, if an expression is the counter plus an invariant. */
-function offsetFromCounter(region: Region, expr: Expr): Expr | undefined {
-  if (!boundsOf(expr).integer) return undefined;
-  const { constant: rest, terms } = linearOf(expr);
-  const others = terms.filter(({ atom, coefficient }) => !region.isCounter(atom) || coefficient !== 1);
-  if (others.length !== terms.length - 1 || !others.every(({ atom }) => region.isInvariant(atom))) return undefined;
-  return others.reduce(
-    (sum, { atom, coefficient }) => plus(sum, binary("*", region.outside(atom), constant(coefficient))),
-    constant(rest),
-  );
-}
-
 const minus = (a: Expr, b: Expr): Expr =>
   plus(a, numberIn(b) === undefined ? unary("negate", b) : constant(-numberIn(b)!));
 const next = (value: Expr, by = 1): Expr => plus(value, constant(by));
@@ -59,12 +46,7 @@ function part(
   border: boolean,
   forms?: Interior["forms"],
 ): Loop {
-  const [start, end] =
-    loop.kind === "count"
-      ? [loop.first, lastOf(loop)]
-      : loop.triplet
-        ? [loop.triplet.first, loop.triplet.last]
-        : [levelParameter(program, loop.level, "lowest"), levelParameter(program, loop.level, "highest")];
+  const [start, end] = endsOf(program, loop);
   const bounds = {
     first: first ? binary("max", start, first) : start,
     last: last ? binary("min", end, last) : end,
@@ -133,7 +115,7 @@ function formOf(
   const [moving, other] = isLeft ? [straight.left, straight.right] : [straight.right, straight.left];
   const offset =
     other.type === "number" && boundsOf(other).integer && region.isInvariant(other)
-      ? offsetFromCounter(region, moving)
+      ? region.offsetFromCounter(moving)
       : undefined;
   if (offset === undefined) return undefined;
   // The counter at which the two sides are equal.
@@ -160,7 +142,7 @@ function splitAtElement(region: Region): Loop[] | undefined {
   for (const { kind, access: store } of accesses) {
     const offset =
       kind === "store" && loop.kind === "count" && store.offsets.length > 0
-        ? offsetFromCounter(region, store.offsets[store.offsets.length - 1])
+        ? region.offsetFromCounter(store.offsets[store.offsets.length - 1])
         : undefined;
     const fixed =
       offset &&
