@@ -80,7 +80,7 @@ export function scalarOperation(
       return helper("return a < b ? b : a;");
     case "min":
     case "max":
-      return helper(extremeOf(operator));
+      return `${library.function("float64", operator, "float64 a, float64 b", () => extremeOf(operator))}(${a}, ${b})`;
     case "fround":
       return `(float64)(float32)${a}`;
     case "toInt32":
@@ -100,10 +100,18 @@ function truncation(library: Library): string {
   }));
 }
 
-/** Only ties and NaN take the branch, so that it is well predicted. */
-const extremeOf = (operator: "min" | "max"): string =>
-  `if (__builtin_expect(__builtin_islessgreater(a, b), 1)) return a ${operator === "min" ? "<" : ">"} b ? a : b;
-  return a != b ? a + b : __builtin_signbit(a) ? ${operator === "min" ? "a : b" : "b : a"};`;
+/** Ties are common, so on x86 only NaN takes a branch. Picking both ways round differs only for zeros, whose signs are then combined. */
+function extremeOf(operator: "min" | "max"): Bodies {
+  const isMin = operator === "min";
+  return {
+    portable: `if (__builtin_expect(__builtin_islessgreater(a, b), 1)) return a ${isMin ? "<" : ">"} b ? a : b;
+  return a != b ? a + b : __builtin_signbit(a) ? ${isMin ? "a : b" : "b : a"};`,
+    avx: `if (__builtin_expect(__builtin_isunordered(a, b), 0)) return a + b;
+  float64 r, s; __asm__("v${operator}sd %2, %3, %0; v${operator}sd %3, %2, %1; v${isMin ? "or" : "and"}pd %1, %0, %0" : "=&x"(r), "=x"(s) : "x"(a), "x"(b)); return r;`,
+    avx512: `if (__builtin_expect(__builtin_isunordered(a, b), 0)) return a + b;
+  float64 r; __asm__("vrangesd $${isMin ? 4 : 5}, %2, %1, %0" : "=v"(r) : "v"(a), "v"(b)); return r;`,
+  };
+}
 
 const TO_INT32 = `if (__builtin_expect(__builtin_fabs(a) < 0x1p63, 1)) return (int32)(int64)a;
   float64 low = a - __builtin_floor(a * 0x1p-32) * 0x1p32;
