@@ -1,12 +1,13 @@
 // A loop that acts only where its counter has some parity, as a red-black sweep does, visits only those points.
 //   for j { if ((i + j) % 2 === c) { … } }  →  for j by 2, from the first such { … }
 import { endsOf, stepsByOne } from "../analysis/counting";
+import { independenceOf } from "../analysis/dependence";
 import { Region } from "../analysis/region";
 import { boundsOf } from "../ir/bounds";
 import { binary, constant, numberIn, or, plus, select } from "../ir/build";
 import type { Expr, Loop, Statement, Variable } from "../ir/nodes";
 import type { Program } from "../ir/program";
-import { declaredIn, isLoop, iterates, withBodies } from "../ir/walk";
+import { accessesIn, declaredIn, isLoop, iterates, withBodies } from "../ir/walk";
 import { simplified } from "./simplify";
 
 /** The body acts only if `test` has the value `holds`, which is where the counter plus `offset`, modulo 2, is `remainder`. */
@@ -27,10 +28,15 @@ export function skipOtherColour(program: Program): void {
         return loop;
       const region = new Region(program, loop);
       const colour = region.statements.some(iterates) ? undefined : colourOf(region);
-      return colour === undefined ? loop : overOneColour(program, loop, colour);
+      return colour === undefined || mayUseMasks(region) ? loop : overOneColour(program, loop, colour);
     });
   program.body = visit(program.body);
 }
+
+/** Only doubles get lanes in steps of two. Other elements do better with idle lanes, if the iterations are independent. */
+const mayUseMasks = (region: Region): boolean =>
+  accessesIn(region.loop.body).some(({ access }) => access.dtype !== "float64") &&
+  !("conflict" in independenceOf(region));
 
 /** Goes down the branches that hold all of the body's effects. */
 function colourOf(region: Region): Colour | undefined {

@@ -30,7 +30,13 @@ import { simplified, withoutDeadCode } from "./simplify";
 /** Why a loop has no lanes: what is wrong, and the fix. */
 export type Hindrance = readonly [problem: string, fix: string];
 
-const WRONG_STEP: Hindrance = ["its step is not 1", "Count upwards by 1, if the order allows"];
+const wrongStep = (step: number): Hindrance =>
+  step === 2
+    ? [
+        "it takes every second point, which only native code on `float64` does in lanes",
+        "Keep those points in an array of their own",
+      ]
+    : ["its step is not 1", "Count upwards by 1, if the order allows"];
 
 const LANE_OPERATORS = new Set([
   "+",
@@ -102,7 +108,7 @@ export function planVector(program: Program, original: Loop, registers?: number)
   if (original.kind === "overall" && program.levels[original.level].pace === 0) return [];
   const step = stepOf(program, original);
   const skips = step === 2 && program.hasWideVectors && !flatten(original.body).some(iterates);
-  if (step !== 1 && !skips) hinder(...WRONG_STEP);
+  if (step !== 1 && !skips) hinder(...wrongStep(step));
   if (escapes(original.body)) hinder("it can end early", "Let it run to its end, with the work under an `if`");
   if (flatten(original.body).some(({ kind }) => kind === "random"))
     hinder("`Math.random()` is called in order", "Use `random(seed, n)`");
@@ -184,10 +190,11 @@ export function planVector(program: Program, original: Loop, registers?: number)
       );
   }
   // Fetching lanes one by one pays only when there is a loop's worth of work to share.
-  for (const { access } of hasInnerLoop || work >= WORK_PER_SCALAR * spreadAs("strided").length
+  const sharesWork = hasInnerLoop && !onlyStreams(program, statements.filter(iterates), spreadAs("strided"));
+  for (const { access } of sharesWork || work >= WORK_PER_SCALAR * spreadAs("strided").length
     ? []
     : spreadAs("strided")) {
-    if (step !== 1) hinder(...WRONG_STEP);
+    if (step !== 1) hinder(...wrongStep(step));
     else
       hinder(
         `it does not run along the last dimension of ${nameOf(access)}`,
@@ -249,6 +256,18 @@ export function planVector(program: Program, original: Loop, registers?: number)
     registers,
     lanes: { shape, spreads, varying },
   };
+}
+
+/** Whether the inner loops would gain nothing from lanes: no iteration waits for another, and most of their accesses are strided. */
+function onlyStreams(program: Program, loops: readonly Statement[], strided: readonly { access: Access }[]): boolean {
+  const inLoops = new Set(accessesIn(loops).map(({ access }) => access));
+  return (
+    2 * strided.filter(({ access }) => inLoops.has(access)).length > inLoops.size &&
+    loops.every(
+      loop =>
+        isLoop(loop) && carriedBy(loop).length === 0 && !("conflict" in independenceOf(new Region(program, loop))),
+    )
+  );
 }
 
 /** The body with narrow sums, if that gives it integer lanes. */
