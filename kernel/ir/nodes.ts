@@ -141,13 +141,21 @@ export interface LanePlan {
   readonly varying: ReadonlySet<Variable>;
 }
 
+/** How far an iteration of an outer loop moves an array. */
+export interface CellStep {
+  readonly bytes: Expr;
+  readonly elementBytes: number;
+}
+
 export type Loop = {
   readonly counter: Variable;
   readonly body: readonly Statement[];
   readonly place: Place;
-  /** Set on the few iterations that have been split off a loop, which are left as they are. */
+  /** Set on the few iterations that have been split off a loop, and on a version that seldom runs. They are left as they are. */
   readonly border?: boolean;
   wide?: WideBody;
+  /** If its iterations span each of the steps, it does at once all that are left of the loop around it, which has this counter. */
+  absorbs?: { readonly counter: Variable; readonly steps: readonly CellStep[] };
 } &
   /** The counter is the location's index. */
   (

@@ -105,7 +105,8 @@ class Printer {
           statement.kind === "count"
             ? `for ${counter} = ${this.expr(statement.first)}; ${statement.test} ${this.expr(statement.limit)}; by ${this.expr(statement.step)}`
             : `overall ${counter} @${statement.level}${statement.triplet ? ` for(${this.list(Object.values(statement.triplet))})` : ""}`;
-        return [...this.part(head, statement.body), ...(statement.wide ? this.wide(statement.wide) : [])];
+        const through = statement.absorbs ? `, and on through ${this.variable(statement.absorbs.counter)}` : "";
+        return [...this.part(head + through, statement.body), ...(statement.wide ? this.wide(statement.wide) : [])];
       }
     }
   }

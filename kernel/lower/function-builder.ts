@@ -36,6 +36,8 @@ export class FunctionBuilder {
   readonly simd: Local;
   /** The label of each open block of the program. */
   readonly exits = new Map<Label, number>();
+  /** How many iterations each open loop has left, by its counter. */
+  readonly remaining = new Map<Variable, Local>();
   tile: Tile | undefined;
   private readonly locals: Local[] = [];
   private readonly named = new Map<string, Local>();

@@ -99,9 +99,26 @@ function lowerOverall(fn: FunctionBuilder, loop: Loop & { kind: "overall" }, low
 }
 
 function lowerIterations(fn: FunctionBuilder, loop: Loop, progress: Progress, lowerBody: LowerBody): void {
+  fn.remaining.set(loop.counter, progress.left);
+  if (loop.absorbs !== undefined) absorbOuterLoop(fn, loop, progress);
   if (fn.tile?.counter === loop.counter) narrowToTile(fn, fn.tile, progress);
   if (fn.dense && loop.wide !== undefined) lowerWide(fn, loop, loop.wide, progress, lowerBody);
   repeat(fn, progress, 1, assignedIn(loop.body), () => lowerBody(loop.body));
+}
+
+function absorbOuterLoop(fn: FunctionBuilder, loop: Loop, { left }: Progress): void {
+  const { counter, steps } = loop.absorbs!;
+  const tests = steps.map(({ bytes, elementBytes }) => compare("eq", asInt(fn, bytes), mul(left, i64(elementBytes))));
+  if (loop.kind === "overall")
+    tests.push(compare("eq", asInt(fn, levelParameter(fn.program, loop.level, "runCount")), i64(1)));
+  const cells = fn.remaining.get(counter)!;
+  fn.when(
+    tests.reduce((all, test) => op("and", all, test)),
+    () => {
+      fn.set(left, mul(left, cells));
+      fn.set(cells, i64(1));
+    },
+  );
 }
 
 function narrowToTile(fn: FunctionBuilder, { start, size, more }: Tile, { left, advance }: Progress): void {

@@ -57,7 +57,7 @@ function planJam(program: Program, original: Loop): WideBody | undefined {
   const inners = original.body.filter(isLoop);
   if (
     inners.length === 0 ||
-    inners.some(inner => inner.border || (inner.wide?.kind !== "vector" && !isShortSum(inner)))
+    inners.some(inner => inner.border || inner.absorbs || (inner.wide?.kind !== "vector" && !isShortSum(inner)))
   )
     return undefined;
   if (!stepsByOne(program, original) || escapes(original.body) || flatten(original.body).length > MOST_STATEMENTS)

@@ -7,7 +7,7 @@ import { build } from "./support/tiers";
 const FOLDER = path.join(__dirname, "passes");
 const PRELUDE = `import { BlockRange, Procs1, overall, zeros } from "hpts";
 const x = new BlockRange(8, new Procs1().dim(0)), [n, p] = [40, 3].map(Number);
-const a = zeros([x, n]), b = zeros([x, n]), m = zeros([n, n]), v = zeros([x]);`;
+const a = zeros([x, n]), b = zeros([x, n]), m = zeros([n, n]), v = zeros([x]), cells = zeros([x, n, p]);`;
 
 const fixtures = fs.readdirSync(FOLDER).map((file, position) => {
   const text = fs.readFileSync(path.join(FOLDER, file), "utf8");
