@@ -1,7 +1,7 @@
 // Variables that carry a value from one iteration to the next, such as sums and maxima. All that depends on them is cut out of a
 // vector body, for the lanes to run in turn, so that sums round as they would have.
 import { FALSE, TRUE, binary, booleanIn, not, or, read, select } from "../ir/build";
-import type { Expr, Statement, Variable } from "../ir/nodes";
+import type { Expr, Statement, Sum, Variable } from "../ir/nodes";
 import type { Program } from "../ir/program";
 import { boundsOf } from "../ir/bounds";
 import {
@@ -17,11 +17,13 @@ import {
   targetOf,
   withBodies,
 } from "../ir/walk";
+import { summingOf } from "./sums";
 
 export interface Cut {
   readonly parallel: readonly Statement[];
   readonly serial: readonly Statement[];
   readonly trigger?: Expr;
+  readonly integerSums?: readonly Sum[];
 }
 
 const LONGEST_TRIGGER = 400;
@@ -80,7 +82,11 @@ export function cutSerial(program: Program, body: readonly Statement[], carried:
     return [parallel, serial];
   }
   const [parallel, serial] = cut(body);
-  return { parallel, serial, trigger: triggerOf(program, serial, carried, parallel) };
+  const summing = summingOf(program, serial, carried);
+  const trigger = summing?.integerSums ? undefined : triggerOf(program, serial, carried, parallel);
+  if (summing === undefined) return { parallel, serial, trigger };
+  program.applied.add(summing.integerSums ? "integer sums" : "neutral terms");
+  return { ...summing, parallel: [...parallel, ...summing.parallel], trigger };
 }
 
 /** A test that fails in a lane that would change nothing, as is usual for a maximum. What it reads is added to `parallel`. */

@@ -119,10 +119,17 @@ export type WideBody = {
       readonly serial: readonly Statement[];
       /** If present, `serial` changes nothing that outlasts it unless this holds in some lane. */
       readonly trigger?: Expr;
+      /** If present, `serial` only adds these terms, which are integers. */
+      readonly integerSums?: readonly Sum[];
     }
   /** Unrolled, and jammed if it has inner loops. With `tiled`, the loop is run once for each tile of the inner loop with that counter. */
   | { readonly kind: "unrolled"; readonly width: number; readonly tiled?: Variable }
 );
+
+export interface Sum {
+  readonly total: Variable;
+  readonly term: Variable;
+}
 
 /** What a lane holds. The `bytes` are unsigned, and stick at 255. */
 export type Shape = "f64" | "i32" | "i16" | "i8" | "bytes";

@@ -20,9 +20,9 @@ function allVectorLoops({ body }: Program, test: (wide: VectorBody) => boolean):
 export const waitsForSums = (program: Program): boolean =>
   allVectorLoops(
     program,
-    ({ body, serial, trigger }) =>
+    ({ body, serial, trigger, integerSums }) =>
       serial.length > 0 &&
-      trigger === undefined &&
+      (trigger ?? integerSums) === undefined &&
       !flatten(body).some(iterates) &&
       operationsIn(flatten(body)) <= MOST_OPERATIONS_PER_TERM,
   );

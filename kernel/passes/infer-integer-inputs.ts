@@ -43,9 +43,10 @@ export function inferIntegerInputs(
     } else if (expr.kind === "binary") {
       const { operator, left, right } = expr;
       const isProduct = operator === "*" && numberIn(left) === undefined && numberIn(right) === undefined;
+      // A product of fractions that only has its bits taken gains nothing from an integer factor.
+      const isScaling = isProduct && interval === BITS && !boundsOf(left).integer && !boundsOf(right).integer;
       if (isQuotient(expr)) demand(left, passed);
-      // A product that only has its bits taken is as likely to be a scale factor's.
-      else if (["+", "-", "*", "%", "min", "max"].includes(operator) && !(isProduct && interval === BITS)) {
+      else if (["+", "-", "*", "%", "min", "max"].includes(operator) && !isScaling) {
         demand(left, isProduct ? FACTOR : passed);
         demand(right, isProduct ? FACTOR : operator === "%" ? POSITIVE : passed);
       }

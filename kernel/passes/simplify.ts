@@ -52,6 +52,16 @@ export function variableFor(program: Program, name: string, value: Expr): Variab
   return variable;
 }
 
+/** `if (c) a[k] := !c ? NaN : x` stores x, and so may do without doubles. It is what `a[k]++` comes to. */
+function storedWhere(condition: Expr, statement: Statement): Statement {
+  if (statement.kind !== "store" || statement.value.kind !== "select" || condition.kind !== "read") return statement;
+  const test = statement.value.condition;
+  const meaning = (test.kind === "read" && test.variable.definition) || test;
+  return !condition.variable.mutable && keyOf(meaning) === keyOf(not(condition))
+    ? { ...statement, value: statement.value.no }
+    : statement;
+}
+
 class Simplifier {
   /** By their keys, the expressions that have been computed on every way here. */
   private readonly computed = new Map<string, Expr>();
@@ -136,7 +146,7 @@ class Simplifier {
       return this.add(taken ? statement.yes : statement.no, result, keys);
     }
     const [yes, no] = [statement.yes, statement.no].map(side => this.nested(side));
-    result.push({ kind: "if", condition, yes, no });
+    result.push({ kind: "if", condition, yes: yes.length === 1 ? [storedWhere(condition, yes[0])] : yes, no });
     this.forget(statement);
   }
 

@@ -23,6 +23,7 @@ import {
 } from "../ir/walk";
 import { withoutChecks } from "./hoist-checks";
 import { takeInvariants } from "./hoist-invariants";
+import { withIntegerQuotients } from "./integer-quotients";
 import { withRetreats } from "./retreats";
 import { withNarrowSums } from "./narrow-sums";
 import { simplified, withoutDeadCode } from "./simplify";
@@ -144,7 +145,7 @@ export function planVector(program: Program, original: Loop, registers?: number)
       "Compute it from the index, if it is no sum or maximum",
     );
 
-  const { serial = [], trigger } = cut ?? {};
+  const { serial = [], trigger, integerSums } = cut ?? {};
   const needed = [
     ...flatten(serial),
     ...(trigger ? [{ kind: "if", condition: trigger, yes: [], no: [] } as const] : []),
@@ -243,7 +244,6 @@ export function planVector(program: Program, original: Loop, registers?: number)
     retreating !== checked.body && "retreat",
     !isRegular && "gather",
     alternates && "alternate lanes",
-    narrowed && "narrowSums",
   ];
   for (const feature of features) if (feature) program.applied.add(feature);
   return {
@@ -253,6 +253,7 @@ export function planVector(program: Program, original: Loop, registers?: number)
     body: kept,
     serial,
     trigger,
+    integerSums,
     registers,
     lanes: { shape, spreads, varying },
   };
@@ -270,11 +271,16 @@ function onlyStreams(program: Program, loops: readonly Statement[], strided: rea
   );
 }
 
-/** The body with narrow sums, if that gives it integer lanes. */
+/** The body with integer quotients and narrow sums, if that gives it integer lanes. */
 function narrowedBody(program: Program, loop: Loop): readonly Statement[] | undefined {
-  const narrowed = withNarrowSums(program, loop.body);
+  const quotients = withIntegerQuotients(loop.body);
+  const sums = withNarrowSums(program, quotients ?? loop.body);
+  const narrowed = sums ?? quotients;
   const region = narrowed && new Region(program, { ...loop, body: simplified(program, narrowed) });
-  return region && integerShapeOf(region, varyingIn(region)) && region.loop.body;
+  if (region === undefined || integerShapeOf(region, varyingIn(region)) === undefined) return undefined;
+  if (quotients !== undefined) program.applied.add("integerQuotients");
+  if (sums !== undefined) program.applied.add("narrowSums");
+  return region.loop.body;
 }
 
 function integerShapeOf({ statements, loop }: Region, varying: ReadonlySet<Variable>): Shape | undefined {

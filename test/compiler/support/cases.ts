@@ -442,6 +442,69 @@ onTables("simd: clamped and periodic borders are peeled [peelBorders]", (a, b) =
   }),
 );
 
+const STARTS = [0, -0, 0.1, 2 ** 52 - 300, 2 ** 53 - 40, -(2 ** 53), NaN, Infinity];
+
+probe("simd: counts and sums of integers go a group at a time, until the total would round [integer sums]", () => {
+  const [u, bytes, out] = [grid(1), seeded(zeros([x, y], { dtype: "int8" }), 2), grid(3)];
+  const countFrom = (start: number): number[] => {
+    let [count, total, none] = [start, start, start];
+    overall(x, y, (i, j) => {
+      total -= bytes.at(i, j);
+      if (bytes.at(i, j) > 100) none++;
+      if (u.at(i, j) > 0) {
+        out.set(i, j, u.at(i, j));
+        count++;
+      } else if (u.at(i, j) < -5) count += 3;
+    });
+    return [count, total, none];
+  };
+  let totals: number[][];
+  return [() => (totals = STARTS.map(countFrom)), () => [totals, out]];
+});
+
+probe("simd: a sum under a condition takes no branch [neutral terms]", () => {
+  const u = seeded(zeros([x, y]), 1);
+  const sumFrom = (start: number): number[] => {
+    let [above, below, none] = [start, start, start];
+    overall(x, y, (i, j) => {
+      if (u.at(i, j) > 0) above += u.at(i, j);
+      else below -= u.at(i, j) / 3;
+      if (u.at(i, j) > 100) none += u.at(i, j);
+    });
+    return [above, below, none];
+  };
+  let totals: number[][];
+  return [() => (totals = STARTS.map(sumFrom)), () => totals];
+});
+
+probe("simd: rounded quotients of small integers get integer lanes [integerQuotients] [i32 lanes]", () => {
+  const every = Uint8Array.from({ length: 256 }, (_, k) => k),
+    out = zeros([x, 7, 256], { dtype: "int32" });
+  return [
+    () =>
+      overall(x, i => {
+        for (let k = 0; k < 256; k++) {
+          const sum = 9 * every[k] + (i.index & 15);
+          out.set(i, 0, k, sum / 9);
+          out.set(i, 1, k, Math.floor(sum / 3));
+          out.set(i, 2, k, Math.round(sum / 4));
+          out.set(i, 3, k, Math.round(sum / 7));
+          out.set(i, 4, k, Math.round(sum / 10));
+          out.set(i, 5, k, Math.trunc(sum / 255));
+          out.set(i, 6, k, (sum / 25) | 0);
+        }
+      }),
+    () => [out],
+  ];
+});
+
+probe("simd: a captured integer weight keeps a blend in integer lanes [i32 lanes]", () => {
+  const [under, over] = [1, 2].map(seed => seeded(zeros([x, y], { dtype: "uint8" }), seed));
+  const blend = (weight: number): void =>
+    overall(x, y, (i, j) => under.set(i, j, (over.at(i, j) * weight + under.at(i, j) * (256 - weight)) >> 8));
+  return [() => [100, -3, 2 ** 21].forEach(blend), () => [under]];
+});
+
 probe("simd: sums under min get integer lanes, and may wrap either way [narrowSums] [splitAtElement]", () => {
   const distance = seeded(zeros([x, columns], { dtype: "int32" }), 1, 0.2),
     via = seeded(zeros([columns], { dtype: "int32" }), 2, 0.2),
