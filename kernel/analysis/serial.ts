@@ -1,11 +1,13 @@
 // Variables that carry a value from one iteration to the next, such as sums and maxima. All that depends on them is cut out of a
 // vector body, for the lanes to run in turn, so that sums round as they would have.
 import { FALSE, TRUE, binary, booleanIn, not, or, read, select } from "../ir/build";
-import type { Expr, Statement, Sum, Variable } from "../ir/nodes";
+import type { Expr, Loop, Statement, Sum, Variable } from "../ir/nodes";
 import type { Program } from "../ir/program";
 import { boundsOf } from "../ir/bounds";
 import {
+  assignedIn,
   bodiesOf,
+  declaredIn,
   escapes,
   expressionsOf,
   flatten,
@@ -27,6 +29,11 @@ export interface Cut {
 }
 
 const LONGEST_TRIGGER = 400;
+
+export function carriedBy(loop: Loop): Variable[] {
+  const declared = declaredIn([loop]);
+  return [...assignedIn(loop.body)].filter(variable => !declared.has(variable));
+}
 
 /** The carried variables, and those that depend on them, by value or by a condition. */
 function serialVariables(body: readonly Statement[], carried: readonly Variable[]): Set<Variable> {

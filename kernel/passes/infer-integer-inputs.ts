@@ -1,10 +1,10 @@
-// Captured numbers that serve as subscripts, loop bounds or bits, and are integers now, are taken to stay so; the guard checks it.
+// Captured numbers that serve as subscripts, loop bounds, bits or terms of integer elements, and are integers now, are taken to stay so; the guard checks it.
 import type { Slot } from "../../runtime/compiled/variant";
 import { boundsOf, integers } from "../ir/bounds";
 import { numberIn } from "../ir/build";
 import type { Expr, Statement, Variable } from "../ir/nodes";
 import type { Program } from "../ir/program";
-import { expressionsOf, flatten, forEachPart, targetOf } from "../ir/walk";
+import { accessesIn, expressionsOf, flatten, forEachPart, targetOf } from "../ir/walk";
 
 type Interval = readonly [low: number, high: number];
 
@@ -59,7 +59,9 @@ export function inferIntegerInputs(
     demand(step, POSITIVE);
   }
 
+  const onlyIntegers = accessesIn(program.body).every(({ access }) => !access.dtype.startsWith("float"));
   for (const statement of statements) {
+    if (statement.kind === "store" && onlyIntegers) demand(statement.value, FACTOR);
     if ("access" in statement) statement.access.offsets.forEach(offset => demand(offset));
     if (statement.kind === "overall" && statement.triplet !== undefined)
       demandHeader(statement.triplet, statement.triplet.last);

@@ -1,32 +1,19 @@
 // Picks the loops whose iterations become SIMD lanes. Each lane does exactly the operations of its own iteration.
 import { pointsPerIteration, stepOf } from "../analysis/counting";
 import { independenceOf } from "../analysis/dependence";
-import { fitsSaturatingBytes, laneWorkOf, wrappingShapeOf } from "../analysis/integer-lanes";
+import { WORK_PER_SCALAR, costOf, onlyStreams } from "../analysis/lane-cost";
 import { masksLanes, spreadOf, varies, varyingIn, varyingParts } from "../analysis/lanes";
 import { Region } from "../analysis/region";
-import { cutSerial } from "../analysis/serial";
-import { binary, constant, isComparison, levelParameter } from "../ir/build";
-import type { Access, Expr, Loop, Shape, Spread, Statement, Variable, WideBody } from "../ir/nodes";
+import { carriedBy, cutSerial } from "../analysis/serial";
+import { binary, constant, levelParameter, or, read } from "../ir/build";
+import type { Access, Expr, Loop, Spread, Statement, Variable, WideBody } from "../ir/nodes";
 import type { Program } from "../ir/program";
-import {
-  accessesIn,
-  assignedIn,
-  bodiesOf,
-  declaredIn,
-  escapes,
-  expressionsOf,
-  flatten,
-  headOf,
-  isLoop,
-  iterates,
-  readsOf,
-} from "../ir/walk";
+import { accessesIn, bodiesOf, escapes, expressionsOf, flatten, headOf, isLoop, iterates, readsOf } from "../ir/walk";
 import { withoutChecks } from "./hoist-checks";
 import { takeInvariants } from "./hoist-invariants";
-import { withIntegerQuotients } from "./integer-quotients";
+import { narrowedBody, shapeOf } from "./lane-shape";
 import { withRetreats } from "./retreats";
-import { withNarrowSums } from "./narrow-sums";
-import { simplified, withoutDeadCode } from "./simplify";
+import { withoutDeadCode } from "./simplify";
 
 /** Why a loop has no lanes: what is wrong, and the fix. */
 export type Hindrance = readonly [problem: string, fix: string];
@@ -39,29 +26,8 @@ const wrongStep = (step: number): Hindrance =>
       ]
     : ["its step is not 1", "Count upwards by 1, if the order allows"];
 
-const LANE_OPERATORS = new Set([
-  "+",
-  "-",
-  "*",
-  "/",
-  "min",
-  "max",
-  "and",
-  "or",
-  "negate",
-  "not",
-  "abs",
-  "sqrt",
-  "floor",
-  "ceil",
-  "trunc",
-  "round",
-  "fround",
-  "select",
-  "within",
-]);
-/** An operation that is done lane by lane must come with this many that are not. A division or root counts for four. */
-const WORK_PER_SCALAR = 10;
+const isNotNegativeZero = (value: Expr): Expr =>
+  or(binary("!==", value, constant(0)), binary(">", binary("/", constant(1), value), constant(0)));
 
 /** Returns what is in the way of each loop that it has tried and left, by its counter. */
 export function vectorise(program: Program): Map<Variable, Hindrance[]> {
@@ -94,11 +60,6 @@ export function vectorise(program: Program): Map<Variable, Hindrance[]> {
   visit(program.body, false);
   visit(program.body, true);
   return hindrances;
-}
-
-function carriedBy(loop: Loop): Variable[] {
-  const declared = declaredIn([loop]);
-  return [...assignedIn(loop.body)].filter(variable => !declared.has(variable));
 }
 
 /** The vector form of a loop, or why it has none. `registers` is how many vectors hold each value. */
@@ -172,16 +133,10 @@ export function planVector(program: Program, original: Loop, registers?: number)
   const spreadAs = (spread: Spread): typeof accesses => accesses.filter(use => use.spread === spread);
   const isRegular = spreadAs("strided").length + spreadAs("scattered").length === 0;
   const alternates = spreadAs("alternate").length > 0;
-  const shape = (serial.length === 0 && isRegular && !alternates && integerShapeOf(region, varying)) || "f64";
+  const shape = (isRegular && !alternates && shapeOf(region, varying, serial, integerSums)) || "f64";
   const parts = varyingParts(statements, varying);
-  const isScalar = (part: Expr): boolean =>
-    part.kind !== "read" && !LANE_OPERATORS.has(headOf(part)) && !isComparison(headOf(part));
-  const scalars = shape === "f64" ? parts.filter(isScalar) : [];
-  const work = parts.reduce(
-    (sum, part) => sum + (part.kind === "read" || isScalar(part) ? 0 : /^(?:\/|sqrt)$/.test(headOf(part)) ? 4 : 1),
-    0,
-  );
-  const isWorthIt = work >= WORK_PER_SCALAR * (scalars.length + spreadAs("scattered").length);
+  const { scalars, work, price } = costOf(program, parts, shape);
+  const isWorthIt = work >= price + WORK_PER_SCALAR * spreadAs("scattered").length;
 
   for (const { kind, access } of spreadAs("scattered")) {
     if (kind === "store" || !isWorthIt)
@@ -224,6 +179,8 @@ export function planVector(program: Program, original: Loop, registers?: number)
   ) {
     requires.push(binary("===", levelParameter(program, original.level, "indexStep"), constant(1)));
   }
+  // Integer lanes have no negative zero, which only a total that is one would keep.
+  if (shape !== "f64") requires.push(...(integerSums ?? []).map(({ total }) => isNotNegativeZero(read(total))));
   const spreads = new Map(accesses.map(use => [use.kind === "load" ? use.variable : use.access, use.spread]));
   const prelude: Statement[] = [];
   const kept = takeInvariants(program, original, body, prelude, new Set([...region.assigned, ...carried]));
@@ -257,34 +214,4 @@ export function planVector(program: Program, original: Loop, registers?: number)
     registers,
     lanes: { shape, spreads, varying },
   };
-}
-
-/** Whether the inner loops would gain nothing from lanes: no iteration waits for another, and most of their accesses are strided. */
-function onlyStreams(program: Program, loops: readonly Statement[], strided: readonly { access: Access }[]): boolean {
-  const inLoops = new Set(accessesIn(loops).map(({ access }) => access));
-  return (
-    2 * strided.filter(({ access }) => inLoops.has(access)).length > inLoops.size &&
-    loops.every(
-      loop =>
-        isLoop(loop) && carriedBy(loop).length === 0 && !("conflict" in independenceOf(new Region(program, loop))),
-    )
-  );
-}
-
-/** The body with integer quotients and narrow sums, if that gives it integer lanes. */
-function narrowedBody(program: Program, loop: Loop): readonly Statement[] | undefined {
-  const quotients = withIntegerQuotients(loop.body);
-  const sums = withNarrowSums(program, quotients ?? loop.body);
-  const narrowed = sums ?? quotients;
-  const region = narrowed && new Region(program, { ...loop, body: simplified(program, narrowed) });
-  if (region === undefined || integerShapeOf(region, varyingIn(region)) === undefined) return undefined;
-  if (quotients !== undefined) program.applied.add("integerQuotients");
-  if (sums !== undefined) program.applied.add("narrowSums");
-  return region.loop.body;
-}
-
-function integerShapeOf({ statements, loop }: Region, varying: ReadonlySet<Variable>): Shape | undefined {
-  const work = laneWorkOf(statements, varying);
-  const wrapping = wrappingShapeOf(work);
-  return wrapping !== "i8" && fitsSaturatingBytes(work, loop.counter) ? "bytes" : wrapping;
 }

@@ -462,6 +462,21 @@ probe("simd: counts and sums of integers go a group at a time, until the total w
   return [() => (totals = STARTS.map(countFrom)), () => [totals, out]];
 });
 
+probe("simd wasm: a count beside integer arrays keeps their lanes, unless it is -0 [integer sums] [i32 lanes]", () => {
+  const [from, to] = [1, 2].map(seed => seeded(zeros([x, y], { dtype: "int16" }), seed, 0.1));
+  const brighten = (start: number, by: number): number[] => {
+    let [change, none] = [start, start];
+    overall(x, y, (i, j) => {
+      to.set(i, j, Math.min(255, from.at(i, j.plus(1)) + by));
+      change += from.at(i, j) > 0 ? 3 * from.at(i, j) : -1;
+      if (from.at(i, j) === 77) none++;
+    });
+    return [change, none];
+  };
+  let totals: number[][];
+  return [() => (totals = STARTS.map(brighten)), () => [totals, to]];
+});
+
 probe("simd: a sum under a condition takes no branch [neutral terms]", () => {
   const u = seeded(zeros([x, y]), 1);
   const sumFrom = (start: number): number[] => {
