@@ -25,6 +25,7 @@ import { unrollAndJam } from "./passes/unroll-and-jam";
 import { validateExactness } from "./passes/validate-exactness";
 import { validateResumes } from "./passes/validate-resumes";
 import { vectorise } from "./passes/vectorise";
+import { wrapComponents } from "./passes/wrap-components";
 import { reportLoops } from "./report";
 import type { GuardBuilder } from "./specialise/guard";
 import { wordsOf } from "./specialise/obstacles";
@@ -86,6 +87,7 @@ export function optimise(program: Program, guard: GuardBuilder, request: Request
     run("simplify", simplify);
     run("hoistInvariants", hoistInvariants);
     inferBounds(program);
+    run("wrapComponents", wrapComponents);
     run("reroll", reroll);
     hindrances = run("vectorise", vectorise);
     run("collapse", collapse);

@@ -160,6 +160,8 @@ export type Loop = {
   readonly place: Place;
   /** Set on the few iterations that have been split off a loop, and on a version that seldom runs. They are left as they are. */
   readonly border?: boolean;
+  /** What the body makes of the counter, in a way that holds even where the loop `absorbs` another. */
+  readonly component?: Variable;
   wide?: WideBody;
   /** If its iterations span each of the steps, it does at once all that are left of the loop around it, which has this counter. */
   absorbs?: { readonly counter: Variable; readonly steps: readonly CellStep[] };

@@ -4,7 +4,7 @@
 import { stepsByOne } from "../analysis/counting";
 import { independenceOf, isReadOnly } from "../analysis/dependence";
 import { Region } from "../analysis/region";
-import { dimensionParameter } from "../ir/build";
+import { and, binary, constant, dimensionParameter } from "../ir/build";
 import { ELEMENT_BYTES } from "../ir/element-bytes";
 import { linearOf } from "../ir/linear";
 import type { Access, CellStep, Expr, Loop, Statement, Variable } from "../ir/nodes";
@@ -43,6 +43,7 @@ export function cellStepsOf(program: Program, outer: Loop, inner: Loop): CellSte
   const isIndexArithmetic = (statement: Statement): statement is Statement & { kind: "assign" } =>
     statement.kind === "assign" && statement.variable.definition !== undefined && isIndex(statement.value);
   for (const statement of [...before, ...statements]) {
+    if (statement.kind === "assign" && statement.variable === inner.component) continue;
     if (isIndexArithmetic(statement)) indices.add(statement.variable);
     else if (before.includes(statement) || valuesOf(statement).some(isIndex)) return undefined;
   }
@@ -65,6 +66,10 @@ export function cellStepsOf(program: Program, outer: Loop, inner: Loop): CellSte
   }
   return steps.size === 0 ? undefined : [...steps.values()];
 }
+
+/** Whether so many elements span each of the steps. */
+export const spanning = (steps: readonly CellStep[], count: Expr): Expr =>
+  steps.map(({ bytes, elementBytes }) => binary("===", bytes, binary("*", count, constant(elementBytes)))).reduce(and);
 
 const valuesOf = (statement: Statement): readonly Expr[] =>
   statement.kind === "load" ? [] : statement.kind === "store" ? [statement.value] : expressionsOf(statement);

@@ -1,11 +1,11 @@
 // A body that does the same to each component of a cell becomes a loop over them, which `collapse` then runs in lanes.
 //   for j { b[j, 0] := a[j, 0]; b[j, 1] := a[j, 1] }  →  for j { for c < 2 { b[j, c] := a[j, c] } }
 import { integers } from "../ir/bounds";
-import { and, binary, constant, numberIn, read } from "../ir/build";
+import { constant, numberIn, read } from "../ir/build";
 import type { Access, Expr, Loop, Statement, Variable } from "../ir/nodes";
 import type { Program } from "../ir/program";
 import { accessesIn, headOf, isLoop, keyOf, operandsOf, withBodies } from "../ir/walk";
-import { cellStepsOf } from "./collapse";
+import { cellStepsOf, spanning } from "./collapse";
 import { simplified, withoutDeadCode } from "./simplify";
 import { planVector } from "./vectorise";
 
@@ -46,10 +46,7 @@ function overComponents(program: Program, loop: Loop): Statement | undefined {
   const steps = cellStepsOf(program, rolled, inner);
   if (steps === undefined || Array.isArray(planVector(program, inner))) return undefined;
   program.applied.add("reroll");
-  const condition = steps
-    .map(({ bytes, elementBytes }) => binary("===", bytes, constant(count * elementBytes)))
-    .reduce(and);
-  return { kind: "if", condition, yes: [rolled], no: [{ ...loop, border: true }] };
+  return { kind: "if", condition: spanning(steps, constant(count)), yes: [rolled], no: [{ ...loop, border: true }] };
 }
 
 /** How many components there are, if each is made from its own in the same way. */

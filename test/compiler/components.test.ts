@@ -3,14 +3,14 @@ import { PRELUDE } from "./support/random-nests";
 import { Choices } from "./support/seeded-choices";
 import { build, outcomeOf, probeAll } from "./support/tiers";
 
-const CASES = Number(process.env.HPTS_FUZZ ?? 40);
+const CASES = Number(process.env.HPTS_FUZZ ?? 60);
 
 function randomCase(seed: number): string {
   const { pick, chance, below } = new Choices(seed);
-  const [n, components] = [4 + below(70), pick([1, 2, 2, 3, 3, 4, 9])];
+  const [n, components] = [4 + below(70), pick([1, 2, 2, 3, 3, 3, 3, 4, 4, 9])];
   const dtype = pick(["float64", "float64", "float32", "uint8", "int32"]);
   const cells = pick(["block", "block", "block", "dealt", "count"]);
-  const form = pick(["overall", "count", "constant", "constant", "written"]);
+  const form = pick(["overall", "count", "constant", "written"]);
   const columns = {
     block: `new hp.ExtBlockRange(${n}, p.dim(1))`,
     dealt: pick([`new hp.CyclicRange(${n}, p.dim(1))`, `new hp.BlockCyclicRange(${n}, p.dim(1), 7)`]),
@@ -35,8 +35,20 @@ function randomCase(seed: number): string {
           `table[${index}]`,
           `table[v.at(i, j, ${c}) & 7]`,
         ]);
-  const store = `u.set(i, j, ${c}, ${element()} + ${pick(["2", "0.5"])} * ${element()});`;
-  const each = pick([store, store, store, `if (${element()} > 0) ${store}`, `total += ${element()}; ${store}`]);
+  const isLoop = form === "overall" || form === "count";
+  const weight = chance(isLoop ? 0.4 : 0.1)
+    ? pick([`(${index} === 1 ? 0.5 : 3)`, `(${index} + 1)`])
+    : pick(["2", "0.5"]);
+  const store = `u.set(i, j, ${c}, ${element()} + ${weight} * ${element()});`;
+  const each = pick([
+    store,
+    store,
+    store,
+    store,
+    store,
+    `if (${element()} > 0) ${store}`,
+    `total += ${element()}; ${store}`,
+  ]);
   const body = {
     overall: `overall(used, c => { ${each} });`,
     count: `for (let c = 0; c < used; c++) { ${each} }`,
@@ -48,7 +60,7 @@ function randomCase(seed: number): string {
   const inner =
     cells === "count"
       ? `for (let j = 1; j < ${n - 1}; j++) { ${body} }`
-      : `overall(${pick(["y", `y.for(1, ${n - 2})`, `y.for(i.index % 3, ${n - 1})`, `y.for(0, ${n - 1}, 2)`])}, j => { ${body} });`;
+      : `overall(${pick(["y", "y", "y", `y.for(1, ${n - 2})`, `y.for(i.index % 3, ${n - 1})`, `y.for(0, ${n - 1}, 2)`])}, j => { ${body} });`;
   return `probe("${seed}", () => {
   const x = new hp.ExtBlockRange(5, p.dim(0)), y = ${columns}, used = opaque(${used});
   const u = seeded(hp.zeros([x, y, ${components}], { dtype: "${dtype}" }), ${seed}), w = seeded(hp.zeros([x, y]), ${seed + 1});
@@ -82,6 +94,7 @@ test.each([
     const ran = actual.map(([, [first]]) => first).filter(({ tiers }) => tiers.includes(tier));
     const shareWith = (pass: string) => ran.filter(({ applied }) => applied.includes(pass)).length / CASES;
     expect(shareWith("collapse")).toBeGreaterThanOrEqual(0.25);
+    expect(shareWith("wrapComponents")).toBeGreaterThanOrEqual(0.05);
     expect(shareWith("reroll")).toBeGreaterThanOrEqual(0.1);
   },
 );
