@@ -50,19 +50,19 @@ class Chain {
   private loopsInRow = 0;
   /** Chains in a row in which the neighbours made most exchanges at once. */
   private lonely = 0;
-  private least: number | undefined = undefined;
+  private cached: number | undefined = undefined;
 
   /** Whether a nest may start a chain, if it goes through this many bytes on an average process. */
   mayStart(starter: Starter, bytes: number): boolean {
-    if (!(bytes >= this.leastBytes())) return false;
-    return tilingSetting() !== "auto" || (this.lonely < 2 && heldBytes() > cachedBytes() && starter.isReady());
+    if (!this.isLarge(bytes)) return false;
+    if (tilingSetting() !== "auto") return true;
+    return this.lonely < 2 && heldBytes() > (this.cached ??= cachedBytes()) && starter.isReady();
   }
 
-  /** A nest that goes through fewer starts no chain. */
-  leastBytes(): number {
+  /** A nest that is not starts no chain. A small one spares the program reading the caches' sizes. */
+  isLarge(bytes: number): boolean {
     const setting = tilingSetting();
-    return (this.least ??=
-      setting === "auto" ? Math.max(LEAST_BYTES, 2 * caches().own) : setting === "off" ? Infinity : 0);
+    return setting === "auto" ? bytes >= LEAST_BYTES && bytes >= 2 * caches().own : setting !== "off" && bytes >= 0;
   }
 
   addLoop(loop: LoopEntry, starter: Starter): void {

@@ -108,7 +108,7 @@ class ShortcutText {
         isCut: "plan.isCut",
         isIdle: `${script.name(this.kernel)}.isIdle(plan)`,
         bytes: `${script.name(request.chainer)}.wholeBytes(plan, inputs)`,
-        isLarge: `bytes >= ${script.name(chain)}.leastBytes()`,
+        isLarge: `${script.name(chain)}.isLarge(bytes)`,
       },
       fits: `${own}.active === active && ${own}.atLocation === atLocation`,
     };
