@@ -2,9 +2,13 @@
 import { runErrors } from "../../errors/run";
 import { loadKoffi } from "../../koffi";
 import type { NativeFunction, NativeLibrary } from "../../koffi";
+import { pause } from "../pause";
 import { abiOf } from "./abi";
 import type { Abi } from "./abi";
 import { leaveLauncher, riskyLauncher } from "./hydra";
+
+/** How long a launcher has to end an aborted job. */
+const LAUNCHER_MS = 5000;
 
 /** Room for an MPI_Request. */
 export type Request = Int32Array;
@@ -142,7 +146,11 @@ export class Mpi {
     else leaveLauncher(launcher);
   }
 
+  /** MPICH returns from it if its launcher has gone, and the process must still end. */
   abort(status: number): never {
-    for (;;) this.c.MPI_Abort(this.abi.world, status);
+    this.c.MPI_Abort(this.abi.world, status);
+    pause(LAUNCHER_MS);
+    // A launcher also ends the job when a process dies.
+    for (;;) process.kill(process.pid, "SIGKILL");
   }
 }
