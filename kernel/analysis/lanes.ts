@@ -3,7 +3,7 @@ import { linearOf } from "../ir/linear";
 import type { Access, Expr, Shape, Spread, Statement, Variable } from "../ir/nodes";
 import { stepOf } from "./counting";
 import type { Region } from "./region";
-import { bodiesOf, expressionsOf, operandsOf, readsAny } from "../ir/walk";
+import { bodiesOf, operandsOf, readsAny, valuesOf } from "../ir/walk";
 
 const LANE_BYTES: Readonly<Record<Shape, number>> = { f64: 8, i32: 4, i16: 2, i8: 1, bytes: 1 };
 
@@ -55,7 +55,5 @@ export function spreadOf(region: Region, access: Access, varying: ReadonlySet<Va
 /** The parts of the statements' expressions that differ between lanes. */
 export function varyingParts(statements: readonly Statement[], varying: ReadonlySet<Variable>): Expr[] {
   const parts = (expr: Expr): Expr[] => (varies(expr, varying) ? [expr, ...operandsOf(expr).flatMap(parts)] : []);
-  const valuesOf = (statement: Statement): readonly Expr[] =>
-    statement.kind === "store" ? [statement.value] : statement.kind === "load" ? [] : expressionsOf(statement);
   return statements.flatMap(valuesOf).flatMap(parts);
 }

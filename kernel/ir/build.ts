@@ -53,7 +53,7 @@ export function binary(operator: BinaryOperator, left: Expr, right: Expr): Expr 
   return { kind: "binary", type: isComparison(operator) ? "boolean" : left.type, operator, left, right };
 }
 
-function isPowerOfTwo(value: number): boolean {
+export function isPowerOfTwo(value: number): boolean {
   const exponent = Math.round(Math.log2(value));
   return Math.abs(exponent) < 1000 && 2 ** exponent === value;
 }

@@ -117,6 +117,10 @@ export function expressionsOf(statement: Statement): readonly Expr[] {
   }
 }
 
+/** The same without subscripts. */
+export const valuesOf = (statement: Statement): readonly Expr[] =>
+  statement.kind === "load" ? [] : statement.kind === "store" ? [statement.value] : expressionsOf(statement);
+
 /** A copy of a statement with its own expressions, variable and bodies mapped. A loop loses its wide body. */
 export function rebuild(
   statement: Statement,

@@ -3,7 +3,7 @@
 import { binary, read } from "../ir/build";
 import { integers } from "../ir/bounds";
 import type { Access, Loop, Spread, Statement, Variable } from "../ir/nodes";
-import { flatten, readsOf, withBodies } from "../ir/walk";
+import { flatten, readsAny, valuesOf, withBodies } from "../ir/walk";
 import type { Value } from "./code";
 import type { FunctionBuilder } from "./function-builder";
 import type { Progress } from "./progress";
@@ -27,10 +27,7 @@ export function suitsIdleLanes({ counter }: Loop, { body, lanes }: VectorBody): 
   spreads.delete("uniform");
   const statements = flatten(body);
   const usesCounter = (statement: Statement): boolean =>
-    statement.kind !== "load" &&
-    readsOf(
-      statement.kind === "store" ? { ...statement, access: { ...statement.access, offsets: [] } } : statement,
-    ).includes(counter);
+    valuesOf(statement).some(value => readsAny(value, variable => variable === counter));
   return (
     spreads.size === 1 &&
     spreads.has("alternate") &&

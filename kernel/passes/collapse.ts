@@ -9,7 +9,7 @@ import { ELEMENT_BYTES } from "../ir/element-bytes";
 import { linearOf } from "../ir/linear";
 import type { Access, CellStep, Expr, Loop, Statement, Variable } from "../ir/nodes";
 import type { Program } from "../ir/program";
-import { accessesIn, escapes, expressionsOf, flatten, isLoop, iterates, keyOf, readsAny } from "../ir/walk";
+import { accessesIn, escapes, expressionsOf, flatten, isLoop, iterates, keyOf, readsAny, valuesOf } from "../ir/walk";
 
 export function collapse(program: Program): void {
   for (const outer of flatten(program.body).filter(isLoop)) {
@@ -70,9 +70,6 @@ export function cellStepsOf(program: Program, outer: Loop, inner: Loop): CellSte
 /** Whether so many elements span each of the steps. */
 export const spanning = (steps: readonly CellStep[], count: Expr): Expr =>
   steps.map(({ bytes, elementBytes }) => binary("===", bytes, binary("*", count, constant(elementBytes)))).reduce(and);
-
-const valuesOf = (statement: Statement): readonly Expr[] =>
-  statement.kind === "load" ? [] : statement.kind === "store" ? [statement.value] : expressionsOf(statement);
 
 /** The counter that moves a subscript by one in each iteration. Undefined if none moves it, and null if they do so in another way. */
 function moverOf(

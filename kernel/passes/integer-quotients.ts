@@ -1,7 +1,7 @@
 // A small integer over a constant, rounded, is a product and a shift, which integer lanes can compute.
 //   floor(x / 3)  →  x * 683 >> 11
 import { boundsOf } from "../ir/bounds";
-import { binary, constant, numberIn } from "../ir/build";
+import { binary, constant, isPowerOfTwo, numberIn } from "../ir/build";
 import type { Expr, Statement } from "../ir/nodes";
 import { mapOperands, rebuild, same } from "../ir/walk";
 
@@ -37,12 +37,7 @@ function quotientOf(value: Expr, halvesUp: boolean): Expr | undefined {
   const known = expr?.kind === "binary" ? numberIn(expr.right) : undefined;
   if (expr?.kind !== "binary" || known === undefined) return undefined;
   // A quotient by a power of two has become a product.
-  const divisor =
-    expr.operator === "/"
-      ? known
-      : expr.operator === "*" && 2 ** Math.round(Math.log2(known)) === known
-        ? 1 / known
-        : NaN;
+  const divisor = expr.operator === "/" ? known : expr.operator === "*" && isPowerOfTwo(known) ? 1 / known : NaN;
   const { integer, low, negativeZero } = boundsOf(expr.left);
   if (!Number.isInteger(divisor) || divisor < 2 || divisor >= WORD || !integer || low < 0 || negativeZero)
     return undefined;

@@ -4,12 +4,12 @@ import { stepsByOne } from "../analysis/counting";
 import { independenceOf, isReadOnly, separates } from "../analysis/dependence";
 import { Region } from "../analysis/region";
 import { Replicator } from "../analysis/replicator";
+import { carriedBy } from "../analysis/serial";
 import { binary, constant, levelParameter } from "../ir/build";
 import type { Access, Loop, Statement, Variable, WideBody } from "../ir/nodes";
 import type { Program } from "../ir/program";
 import {
   accessesIn,
-  assignedIn,
   bodiesOf,
   declaredIn,
   escapes,
@@ -44,13 +44,8 @@ export function unrollAndJam(program: Program): void {
 }
 
 const isShortSum = (loop: Loop): boolean => {
-  const declared = declaredIn([loop]);
   const statements = flatten(loop.body);
-  return (
-    statements.length <= MOST_IN_A_SUM &&
-    !statements.some(iterates) &&
-    [...assignedIn(loop.body)].some(variable => !declared.has(variable))
-  );
+  return statements.length <= MOST_IN_A_SUM && !statements.some(iterates) && carriedBy(loop).length > 0;
 };
 
 function planJam(program: Program, original: Loop): WideBody | undefined {

@@ -1,8 +1,8 @@
 // Random loops over every second element, many of which carry a dependence. HPTS_FUZZ tries more of them.
 import { withWideVectors } from "../support/native";
-import { PRELUDE } from "./support/random-nests";
+import { buildSeeded } from "./support/seeded-cases";
 import { Choices } from "./support/seeded-choices";
-import { build, outcomeOf, probeAll } from "./support/tiers";
+import { outcomeOf, probeAll } from "./support/tiers";
 
 const CASES = Number(process.env.HPTS_FUZZ ?? 40);
 
@@ -51,8 +51,7 @@ function randomCase(seed: number): string {
 withWideVectors("loops over every second element", () => {
   let dir: string;
   beforeAll(() => {
-    const cases = Array.from({ length: CASES }, (_, k) => randomCase(k + 1));
-    dir = build(`// @ts-nocheck\n${PRELUDE}${cases.join("\n")}`, { noCheck: true });
+    dir = buildSeeded(CASES, randomCase);
   });
 
   // With no tier set, the same lanes run as WebAssembly until the C compiler succeeds, which this one never does.

@@ -1,7 +1,7 @@
 // Random loops over cells of a few components, which may or may not lie end to end. HPTS_FUZZ tries more of them.
-import { PRELUDE } from "./support/random-nests";
+import { buildSeeded } from "./support/seeded-cases";
 import { Choices } from "./support/seeded-choices";
-import { build, outcomeOf, probeAll } from "./support/tiers";
+import { outcomeOf, probeAll } from "./support/tiers";
 
 const CASES = Number(process.env.HPTS_FUZZ ?? 60);
 
@@ -73,8 +73,7 @@ function randomCase(seed: number): string {
 
 let dir: string;
 beforeAll(() => {
-  const cases = Array.from({ length: CASES }, (_, k) => randomCase(k + 1));
-  dir = build(`// @ts-nocheck\n${PRELUDE}${cases.join("\n")}`, { noCheck: true });
+  dir = buildSeeded(CASES, randomCase);
 });
 
 test.each([

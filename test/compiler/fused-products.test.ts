@@ -1,8 +1,8 @@
 // Random filters on narrow elements, whose products are exact or only nearly so. HPTS_FUZZ tries more of them.
 import { withWideVectors } from "../support/native";
-import { PRELUDE } from "./support/random-nests";
+import { buildSeeded } from "./support/seeded-cases";
 import { Choices } from "./support/seeded-choices";
-import { build, outcomeOf, probeAll } from "./support/tiers";
+import { outcomeOf, probeAll } from "./support/tiers";
 
 const CASES = Number(process.env.HPTS_FUZZ ?? 36);
 
@@ -43,8 +43,7 @@ function randomCase(seed: number): string {
 withWideVectors("filters on narrow elements", () => {
   let dir: string;
   beforeAll(() => {
-    const cases = Array.from({ length: CASES }, (_, k) => randomCase(k + 1));
-    dir = build(`// @ts-nocheck\n${PRELUDE}${cases.join("\n")}`, { noCheck: true });
+    dir = buildSeeded(CASES, randomCase);
   });
 
   // With no tier set, the same program runs as WebAssembly until the C compiler succeeds, which `false` never does.

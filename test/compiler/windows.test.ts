@@ -1,8 +1,8 @@
 // Random stencils along rows, long and short, in place and not. HPTS_FUZZ tries more of them.
 import { withWidestVectors } from "../support/native";
-import { PRELUDE } from "./support/random-nests";
+import { buildSeeded } from "./support/seeded-cases";
 import { Choices } from "./support/seeded-choices";
-import { build, outcomeOf, probeAll } from "./support/tiers";
+import { outcomeOf, probeAll } from "./support/tiers";
 
 const CASES = Number(process.env.HPTS_FUZZ ?? 30);
 
@@ -45,8 +45,7 @@ function randomCase(seed: number): string {
 withWidestVectors("stencils in 512-bit vectors", () => {
   let dir: string;
   beforeAll(() => {
-    const cases = Array.from({ length: CASES }, (_, k) => randomCase(k + 1));
-    dir = build(`// @ts-nocheck\n${PRELUDE}${cases.join("\n")}`, { noCheck: true });
+    dir = buildSeeded(CASES, randomCase);
   });
 
   test.each([1, 4])("on %d processes give library mode's bits in each tier", processes => {
