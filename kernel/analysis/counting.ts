@@ -41,11 +41,18 @@ export function countsExactly(loop: Count): boolean {
 export function stepOf(program: Program, loop: Loop): number {
   if (loop.kind === "count") return (rises(loop) ? 1 : -1) * (numberIn(loop.step) ?? NaN);
   const { pace } = program.levels[loop.level];
-  return loop.triplet === undefined ? pace : pace === 1 ? (numberIn(loop.triplet.step) ?? NaN) : NaN;
+  const step = loop.triplet === undefined ? pace : (numberIn(loop.triplet.step) ?? NaN);
+  return loop.triplet === undefined || pace === 1 || step === -1 ? step : NaN;
+}
+
+/** How many times as far as `stepOf` says a location moves along one dimension of a reference. */
+export function paceRatioOf({ references, levels }: Program, reference: number, d: number): number {
+  const { pace, subscripts } = references[reference];
+  return pace === undefined || d < subscripts.length - 1 ? 1 : pace / levels[subscripts[d].level!].pace;
 }
 
 export const stepsByOne = (program: Program, loop: Loop): boolean => stepOf(program, loop) === 1;
 
 /** How many points of its level each iteration of a loop with lanes passes. */
 export const pointsPerIteration = (loop: Loop & { kind: "overall" }): number =>
-  loop.triplet === undefined ? 1 : numberIn(loop.triplet.step)!;
+  loop.triplet === undefined ? 1 : Math.abs(numberIn(loop.triplet.step)!);

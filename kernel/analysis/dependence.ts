@@ -1,22 +1,26 @@
 // Whether the iterations of a loop touch separate elements, so that they may run in any order.
 // Different arrays are apart: the guard sends overlapping ones to the general kernel, which keeps the order.
-import { TRUE, binary, booleanIn, constant, or, plus } from "../ir/build";
+import { FALSE, TRUE, binary, booleanIn, constant, numberIn, or, plus } from "../ir/build";
 import { keyOfLinear, keyOfTerms, linearOf } from "../ir/linear";
 import type { Access, Expr } from "../ir/nodes";
 import type { Program } from "../ir/program";
+import type { Use } from "./cells";
+import { paceRatioOf, stepOf } from "./counting";
 import type { Region } from "./region";
-import { accessesIn, keyOf } from "../ir/walk";
+import { accessesIn, iterates, keyOf } from "../ir/walk";
 
 interface Leeway {
   readonly isExcused?: (a: Access, b: Access) => boolean;
   /** A step that the loop is known to have, between any iterations that may change places. */
   readonly step?: number;
+  /** Whether neighbouring iterations keep in step, statement by statement, so that one may read what a later one writes. */
+  readonly inLanes?: boolean;
 }
 
 /** The conditions for independence, to be tested on entry; or the store that ties the iterations together. */
 export function independenceOf(
   region: Region,
-  { isExcused, step }: Leeway = {},
+  { isExcused, step, inLanes }: Leeway = {},
 ): { conditions: Expr[] } | { conflict: Access } {
   const { references } = region.program;
   const all = accessesIn(region.loop.body);
@@ -29,12 +33,36 @@ export function independenceOf(
       if (references[other.access.reference].array !== references[store.access.reference].array) continue;
       const proofs = store.access.offsets.map((_, d) => separates(region, store.access, other.access, d, step));
       if (proofs.includes(true) || isExcused?.(store.access, other.access)) continue;
-      const condition = proofs.find(proof => typeof proof === "object");
-      if (condition === undefined) return { conflict: store.access };
-      conditions.set(keyOf(condition), condition);
+      const apart = proofs.find(proof => typeof proof === "object") ?? FALSE;
+      const condition = inLanes ? or(apart, readsAhead(region, other, store, all)) : apart;
+      if (booleanIn(condition) === false) return { conflict: store.access };
+      if (!booleanIn(condition)) conditions.set(keyOf(condition), condition);
     }
   }
   return { conditions: [...conditions.values()] };
+}
+
+/** When a load comes before a store in the body, and meets it only in its own iteration or a later one. */
+function readsAhead(region: Region, load: Use, store: Use, all: readonly Use[]): Expr {
+  const positionsOf = ({ kind, access }: Use): number[] =>
+    all.flatMap((use, position) =>
+      use.kind === kind && keyOfAccess(use.access) === keyOfAccess(access) ? position : [],
+    );
+  const { reference } = store.access;
+  const d = store.access.offsets.length - 1;
+  const { level, location } = region.program.references[reference].subscripts[d];
+  const isInOrder = load.kind === "load" && positionsOf(load).at(-1)! < positionsOf(store)[0];
+  if (!isInOrder || load.access.reference !== reference || region.statements.some(iterates)) return FALSE;
+
+  const isOwn = region.dimensionsOn(reference).includes(d);
+  const isCounted = region.loop.kind === "count" && level === undefined && location === undefined;
+  const [from, to] = [store, load].map(({ access: { offsets } }) => {
+    if (isOwn) return numberIn(offsets[d]) === undefined ? undefined : offsets[d];
+    return isCounted ? region.offsetFromCounter(offsets[d]) : undefined;
+  });
+  const step = stepOf(region.program, region.loop) * (isOwn ? paceRatioOf(region.program, reference, d) : 1);
+  if (from === undefined || to === undefined || Number.isNaN(step)) return FALSE;
+  return step > 0 ? less(from, plus(to, constant(1))) : less(to, plus(from, constant(1)));
 }
 
 /** Whether dimension `d` keeps `a` in one iteration apart from `b` in every other, or the condition under which it does. */
@@ -51,7 +79,7 @@ export function separates(region: Region, a: Access, b: Access, d: number, step 
   const gap = first.constant - second.constant;
   const missesBy = (pace: number): boolean => gap === 0 || gap % pace !== 0;
   if (region.dimensionsOn(a.reference).includes(d)) {
-    const pace = d === a.offsets.length - 1 ? step : 1;
+    const pace = d === a.offsets.length - 1 ? step * paceRatioOf(region.program, a.reference, d) : 1;
     return moving.length === 0 && keyOfTerms(first) === keyOfTerms(second) && missesBy(pace);
   }
   if (keyOfTerms(first) === keyOfTerms(second)) {

@@ -59,7 +59,8 @@ export function wrappingShapeOf({ accesses, results, parts }: LaneWork): Shape |
       // Lanes take a shift count modulo their width, and JavaScript modulo 32.
       const isNarrow = fitsSigned(boundsOf(left), 32) && (operator !== ">>>" || boundsOf(left).low >= 0);
       bits = Math.max(bits, (count & 31) >= 16 || !isNarrow ? 32 : 16);
-      return operator === "<<" || !isNarrow || needsWhole(left);
+      const { low, high } = boundsOf(left);
+      return operator === "<<" || !isNarrow || (low >= 0 && high < 2 ** 16) || needsWhole(left);
     }
     if (operator === "%")
       return (

@@ -1,7 +1,9 @@
 // How the values of a vectorised loop are held: which differ between lanes, and in what shape.
+import { MOST_PACE } from "../../runtime/compiled/paces";
 import { linearOf } from "../ir/linear";
 import type { Access, Expr, Shape, Spread, Statement, Variable } from "../ir/nodes";
-import { stepOf } from "./counting";
+import { wholeCellOf } from "./cells";
+import { paceRatioOf, stepOf } from "./counting";
 import type { Region } from "./region";
 import { bodiesOf, operandsOf, readsAny, valuesOf } from "../ir/walk";
 
@@ -38,18 +40,21 @@ export const varies = (expr: Expr, varying: ReadonlySet<Variable>): boolean =>
 
 /** How the lanes of an access lie in memory, given whether the counter goes up by the loop's step. A location's index need not. */
 export function spreadOf(region: Region, access: Access, varying: ReadonlySet<Variable>, consecutive: boolean): Spread {
+  const { program, loop } = region;
   const paces = access.offsets.map((offset, d) => {
     const terms = linearOf(offset).terms.filter(term => varies(term.atom, varying));
     if (terms.length > 1 || (terms.length === 1 && !region.isCounter(terms[0].atom))) return NaN;
-    const own = region.dimensionsOn(access.reference).includes(d) ? 1 : 0;
+    const own = region.dimensionsOn(access.reference).includes(d) ? paceRatioOf(program, access.reference, d) : 0;
     return terms.length === 0 ? own : consecutive && own === 0 ? terms[0].coefficient : Infinity;
   });
   if (paces.some(Number.isNaN)) return "scattered";
   if (paces.every(pace => pace === 0)) return "uniform";
-  if (paces.slice(0, -1).some(pace => pace !== 0)) return "strided";
-  const elements = paces.at(-1)! * stepOf(region.program, region.loop);
-  if (elements === 1) return "adjacent";
-  return elements === 2 && access.dtype === "float64" && region.program.hasWideVectors ? "alternate" : "strided";
+  const cell = wholeCellOf(program, access);
+  const [last, ...others] = cell === undefined || paces.at(-1) !== 0 ? paces.toReversed() : paces.toReversed().slice(1);
+  const steps = last * stepOf(program, loop);
+  if (others.some(pace => pace !== 0) || !(Math.abs(steps) <= MOST_PACE)) return "strided";
+  if (paces.at(-1) !== 0) return steps === 1 ? "adjacent" : steps;
+  return Math.abs(steps) === 1 ? steps * cell!.length : "strided";
 }
 
 /** The parts of the statements' expressions that differ between lanes. */

@@ -1,6 +1,7 @@
 // Copies of a loop's body for its next few iterations.
 import { binary, constant, levelParameter, numberIn, plus } from "../ir/build";
 import type { Expr, Statement, Variable } from "../ir/nodes";
+import { paceRatioOf } from "./counting";
 import type { Region } from "./region";
 import { declaredIn, rebuild, replaceReads } from "../ir/walk";
 
@@ -24,15 +25,11 @@ export class Replicator {
       body => body.map(inner => this.copy(inner, ahead)),
     );
     if (!("access" in copied)) return copied;
-    const moved = this.region.dimensionsOn(copied.access.reference);
-    const shift = constant(ahead * this.pace);
-    return {
-      ...copied,
-      access: {
-        ...copied.access,
-        offsets: copied.access.offsets.map((offset, d) => (moved.includes(d) ? plus(offset, shift) : offset)),
-      },
-    };
+    const { reference } = copied.access;
+    const moved = this.region.dimensionsOn(reference);
+    const shift = (d: number): Expr => constant(ahead * this.pace * paceRatioOf(this.region.program, reference, d));
+    const offsets = copied.access.offsets.map((offset, d) => (moved.includes(d) ? plus(offset, shift(d)) : offset));
+    return { ...copied, access: { ...copied.access, offsets } };
   }
 
   private later(expr: Expr, ahead: number): Expr {

@@ -135,10 +135,10 @@ export interface Sum {
 export type Shape = "f64" | "i32" | "i16" | "i8" | "bytes";
 
 /**
- * How the lanes of an access lie in memory. `alternate` ones are every second double. Only a load is ever `scattered`: each
- * lane has offsets of its own.
+ * How the lanes of an access lie in memory. A number is how many elements each lies after the one before, where those are few
+ * and known. Only a load is ever `scattered`: each lane has offsets of its own.
  */
-export type Spread = "uniform" | "adjacent" | "alternate" | "strided" | "scattered";
+export type Spread = "uniform" | "adjacent" | number | "strided" | "scattered";
 
 export interface LanePlan {
   readonly shape: Shape;

@@ -94,7 +94,7 @@ function productsOf(fn: FunctionBuilder, access: Access, d: number, ahead: Ahead
   }
   if (level === undefined) return products;
   const { unit, position } = fn.cursor(level);
-  const { pace } = program.levels[level];
+  const pace = program.references[reference].pace ?? program.levels[level].pace;
   products.push(
     { coefficient: 1, factors: [read(unit), dimensionParameter(program, reference, d, "perUnit")] },
     times("perStep", pace, 1, read(position)),

@@ -27,7 +27,7 @@ export function lowerAlignedVectors(
   retreat: number,
 ): void {
   const overlap = overlapOf(fn, wide);
-  const idles = overlap !== undefined && fn.target.vectorBytes === CACHE_LINE && suitsIdleLanes(loop, wide);
+  const idles = overlap !== undefined && fn.target.vectorBytes === CACHE_LINE && suitsIdleLanes(fn.program, loop, wide);
   const idle = idles ? withIdleLanes(fn, wide, progress) : undefined;
   const lowering = new AlignedLoop(fn, loop, idle?.wide ?? wide, idle?.progress ?? progress, retreat, idle);
   if (overlap === undefined) lowering.lower(false);

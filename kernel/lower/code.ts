@@ -76,8 +76,8 @@ export type Value =
         | { readonly kind: "operation"; readonly operator: Operator; readonly operands: readonly Value[] }
         /** An f64 or i64, or adjacent elements converted to lanes. Those that are `reused` belong in a register. */
         | { readonly kind: "load"; readonly dtype: BinaryDType; readonly address: Address; readonly reused?: boolean }
-        /** Every second double, as `f64x`. It may read those between. */
-        | { readonly kind: "loadAlternate"; readonly address: Address }
+        /** Lanes of two vectors, by their positions in both. */
+        | { readonly kind: "shuffle"; readonly low: Value; readonly high: Value; readonly lanes: readonly number[] }
         /** One, two or four doubles, again and again to fill `f64x`. */
         | { readonly kind: "loadRepeated"; readonly address: Address; readonly count: number }
         /** The `f64x` that starts some `lanes` into `low`, and goes on in `high`. */
@@ -107,7 +107,7 @@ export type Instruction =
   /** `value` is an f64 for the float dtypes, an i64 for int64, and an i32 for the others. */
   | { readonly kind: "store"; readonly dtype: BinaryDType; readonly address: Address; readonly value: Value }
   | StoreLanes
-  /** To every second double, leaving those between untouched. */
+  /** To every second double, leaving those between untouched. Only for vectors of a whole cache line. */
   | { readonly kind: "storeAlternate"; readonly address: Address; readonly value: Value }
   | ({ readonly kind: "poke"; readonly value: Value } & RemoteElement)
   /** A hint, which reads nothing and cannot fault. */

@@ -1,9 +1,12 @@
 // A light loop over every second double, as in a red-black sweep, spends its time sorting lanes. It is quicker to compute
 // the elements between as well, and to store only its own.
+import { spreadIn, wholeCellOf } from "../analysis/cells";
+import type { Use } from "../analysis/cells";
 import { binary, read } from "../ir/build";
 import { integers } from "../ir/bounds";
 import type { Access, Loop, Spread, Statement, Variable } from "../ir/nodes";
-import { flatten, readsAny, valuesOf, withBodies } from "../ir/walk";
+import type { Program } from "../ir/program";
+import { accessesIn, flatten, readsAny, valuesOf, withBodies } from "../ir/walk";
 import type { Value } from "./code";
 import type { FunctionBuilder } from "./function-builder";
 import type { Progress } from "./progress";
@@ -22,15 +25,17 @@ export interface IdleLanes {
   mask(): Value;
 }
 
-export function suitsIdleLanes({ counter }: Loop, { body, lanes }: VectorBody): boolean {
+export function suitsIdleLanes(program: Program, { counter }: Loop, { body, lanes }: VectorBody): boolean {
   const spreads = new Set(lanes.spreads.values());
   spreads.delete("uniform");
   const statements = flatten(body);
   const usesCounter = (statement: Statement): boolean =>
     valuesOf(statement).some(value => readsAny(value, variable => variable === counter));
+  const isAlongRow = ({ access }: Use): boolean => access.dtype === "float64" && !wholeCellOf(program, access);
   return (
     spreads.size === 1 &&
-    spreads.has("alternate") &&
+    spreads.has(2) &&
+    accessesIn(body).every(use => spreadIn(lanes.spreads, use) === "uniform" || isAlongRow(use)) &&
     statements.every(statement => statement.kind !== "retreat" && !usesCounter(statement)) &&
     isLight(body)
   );
@@ -62,10 +67,10 @@ function adjacentForm(wide: VectorBody, phase: Variable): VectorBody {
   const rewrite = (statements: readonly Statement[]): Statement[] =>
     statements.map(statement => {
       if (statement.kind !== "load" && statement.kind !== "store") return withBodies(statement, rewrite);
-      if (wide.lanes.spreads.get(statement.kind === "load" ? statement.variable : statement.access) !== "alternate")
-        return statement;
+      if (spreadIn(wide.lanes.spreads, statement) !== 2) return statement;
       const { offsets } = statement.access;
       const access = { ...statement.access, offsets: offsets.with(-1, binary("-", offsets.at(-1)!, read(phase))) };
+      spreads.delete(statement.access);
       spreads.set(statement.kind === "load" ? statement.variable : access, "adjacent");
       return { ...statement, access };
     });

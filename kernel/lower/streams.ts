@@ -24,7 +24,7 @@ export interface Stream {
 
 /** How many elements each iteration moves an access along its last dimension, or 0 if it does anything else. */
 function paceOf({ program }: FunctionBuilder, loop: Loop, { reference, offsets }: Access): number {
-  const { subscripts } = program.references[reference];
+  const { subscripts, pace } = program.references[reference];
   const moves = (d: number): boolean =>
     loop.kind === "overall" && subscripts[d].level === loop.level
       ? true
@@ -34,7 +34,8 @@ function paceOf({ program }: FunctionBuilder, loop: Loop, { reference, offsets }
   const term = linearOf(offsets[last]).terms.find(({ atom }) => atom.kind === "read" && atom.variable === loop.counter);
   if (loop.kind === "count") return rises(loop) ? (term?.coefficient ?? 0) * (numberIn(loop.step) ?? 0) : 0;
   const points = loop.triplet === undefined ? 1 : Math.abs(numberIn(loop.triplet.step) ?? 0);
-  return points * (subscripts[last].level === loop.level ? program.levels[loop.level].pace : (term?.coefficient ?? 0));
+  const isOwn = subscripts[last].level === loop.level;
+  return points * (isOwn ? (pace ?? program.levels[loop.level].pace) : (term?.coefficient ?? 0));
 }
 
 /**

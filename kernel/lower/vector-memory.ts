@@ -1,16 +1,19 @@
 // Moves lanes between registers and arrays.
+import { cellAround, gapOf, isSteady, rowOf, shiftOf, storedTogether } from "../analysis/cells";
+import type { Cell, Store } from "../analysis/cells";
 import { isReadOnly } from "../analysis/dependence";
 import { boundsOf, integers } from "../ir/bounds";
 import { constant, read, select } from "../ir/build";
 import { ELEMENT_BYTES } from "../ir/element-bytes";
-import { keyOfLinear, keyOfTerms, linearOf } from "../ir/linear";
-import type { Access, Expr, LanePlan, Loop, Statement, Variable } from "../ir/nodes";
-import { flatten, readsAny, readsOf } from "../ir/walk";
+import type { Access, LanePlan, Loop, Statement, Variable } from "../ir/nodes";
+import { accessesIn, flatten, readsOf } from "../ir/walk";
 import { addressOf } from "./address";
 import { isFloat } from "./code";
 import type { Address, Value } from "./code";
 import type { FunctionBuilder } from "./function-builder";
 import { assignValue } from "./scalar";
+import { SpacedLanes } from "./spaced-memory";
+import { CACHE_LINE } from "./streams";
 import { compare, convert, isActive, laneOf, literal, load, typed } from "./values";
 import type { VectorBody, VectorValues } from "./vector-values";
 import type { Windows } from "./windows";
@@ -18,10 +21,14 @@ import { shifted, shiftedLane } from "./words";
 
 const OFFSET_BOUNDS = integers(-(2 ** 51), 2 ** 51);
 
+type Load = Statement & { kind: "load" };
+
 export class VectorMemory {
   private readonly loaded = new Map<string, Value>();
   private readonly keys: string[] = [];
   private readonly plan: LanePlan;
+  /** Before a retreat, the neighbours of an element may not exist. */
+  private readonly retreats: boolean;
   /** The variables that are read in more than one place. */
   private readonly reused = new Set<Variable>();
 
@@ -33,6 +40,7 @@ export class VectorMemory {
     private readonly windows: Windows | undefined,
   ) {
     this.plan = lanes;
+    this.retreats = flatten(body).some(({ kind }) => kind === "retreat");
     const seen = new Set<Variable>();
     for (const variable of flatten(body).flatMap(readsOf)) (seen.has(variable) ? this.reused : seen).add(variable);
   }
@@ -44,35 +52,44 @@ export class VectorMemory {
     for (const key of this.keys.splice(known)) this.loaded.delete(key);
   }
 
-  load({ variable, access }: Statement & { kind: "load" }, register: number): Value {
-    const spread = this.plan.spreads.get(variable);
-    const { type } = this.values;
+  /** `statements` are those of the load's own list. */
+  load({ variable, access }: Load, register: number, statements: readonly Statement[]): Value {
+    const spread = this.plan.spreads.get(variable)!;
+    const { type, order } = this.values;
+    const gap = gapOf(spread);
     let lanes: Value;
-    if (spread === "adjacent")
+    if (spread === "uniform") lanes = typed(type, "splat", this.element(access, addressOf(this.fn, access)));
+    else if (gap === undefined) lanes = this.gather(access, register, spread === "scattered");
+    else {
+      const reused = gap === 1 && this.reused.has(variable);
+      const cell = this.cellOf(access, gap, this.retreats ? [] : statements.filter(({ kind }) => kind === "load"));
+      const fetch = (elements: number): Value => this.loadAdjacent(access, elements, reused);
       lanes =
-        this.windows?.lanesOf(variable, register) ?? this.loadAdjacent(access, register, this.reused.has(variable));
-    else if (spread === "uniform") lanes = typed(type, "splat", this.element(access, addressOf(this.fn, access)));
-    else if (spread === "alternate") lanes = { kind: "loadAlternate", type, address: this.ahead(access, register, 0) };
-    else lanes = this.gather(access, register, spread === "scattered");
+        this.windows?.lanesOf(variable, register) ??
+        new SpacedLanes(this.fn, order, gap, cell, register).load(access, fetch);
+    }
     return variable.type === "boolean" ? compare("ne", lanes, literal(type, 0)) : lanes;
   }
 
-  /** Lanes that an earlier load has fetched, as `j + 1` in one register and `j - 1` in the next are, are not fetched again. */
-  private loadAdjacent(access: Access, register: number, reused: boolean): Value {
+  private cellOf(access: Access, gap: number, neighbours: readonly Statement[]): Cell {
+    if (Math.abs(gap) === 1) return { first: shiftOf(access), length: 1 };
+    const others = accessesIn(neighbours).map(use => use.access);
+    return cellAround(this.fn.program, access, gap, others);
+  }
+
+  /** Elements that an earlier load has fetched, as `j + 1` in one register and `j - 1` in the next are, are not fetched again. */
+  private loadAdjacent(access: Access, elements: number, reused: boolean): Value {
     const { fn, values } = this;
+    const { dtype } = access;
     const fetch = (): Value => ({
       kind: "load",
       type: values.type,
-      dtype: access.dtype,
-      address: this.adjacent(access, register),
+      dtype,
+      address: this.after(access, elements),
       reused,
     });
-    const steady = access.offsets.every(offset => !readsAny(offset, variable => variable.mutable));
-    if (!isReadOnly(fn.program, access) || !steady) return fetch();
-    const offsets = access.offsets.map(linearOf);
-    const last = offsets.pop()!;
-    const start = last.constant + register * values.lanes.length;
-    const key = `${access.reference} ${offsets.map(keyOfLinear)} ${keyOfTerms(last)} ${start}`;
+    if (!isReadOnly(fn.program, access) || !isSteady(access)) return fetch();
+    const key = `${rowOf(access)} ${shiftOf(access) + elements}`;
     if (!this.loaded.has(key)) {
       this.loaded.set(key, fn.hold(fetch()));
       this.keys.push(key);
@@ -101,21 +118,37 @@ export class VectorMemory {
     return convert(this.values.type === "f64x" ? "f64" : "i32", load(dtype, address));
   }
 
+  /** The stores from `start` on that are made as one. */
+  storesAt(statements: readonly Statement[], start: number): Store[] {
+    return storedTogether(this.fn.program, statements, start, this.plan) ?? [statements[start] as Store];
+  }
+
   /** With a `mask`, idle lanes keep what the array holds. */
-  store(access: Access, stored: Expr, register: number, mask: Value | undefined): void {
-    const { fn, values } = this;
+  store(stores: readonly Store[], register: number, mask: Value | undefined): void {
+    const { fn, values, plan } = this;
+    const [{ access }] = stores;
     const { dtype } = access;
-    const number = stored.type === "boolean" ? select(stored, constant(1), constant(0)) : stored;
-    const value = isFloat(dtype) ? values.of(number, register) : values.integersOf(number, register);
-    const spread = this.plan.spreads.get(access);
-    if (spread === "alternate" && mask === undefined)
-      return fn.emit({ kind: "storeAlternate", address: this.ahead(access, register, 0), value });
-    if (spread !== "adjacent") return this.scatter(access, fn.hold(value), register, mask);
-    const { low, high } = boundsOf(number);
-    const fits = low >= 0 && high < 2 ** (8 * ELEMENT_BYTES[dtype]);
+    const numbers = stores.map(({ value }) =>
+      value.type === "boolean" ? select(value, constant(1), constant(0)) : value,
+    );
+    const lanes = numbers.map(number =>
+      isFloat(dtype) ? values.of(number, register) : values.integersOf(number, register),
+    );
+    const gap = gapOf(plan.spreads.get(access)!);
+    if (gap === undefined || (Math.abs(gap) > 1 && storedTogether(fn.program, stores, 0, plan) === undefined)) {
+      const isAlternate =
+        gap === 2 && dtype === "float64" && fn.target.vectorBytes === CACHE_LINE && values.order[0] === 0;
+      if (!isAlternate || mask !== undefined) return this.scatter(access, fn.hold(lanes[0]), register, mask);
+      return fn.emit({ kind: "storeAlternate", address: this.ahead(access, register, 0), value: lanes[0] });
+    }
+    const fits = numbers.map(boundsOf).every(({ low, high }) => low >= 0 && high < 2 ** (8 * ELEMENT_BYTES[dtype]));
     const { form } = fn.program.references[access.reference];
     const shared = form === "typed" || form === "view";
-    fn.emit({ kind: "storeLanes", dtype, address: this.adjacent(access, register), value, fits, mask, shared });
+    const spaced = new SpacedLanes(fn, values.order, gap, this.cellOf(access, gap, stores), register);
+    const held = gap === 1 ? lanes : lanes.map(value => fn.hold(value));
+    const accesses = stores.map(store => store.access);
+    for (const { elements, ...stretch } of spaced.stretches(accesses, held, mask))
+      fn.emit({ kind: "storeLanes", dtype, address: this.after(access, elements), ...stretch, fits, shared });
   }
 
   private scatter(access: Access, lanes: Value, register: number, mask: Value | undefined): void {
@@ -129,11 +162,12 @@ export class VectorMemory {
     }
   }
 
-  private adjacent(access: Access, register: number): Address {
-    return addressOf(this.fn, access, register * this.values.lanes.length * ELEMENT_BYTES[access.dtype]);
+  private after(access: Access, elements: number): Address {
+    return addressOf(this.fn, access, elements * ELEMENT_BYTES[access.dtype]);
   }
 
   private ahead(access: Access, register: number, lane: number): Address {
-    return addressOf(this.fn, access, 0, { loop: this.loop, iterations: register * this.values.lanes.length + lane });
+    const { order } = this.values;
+    return addressOf(this.fn, access, 0, { loop: this.loop, iterations: register * order.length + order[lane] });
   }
 }

@@ -7,6 +7,7 @@ import { assignedIn, flatten, readsOf, rebuild, replaceReads, same } from "../ir
 import type { Value } from "./code";
 import type { FunctionBuilder } from "./function-builder";
 import { asBoolean, assignValue } from "./scalar";
+import { inverseOf } from "./shuffles";
 import { lowerStatements } from "./statements";
 import { add, laneOf, op, typed } from "./values";
 import type { VectorBody, VectorValues } from "./vector-values";
@@ -27,7 +28,7 @@ export function lowerSerial(
   const inTurn = (): void => {
     for (const register of registers) {
       const vectors = terms.map(term => fn.hold(values.of(term, register)));
-      for (const lane of values.lanes) {
+      for (const lane of inverseOf(values.order)) {
         const picked = new Map<Variable, Expr>();
         terms.forEach(
           (term, t) => term.kind === "read" && picked.set(term.variable, values.pick(term, vectors[t], lane)),

@@ -1,6 +1,6 @@
 // Expressions on lanes. A boolean is a mask.
 import { varies } from "../analysis/lanes";
-import { boundsOf } from "../ir/bounds";
+import { boundsOf, fitsSigned } from "../ir/bounds";
 import { and, binary, constant, numberIn, read, select } from "../ir/build";
 import type { Expr, Loop, Shape, Type, WideBody } from "../ir/nodes";
 import { keyOf, mapOperands, operandsOf } from "../ir/walk";
@@ -10,6 +10,7 @@ import { LANE_BYTES } from "./code";
 import type { Operator, Value, VectorType } from "./code";
 import { extreme, hypot, knowsHypot, round } from "./doubles";
 import type { FunctionBuilder } from "./function-builder";
+import { laneOrderOf } from "./lane-order";
 import { ARITHMETIC, BITWISE, COMPARISONS, asBoolean, asFloat, asInt32, assignValue } from "./scalar";
 import {
   add,
@@ -49,6 +50,8 @@ export class VectorValues {
   readonly type: VectorType;
   readonly maskType: VectorType;
   readonly lanes: readonly number[];
+  /** The iteration that each lane does, counted from the vector's first. */
+  readonly order: readonly number[];
   private readonly isFloat: boolean;
 
   constructor(
@@ -60,6 +63,7 @@ export class VectorValues {
     this.isFloat = this.type === "f64x";
     this.maskType = this.isFloat ? "mask" : this.type;
     this.lanes = upTo(laneCountOf(fn, wide));
+    this.order = laneOrderOf(wide.lanes, this.lanes.length);
   }
 
   typeOf(type: Type): VectorType {
@@ -121,14 +125,14 @@ export class VectorValues {
     return this.hoisted(type, expr, () => typed(type, "splat", scalar(this.fn, expr)));
   }
 
-  /** The mask of the lanes from `first` up to `end`, which are i64s. */
+  /** The mask of the iterations from `first` up to `end`, which are i64s. */
   between(first: Value, end: Value): Value {
     const { fn, type } = this;
     const scalar = this.isFloat ? "f64" : "i32";
     const numbers = fn.hoist(
       0,
-      () => `${type} numbers`,
-      () => typed(type, "pack", ...this.lanes.map(lane => literal(scalar, lane))),
+      () => `${type} numbers ${this.order}`,
+      () => typed(type, "pack", ...this.order.map(iteration => literal(scalar, iteration))),
     );
     const [from, to] = [first, end].map(limit => typed(type, "splat", convert(scalar, limit)));
     return op("and", compare("ge", numbers, from), compare("lt", numbers, to));
@@ -139,15 +143,15 @@ export class VectorValues {
   }
 
   private counter(counter: Expr, register: number): Value {
-    const { fn, lanes, type } = this;
+    const { fn, order, type } = this;
     const step = counterStepOf(fn.program, this.loop);
     const offsetOf = (ahead: number): Value => {
       // Adding -0 keeps a counter of -0.
       if (ahead === 0) return this.isFloat ? f64(-0) : i32(0);
       return (this.isFloat ? asFloat : asInt32)(fn, binary("*", constant(ahead), step));
     };
-    const offsets = this.hoisted(`${type} offsets ${register}`, step, () =>
-      typed(type, "pack", ...lanes.map(lane => offsetOf(register * lanes.length + lane))),
+    const offsets = this.hoisted(`${type} offsets ${register} ${order}`, step, () =>
+      typed(type, "pack", ...order.map(iteration => offsetOf(register * order.length + iteration))),
     );
     return add(this.splat(counter), offsets);
   }
@@ -193,7 +197,9 @@ export class VectorValues {
 
   private bitwise({ operator, left, right }: Binary, register: number): Value {
     const second = isShift(operator) ? i32(numberIn(right)! & 31) : this.integersOf(right, register);
-    return op(BITWISE[operator]!, this.integersOf(left, register), second);
+    // A narrow lane may hold a number whose top bit is no sign.
+    const isNatural = operator === ">>" && fitsSigned(boundsOf(left), 32) && boundsOf(left).low >= 0;
+    return op(BITWISE[isNatural ? ">>>" : operator]!, this.integersOf(left, register), second);
   }
 
   private remainder(expr: Binary, register: number): Value {

@@ -1,4 +1,5 @@
 // The body of a vectorised loop. Lanes that a condition or a break makes idle are masked: they compute, but change nothing.
+import type { Store } from "../analysis/cells";
 import { masksLanes } from "../analysis/lanes";
 import type { Label, Loop, Statement, Variable } from "../ir/nodes";
 import { assignedIn, escapes, flatten, iterates } from "../ir/walk";
@@ -56,12 +57,22 @@ export class VectorLowering {
     const { fn } = this;
     const fences = fn.target.pins ? fencesOf(statements, this.varying, this.registers.length) : undefined;
     this.memory.sharingLoads(() => {
-      for (const statement of statements) {
-        this.masking(statement);
+      for (let position = 0; position < statements.length; position++) {
+        const statement = statements[position];
+        if (statement.kind === "store") position += this.store(this.memory.storesAt(statements, position)) - 1;
+        else if (statement.kind === "load" && this.varying.has(statement.variable))
+          this.update(this.localsOf(statement.variable), r => this.memory.load(statement, r, statements));
+        else this.masking(statement);
         for (const variable of fences?.get(statement) ?? [])
           for (const value of this.localsOf(variable)) fn.emit({ kind: "pin", value });
       }
     });
+  }
+
+  /** Returns how many they are. */
+  private store(stores: readonly Store[]): number {
+    for (const register of this.registers) this.memory.store(stores, register, this.storeMask(register));
+    return stores.length;
   }
 
   private masking(statement: Statement): void {
@@ -85,10 +96,6 @@ export class VectorLowering {
           return masked ? choose(active[r], next, locals[r]) : next;
         });
       }
-      case "load":
-        return this.update(this.localsOf(statement.variable), r => this.memory.load(statement, r));
-      case "store":
-        return this.registers.forEach(r => this.memory.store(statement.access, statement.value, r, this.storeMask(r)));
       case "retreat":
         return fn.jump(this.retreat, active && this.anyActive());
       case "if":

@@ -1,12 +1,13 @@
 // A stencil loads a row at several shifts. A shifted vector of a whole cache line straddles two, and takes twice as long. So
 // the row is loaded once, in blocks, and the shifted vectors are cut from those. Nothing is read that the stencil would not read.
+import { isSteady, rowOf, shiftOf } from "../analysis/cells";
 import { isReadOnly } from "../analysis/dependence";
-import { keyOfLinear, keyOfTerms, linearOf } from "../ir/linear";
 import type { Access, Variable } from "../ir/nodes";
-import { accessesIn, flatten, readsAny } from "../ir/walk";
+import { accessesIn, flatten } from "../ir/walk";
 import { addressOf } from "./address";
 import type { Address, Local, Value } from "./code";
 import type { FunctionBuilder } from "./function-builder";
+import { laneOrderOf } from "./lane-order";
 import type { VectorBody } from "./vector-values";
 
 const LANES = 8;
@@ -23,8 +24,6 @@ interface Row {
   carried?: Local;
 }
 
-const shiftOf = ({ offsets }: Access): number => linearOf(offsets.at(-1)!).constant;
-
 /** The loads that every iteration makes, by row. */
 function loadsByRow(fn: FunctionBuilder, { body, lanes }: VectorBody): { variable: Variable; access: Access }[][] {
   const rows = new Map<string, { variable: Variable; access: Access }[]>();
@@ -33,11 +32,9 @@ function loadsByRow(fn: FunctionBuilder, { body, lanes }: VectorBody): { variabl
   for (const statement of body) {
     for (const { kind, access } of accessesIn([statement])) if (kind === "store") written.add(arrayOf(access));
     if (statement.kind !== "load" || lanes.spreads.get(statement.variable) !== "adjacent") continue;
-    const { reference, offsets, dtype } = statement.access;
-    if (dtype !== "float64" || written.has(arrayOf(statement.access))) continue;
-    if (offsets.some(offset => readsAny(offset, variable => variable.mutable))) continue;
-    const linears = offsets.map(linearOf);
-    const key = `${reference} ${keyOfTerms(linears.pop()!)} ${linears.map(keyOfLinear)}`;
+    if (statement.access.dtype !== "float64" || written.has(arrayOf(statement.access))) continue;
+    if (!isSteady(statement.access)) continue;
+    const key = rowOf(statement.access);
     rows.set(key, [...(rows.get(key) ?? []), statement]);
   }
   return [...rows.values()];
@@ -60,6 +57,7 @@ export class Windows {
   ) {
     // Before a retreat, the neighbours of an element may not exist.
     if (wide.lanes.shape !== "f64" || flatten(wide.body).some(({ kind }) => kind === "retreat")) return;
+    if (laneOrderOf(wide.lanes, LANES)[0] !== 0) return;
     const centre = aligned === undefined ? 0 : shiftOf(aligned);
     for (const all of loadsByRow(fn, wide)) {
       const loads = all.filter(({ access }) => Math.abs(shiftOf(access) - centre) <= EDGES[0]);

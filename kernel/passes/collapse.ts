@@ -56,6 +56,7 @@ export function cellStepsOf(program: Program, outer: Loop, inner: Loop): CellSte
   for (const { access } of accessesIn(inner.body)) {
     const movers = access.offsets.map((_, d) => moverOf(program, access, d, [outer, inner], isIndex));
     if (movers.every(mover => mover === undefined) && isReadOnly(program, access)) continue;
+    if (program.references[access.reference].pace !== undefined) return undefined;
     const [component, cell] = [movers.pop(), movers.pop()];
     if (component !== inner.counter || cell !== outer.counter || movers.some(mover => mover !== undefined))
       return undefined;

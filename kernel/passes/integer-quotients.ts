@@ -1,4 +1,4 @@
-// A small integer over a constant, rounded, is a product and a shift, which integer lanes can compute.
+// A small integer over a constant, rounded, is a product and a shift, which integer lanes can compute. The remainder follows.
 //   floor(x / 3)  →  x * 683 >> 11
 import { boundsOf } from "../ir/bounds";
 import { binary, constant, isPowerOfTwo, numberIn } from "../ir/build";
@@ -19,6 +19,11 @@ export function withIntegerQuotients(body: readonly Statement[]): Statement[] | 
     const expr = mapOperands(outer, rewrite);
     if (expr.kind === "unary" && ["floor", "trunc", "round"].includes(expr.operator))
       return rounded(expr.operand, expr.operator === "round") ?? expr;
+    if (expr.kind === "binary" && expr.operator === "%" && !isPowerOfTwo(numberIn(expr.right) ?? 1)) {
+      const { left, right } = expr;
+      const quotient = rounded(binary("/", left, right), false);
+      return quotient ? { ...binary("-", left, binary("*", quotient, right)), bounds: boundsOf(expr) } : expr;
+    }
     const truncates = expr.kind === "binary" && expr.operator === "|" && numberIn(expr.right) === 0;
     return (truncates && rounded(expr.left, false)) || expr;
   };

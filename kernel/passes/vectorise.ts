@@ -1,4 +1,7 @@
 // Picks the loops whose iterations become SIMD lanes. Each lane does exactly the operations of its own iteration.
+import { MOST_PACE } from "../../runtime/compiled/paces";
+import { isSpaced, spreadIn } from "../analysis/cells";
+import type { Use } from "../analysis/cells";
 import { pointsPerIteration, stepOf } from "../analysis/counting";
 import { independenceOf } from "../analysis/dependence";
 import { WORK_PER_SCALAR, costOf, onlyStreams } from "../analysis/lane-cost";
@@ -14,17 +17,19 @@ import { takeInvariants } from "./hoist-invariants";
 import { narrowedBody, shapeOf } from "./lane-shape";
 import { withRetreats } from "./retreats";
 import { withoutDeadCode } from "./simplify";
+import { repaysSorting, withLateStores } from "./spaced-lanes";
 
 /** Why a loop has no lanes: what is wrong, and the fix. */
 export type Hindrance = readonly [problem: string, fix: string];
 
-const wrongStep = (step: number): Hindrance =>
-  step === 2
-    ? [
-        "it takes every second point, which only native code on `float64` does in lanes",
-        "Keep those points in an array of their own",
-      ]
-    : ["its step is not 1", "Count upwards by 1, if the order allows"];
+const WRONG_STEP: Hindrance = [
+  `its step is not a constant from -${MOST_PACE} to ${MOST_PACE}, or is not 1 around another loop`,
+  "Count upwards by 1, if the order allows",
+];
+const SKIPS: Hindrance = [
+  "it skips elements, and sorting them into lanes would cost more than it gains here",
+  "Keep those elements in an array of their own",
+];
 
 const isNotNegativeZero = (value: Expr): Expr =>
   or(binary("!==", value, constant(0)), binary(">", binary("/", constant(1), value), constant(0)));
@@ -69,15 +74,15 @@ export function planVector(program: Program, original: Loop, registers?: number)
   const nameOf = ({ reference }: Access): string => `\`${program.references[reference].name}\``;
   if (original.kind === "overall" && program.levels[original.level].pace === 0) return [];
   const step = stepOf(program, original);
-  const skips = step === 2 && program.hasWideVectors && !flatten(original.body).some(iterates);
-  if (step !== 1 && !skips) hinder(...wrongStep(step));
+  const isShort = step === 1 || (Math.abs(step) <= MOST_PACE && !flatten(original.body).some(iterates));
+  if (!isShort) hinder(...WRONG_STEP);
   if (escapes(original.body)) hinder("it can end early", "Let it run to its end, with the work under an `if`");
   if (flatten(original.body).some(({ kind }) => kind === "random"))
     hinder("`Math.random()` is called in order", "Use `random(seed, n)`");
 
   const { loop: checked, requires } = withoutChecks(program, original);
   const whole = new Region(program, checked);
-  const independence = independenceOf(whole, { step: skips ? step : 1 });
+  const independence = independenceOf(whole, { step: isShort ? step : 1, inLanes: true });
   if ("conflict" in independence && program.references[independence.conflict.reference].form === "scratch")
     hinder(
       "an array that it makes is long, or indexed by values that vary, so it lies in memory",
@@ -126,15 +131,21 @@ export function planVector(program: Program, original: Loop, registers?: number)
     hinder("the bounds of an inner loop change with it", "Give the inner loop fixed bounds");
 
   const consecutive = original.kind === "count" || (!hasInnerLoop && program.levels[original.level].pace === 1);
-  const accesses = accessesIn(body).map(use => ({
-    ...use,
-    spread: spreadOf(region, use.access, varying, consecutive),
-  }));
-  const spreadAs = (spread: Spread): typeof accesses => accesses.filter(use => use.spread === spread);
-  const isRegular = spreadAs("strided").length + spreadAs("scattered").length === 0;
-  const alternates = spreadAs("alternate").length > 0;
-  const shape = (isRegular && !alternates && shapeOf(region, varying, serial, integerSums)) || "f64";
+  const spreads = new Map<Variable | Access, Spread>();
+  for (const use of accessesIn(body))
+    spreads.set(use.kind === "load" ? use.variable : use.access, spreadOf(region, use.access, varying, consecutive));
+  const spreadAs = (spread: Spread): Use[] => accessesIn(body).filter(use => spreadIn(spreads, use) === spread);
+  const isRegular = (): boolean => spreadAs("strided").length + spreadAs("scattered").length === 0;
   const parts = varyingParts(statements, varying);
+  const spaced = accessesIn(body).filter(use => isSpaced(spreadIn(spreads, use)));
+  const ordered = spaced.length === 0 ? body : withLateStores(program, body, spreads);
+  let shape = (isRegular() && shapeOf(region, varying, serial, integerSums)) || "f64";
+  const sorts =
+    spaced.length > 0 && repaysSorting(program, ordered, { shape, spreads }, costOf(program, parts, shape).work);
+  if (spaced.length > 0 && !sorts) {
+    shape = "f64";
+    for (const use of spaced) spreads.set(use.kind === "load" ? use.variable : use.access, "strided");
+  }
   const { scalars, work, price } = costOf(program, parts, shape);
   const isWorthIt = work >= price + WORK_PER_SCALAR * spreadAs("scattered").length;
 
@@ -147,20 +158,19 @@ export function planVector(program: Program, original: Loop, registers?: number)
   }
   // Fetching lanes one by one pays only when there is a loop's worth of work to share.
   const sharesWork = hasInnerLoop && !onlyStreams(program, statements.filter(iterates), spreadAs("strided"));
-  for (const { access } of sharesWork || work >= WORK_PER_SCALAR * spreadAs("strided").length
-    ? []
-    : spreadAs("strided")) {
-    if (step !== 1) hinder(...wrongStep(step));
+  for (const use of sharesWork || work >= WORK_PER_SCALAR * spreadAs("strided").length ? [] : spreadAs("strided")) {
+    if (!isShort) break;
+    if (spaced.includes(use)) hinder(...SKIPS);
     else
       hinder(
-        `it does not run along the last dimension of ${nameOf(access)}`,
+        `it does not run along the last dimension of ${nameOf(use.access)}`,
         "Swap the loops, or the array's dimensions",
       );
   }
   if (
     [...varying].some(({ type }) => type === "bigint") ||
     parts.some(({ type }) => type === "bigint") ||
-    accesses.some(({ access }) => access.dtype === "int64")
+    accessesIn(body).some(({ access }) => access.dtype === "int64")
   ) {
     hinder("bigints have no SIMD form", "Use numbers, with `Math.imul` for products");
   } else if (!isWorthIt) {
@@ -175,21 +185,22 @@ export function planVector(program: Program, original: Loop, registers?: number)
   if (
     original.kind === "overall" &&
     (pointsPerIteration(original) !== 1 ||
-      accesses.some(({ access, spread }) => spread !== spreadOf(region, access, varying, false)))
+      accessesIn(body).some(
+        use => spreadIn(spreads, use) !== "strided" && spreadOf(region, use.access, varying, false) === "strided",
+      ))
   ) {
     requires.push(binary("===", levelParameter(program, original.level, "indexStep"), constant(1)));
   }
   // Integer lanes have no negative zero, which only a total that is one would keep.
   if (shape !== "f64") requires.push(...(integerSums ?? []).map(({ total }) => isNotNegativeZero(read(total))));
-  const spreads = new Map(accesses.map(use => [use.kind === "load" ? use.variable : use.access, use.spread]));
   const prelude: Statement[] = [];
-  const kept = takeInvariants(program, original, body, prelude, new Set([...region.assigned, ...carried]));
-  // Masks, alternate loads, the variables of inner loops and a long body take registers of their own.
+  const kept = takeInvariants(program, original, ordered, prelude, new Set([...region.assigned, ...carried]));
+  // Masks, spaced lanes, the variables of inner loops and a long body take registers of their own.
   registers ??=
     statements.length > 100
       ? 1
       : shape === "f64" &&
-          !alternates &&
+          !sorts &&
           statements.length < 60 &&
           !statements.some(statement => iterates(statement) || masksLanes(statement, varying))
         ? 4
@@ -199,8 +210,9 @@ export function planVector(program: Program, original: Loop, registers?: number)
     serial.length > 0 && "serial lanes",
     trigger && "trigger",
     retreating !== checked.body && "retreat",
-    !isRegular && "gather",
-    alternates && "alternate lanes",
+    !isRegular() && "gather",
+    sorts && "spaced lanes",
+    spreadAs(-1).length > 0 && "falling lanes",
   ];
   for (const feature of features) if (feature) program.applied.add(feature);
   return {

@@ -54,6 +54,14 @@ export class GuardBuilder {
     return this.values[slot];
   }
 
+  /** As `pin` of a step, for a number that is worth it. The guard does without the step otherwise. */
+  pinIf(isWorthIt: (value: number) => boolean, operation: Operation, operands: readonly Slot[]): number | undefined {
+    const slot = this.step(operation, operands);
+    this.used.pop();
+    const value = this.values[slot];
+    return typeof value === "number" && isWorthIt(value) ? (this.pin(slot) as number) : undefined;
+  }
+
   /** Makes every entry have an integer within `low..high` in the slot, if this one has. */
   bound(slot: Slot, low: number, high: number): boolean {
     const step = this.steps[slot];

@@ -9,6 +9,7 @@ import { movingHeader } from "./constructs";
 import { asIndex, indexWithin, numeric, truthy } from "./conversions";
 import { check } from "./faults";
 import { slotOfValue } from "./invariants";
+import { cellLengthOf, ownPaceOf } from "./paces";
 import type { Specialiser } from "./specialiser";
 import { load, loadTable } from "./tables";
 import { UNDEFINED, exprOf, known, scalar } from "./values";
@@ -149,6 +150,8 @@ function locate(
     [...member.map((): Subscript => ({ shifts: [0, 0] })), ...own],
     storing,
   );
+  if (array.kind === "outer" && own.length > 1 && !locations.at(-1) && numberIn(offsets.at(-1)!.expr) !== undefined)
+    program.references[reference].cellLength = cellLengthOf(s, array.slot, own.at(-2)!);
 
   offsets.forEach((offset, d) => {
     const dimension = member.length + d;
@@ -190,6 +193,7 @@ function referenceTo(
       written,
       name: array.name,
       form: array.kind === "outer" ? "array" : "family",
+      pace: array.kind === "outer" ? ownPaceOf(s, slot, subscripts.at(-1)?.level) : undefined,
     });
   const position = references.findIndex(matches);
   const reference = references[position];

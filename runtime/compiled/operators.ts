@@ -1,7 +1,5 @@
 // The operators of the numeric language, as JavaScript's own. Guards evaluate them, and the compiler folds constants with them.
-
-/** A kernel is built for the step of a header if that is this small. */
-const MOST_PACE = 4;
+import { MOST_PACE } from "./paces";
 
 /* eslint-disable @typescript-eslint/no-explicit-any -- each takes numbers, bigints or booleans alike */
 export const OPERATORS: Readonly<Record<string, (...operands: any[]) => number | boolean | bigint>> = {

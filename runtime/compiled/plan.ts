@@ -261,7 +261,7 @@ export class Planner {
       cells[cell + DIMENSION.high] = high;
       if (d < dimensions.length - 1 || data.length === 0) continue;
       // An `at` has no pace, and stays put even if its plan is cut from that of the whole range.
-      const pace = level === undefined ? 0 : kernel.levels[level].pace;
+      const pace = level === undefined ? 0 : (this.arrays[r].pace ?? kernel.levels[level].pace);
       const moves = pace !== 0 && (runs!.length > 1 || (runs!.length === 1 && runs![0].count > 1));
       if ((high > 0 || low < 0) && stride !== 1) sparse = "the last dimension of an array is strided";
       else if (moves && perStep !== pace) sparse = "a loop steps over elements of the last dimension";

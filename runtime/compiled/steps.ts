@@ -6,6 +6,7 @@ import { Column } from "./columns";
 import { DESCRIPTION_VERSION } from "./description";
 import type { Described, Description, Links } from "./description";
 import { OPERATORS, STOCK_MATH } from "./operators";
+import { cellLengthOf, paceOf } from "./paces";
 import { registry } from "./registry";
 import { Marked, THROWS, fieldOf, isWritable, traitOf } from "./traits";
 import type { Claim, Inspector, Step, Trait } from "./variant";
@@ -99,6 +100,10 @@ function attempt(step: Step, values: readonly any[], steps: readonly Step[]): un
       return detail === undefined ? a() : a[detail](...operands.slice(1).map(slot => values[slot]));
     case "singleton":
       return singleton(a, b) ?? THROWS;
+    case "pace":
+      return paceOf(a, b);
+    case "cellLength":
+      return cellLengthOf(a, b);
     case "sequential":
       return new CollapsedRange(a);
     case "list":

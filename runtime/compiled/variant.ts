@@ -40,6 +40,8 @@ export type Operation =
   | "inquiry"
   /** The header that `at(a, b, …)` amounts to. */
   | "singleton"
+  /** What paces.ts says of the array `a` and the header `b`. */
+  | ("pace" | "cellLength")
   /** The operator or function of numbers that `detail` names in operators.ts. */
   | "operator"
   /** An array of all the operands. */
@@ -127,6 +129,10 @@ export interface KernelReference extends Reference {
    * typed:  a typed array outside the heap. view: one inside it. column: see `Operation`. scratch: the kernel's own.
    */
   readonly form: "array" | "family" | "typed" | "view" | "column" | "scratch";
+  /** The elements per iteration along its last dimension, where those are not its level's `pace`. */
+  readonly pace?: number;
+  /** How many components its cells have, if it picks them by constants and the cells lie end to end. */
+  cellLength?: number;
 }
 
 /** How to make a value from what a kernel left in its results. */

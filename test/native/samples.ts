@@ -229,7 +229,7 @@ function stencil(shifts: readonly number[], step: 1 | 2, length: number): Sample
   const value = terms.reduce((sum, term) => binary("-", binary("*", sum, constant(0.5)), term));
   body.push({ kind: "store", access: to(at(0)), value });
   const loop = sample.count(Math.ceil((length - before - after) / step), body);
-  sample.program.body = [sample.widen(loop, "f64", body, [], step === 1 ? "adjacent" : "alternate")];
+  sample.program.body = [sample.widen(loop, "f64", body, [], step === 1 ? "adjacent" : 2)];
   return sample;
 }
 
@@ -240,7 +240,7 @@ function everySecond(): Sample {
   const body: Statement[] = [];
   const twice = binary("*", read(sample.counter), constant(2));
   body.push({ kind: "store", access: to(twice), value: binary("*", sample.load(body, from(twice)), constant(3)) });
-  sample.program.body = [sample.widen(sample.count(32, body), "f64", body, [], "alternate")];
+  sample.program.body = [sample.widen(sample.count(32, body), "f64", body, [], 2)];
   return sample;
 }
 

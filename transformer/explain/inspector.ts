@@ -11,7 +11,7 @@ import { Column, itemsOf } from "./columns";
 import { evaluate } from "./evaluate";
 import { ABSENT, Guess, StandIn, fieldOf, listOf, orUndefined, plain } from "./stand-in";
 import type { Closure, Primitive, Value } from "./stand-in";
-import { headerStandIn, inquire, rangeStandIn } from "./standard";
+import { cellLengthOf, headerStandIn, inquire, rangeStandIn } from "./standard";
 import type { World } from "./world";
 
 class DescribedStandIn extends StandIn implements Described {
@@ -122,6 +122,9 @@ export class SourceInspector implements Inspector {
         return (a as Column).only(detail as number);
       case "first":
         return (a as Column).values[0];
+      case "cellLength":
+        return cellLengthOf(a);
+      case "pace":
       case "given":
       case "aliased":
         return undefined;

@@ -1,4 +1,5 @@
 // Stand-ins for the standard library, and for hpts's own objects.
+import { MOST_PACE } from "../../runtime/compiled/paces";
 import { ABSENT, Guess, PLAUSIBLE_NUMBER, StandIn, listOf, orUndefined, plain, recordOf } from "./stand-in";
 import type { Value } from "./stand-in";
 
@@ -43,6 +44,12 @@ export const headerStandIn = (step: Value = 1): StandIn => recordOf("header", { 
 export function arrayStandIn(dtype: string, extents: readonly Value[]): StandIn {
   const shape = listOf("list", extents.length, d => extents[d] ?? new Guess(PLAUSIBLE_NUMBER));
   return recordOf(`array ${dtype} ${extents.length}`, { dtype, shape });
+}
+
+/** Only the source can show that a last dimension is short. */
+export function cellLengthOf(array: StandIn): number {
+  const length = (array.get("shape") as StandIn).get(`${Number(array.trait.split(" ")[2]) - 1}`);
+  return typeof length === "number" && length <= MOST_PACE ? length : 0;
 }
 
 /** `receiver.method(…operands)`, for an inquiry of hpts's own; without a method, `processId()` or `processCount()`. */

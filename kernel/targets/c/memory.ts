@@ -68,15 +68,23 @@ export function storeLanes(library: Library, element: Element, { value, mask, sh
   });
 }
 
-/** Lanes of two vectors of doubles, by their positions in both. gcc has had clang's form only since version 12. */
-function shuffle(library: Library, a: string, b: string, positions: readonly number[]): string {
-  const name = library.typeOf("f64x");
-  const shuffled = library.function(name, `shuffle_${positions.join("_")}`, `${name} a, ${name} b`, () => ({
+/** Lanes of two vectors, by their positions in both. gcc has had clang's form only since version 12. */
+export function shuffle(
+  library: Library,
+  type: VectorType,
+  a: string,
+  b: string,
+  positions: readonly number[],
+): string {
+  const name = library.typeOf(type);
+  const integers = library.vectorOf(integerOf(LANE_BYTES[type]));
+  const view = type === "words" ? `(${integers})` : "";
+  const shuffled = library.function(name, `shuffle_${type}_${positions.join("_")}`, `${name} a, ${name} b`, () => ({
     portable: `
 #ifdef __clang__
-  return __builtin_shufflevector(a, b, ${positions});
+  return (${name})__builtin_shufflevector(${view}a, ${view}b, ${positions});
 #else
-  return __builtin_shuffle(a, b, (${library.typeOf("mask")}){${positions}});
+  return (${name})__builtin_shuffle(${view}a, ${view}b, (${integers}){${positions}});
 #endif`,
   }));
   return `${shuffled}(${a}, ${b})`;
@@ -99,7 +107,7 @@ export function slide(library: Library, lanes: number): string {
   const name = library.typeOf("f64x");
   const positions = upTo(library.lanesOf("f64x")).map(lane => lane + lanes);
   return library.function(name, `slide_${lanes}`, `${name} a, ${name} b`, () => ({
-    portable: `return ${shuffle(library, "a", "b", positions)};`,
+    portable: `return ${shuffle(library, "f64x", "a", "b", positions)};`,
     // gcc would spend a register on the positions.
     avx512: `${name} r; __asm__("valignq $${lanes}, %1, %2, %0" : "=v"(r) : "v"(a), "v"(b)); return r;`,
     onlyGcc: true,
@@ -112,20 +120,12 @@ function halvesOf(library: Library): [string, string] {
   return [library.at(name, "p"), library.at(name, `(p + ${library.vectorBytes - 8})`)];
 }
 
-export function loadAlternate(library: Library): string {
-  const lanes = library.lanesOf("f64x");
-  const positions = upTo(lanes).map(lane => 2 * lane + (lane < lanes / 2 ? 0 : 1));
-  return library.function(library.typeOf("f64x"), "load_alternate", "char *p", () => ({
-    portable: `return ${shuffle(library, ...halvesOf(library), positions)};`,
-  }));
-}
-
 export function storeAlternate(library: Library): string {
   const lanes = upTo(library.lanesOf("f64x"));
   const storeHalf = (stored: string, half: number): string => {
     const doubled = lanes.map(lane => (half * lanes.length + lane) >> 1);
     const mask = half === 0 ? "0x55" : "0xaa";
-    return `__asm__("vmovupd %1, %0%{%2%}" : "+m"(${stored}) : "v"(${shuffle(library, "a", "a", doubled)}), "Yk"((uint8)${mask}));`;
+    return `__asm__("vmovupd %1, %0%{%2%}" : "+m"(${stored}) : "v"(${shuffle(library, "f64x", "a", "a", doubled)}), "Yk"((uint8)${mask}));`;
   };
   return library.function("void", "store_alternate", `char *p, ${library.typeOf("f64x")} a`, () => ({
     portable: lanes.map(lane => `((float64 *)p)[${2 * lane}] = a[${lane}];`).join(" "),

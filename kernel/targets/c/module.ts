@@ -4,11 +4,11 @@ import { MATH_CALLS } from "../../../runtime/compiled/operators";
 import { MATH_POINTER } from "../../../runtime/native/math-pointer";
 import type { Program } from "../../ir/program";
 import { isVector } from "../../lower/code";
-import type { Address, Instruction, Routine, Value } from "../../lower/code";
+import type { Address, Instruction, Routine, Value, VectorType } from "../../lower/code";
 import { waitsForSums } from "../../lower/width";
 import { lowerProgram } from "../../lower/statements";
 import { Library, SCALAR_TYPES, elementOf } from "./library";
-import { loadAlternate, loadLanes, loadRepeated, slide, storeAlternate, storeLanes } from "./memory";
+import { loadLanes, loadRepeated, shuffle, slide, storeAlternate, storeLanes } from "./memory";
 import { floatLiteral, integerLiteral, scalarOperation } from "./scalar-operations";
 import { pin, vectorOperation } from "./vector-operations";
 
@@ -119,8 +119,8 @@ class FunctionPrinter {
         if (isVector(type)) return `${loadLanes(library, element, type, value.reused ?? false)}(${pointer})`;
         return `(${library.typeOf(type)})*(${element} *)${pointer}`;
       }
-      case "loadAlternate":
-        return `${loadAlternate(library)}(${this.pointer(value.address)})`;
+      case "shuffle":
+        return shuffle(library, type as VectorType, this.value(value.low), this.value(value.high), value.lanes);
       case "loadRepeated":
         return `${loadRepeated(library, value.count)}(${this.pointer(value.address)})`;
       case "slide":

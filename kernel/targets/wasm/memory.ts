@@ -3,7 +3,6 @@ import type { BinaryDType } from "../../../runtime/memory/dtype";
 import { ELEMENT_BYTES } from "../../ir/element-bytes";
 import { LANE_BYTES, isFloat } from "../../lower/code";
 import type { StoreLanes, VectorType } from "../../lower/code";
-import { upTo } from "../../lower/values";
 import { i32 } from "./tree";
 import type { Context, Tree } from "./tree";
 
@@ -65,20 +64,4 @@ export function storeLanes(context: Context, store: StoreLanes, place: Place, va
   if (mask !== undefined) packed = ["v128.bitselect", packed, ["v128.load", ...place], narrow(mask, "s")];
   if (size === width) return ["v128.store", ...place, packed];
   return [`v128.store${(128 * size) / width}_lane`, place[0], "0", place[1], packed];
-}
-
-/** From two vectors, of which the first starts at the first lane and the second ends at the last: the memory may end there. */
-export function loadAlternate([first, second]: readonly [Place, Place]): Tree {
-  const outerHalves = [0, 24].flatMap(start => upTo(8).map(byte => `${start + byte}`));
-  return ["i8x16.shuffle", ...outerHalves, ["v128.load", ...first], ["v128.load", ...second]];
-}
-
-/** The places are those of the two lanes. */
-export function storeAlternate(context: Context, places: readonly [Place, Place], value: Tree): Tree {
-  const lanes = context.keep("v128", value);
-  return [
-    "block",
-    "$alternate",
-    ...places.map((place, lane): Tree => ["f64.store", ...place, ["f64x2.extract_lane", `${lane}`, lanes[lane]]]),
-  ];
 }

@@ -5,13 +5,13 @@ import { isVector } from "../../lower/code";
 import type { Address, Instruction, Routine, Target, Value, VectorType } from "../../lower/code";
 import { lowerProgram } from "../../lower/statements";
 import { isLiteral } from "../../lower/values";
-import { loadAlternate, loadElement, loadLanes, storeAlternate, storeElement, storeLanes } from "./memory";
+import { loadElement, loadLanes, storeElement, storeLanes } from "./memory";
 import type { Place } from "./memory";
 import { scalarOperation } from "./scalar-operations";
 import { SUPPORT, importOf } from "./support";
 import { f64, i32, i64, wasmTypeOf } from "./tree";
 import type { Context, Tree, WasmType } from "./tree";
-import { extractLane, vectorOperation } from "./vector-operations";
+import { extractLane, shuffle, vectorOperation } from "./vector-operations";
 
 /** With this bias, no array or table may start in the heap's first 1024 bytes. */
 const WASM: Target = { vectorBytes: 16, bias: 512, pins: true, aligns: false, prefetches: false, fuses: false };
@@ -79,9 +79,8 @@ class ModulePrinter implements Context {
         return this.support(name, i32(code.reference), this.value(code.index), this.value(code.value));
       }
       case "storeAlternate":
-        return storeAlternate(this, this.placesApart(code.address, 16), this.value(code.value));
       case "prefetch":
-        throw new Error("hpts: a prefetch in WebAssembly");
+        throw new Error(`hpts: a ${code.kind} in WebAssembly`);
       case "pin":
         return ["v128.store", i32(8 * HEAD.scratch), this.value(code.value)];
       case "if":
@@ -100,10 +99,6 @@ class ModulePrinter implements Context {
     return [`offset=${offset}`, this.value(pointer)];
   }
 
-  private placesApart({ pointer, offset }: Address, bytes: number): readonly [Place, Place] {
-    return [this.place({ pointer, offset }), this.place({ pointer, offset: offset + bytes })];
-  }
-
   private value(value: Value): Tree {
     const { type } = value;
     switch (value.kind) {
@@ -114,8 +109,8 @@ class ModulePrinter implements Context {
         return type === "i64" ? i64(value.value) : (type === "f64" ? f64 : i32)(Number(value.value));
       case "operation":
         return this.operation(value);
-      case "loadAlternate":
-        return loadAlternate(this.placesApart(value.address, 8));
+      case "shuffle":
+        return shuffle(this.value(value.low), this.value(value.high), value.lanes);
       case "load":
         if (isVector(type)) return loadLanes(value.dtype, type, this.place(value.address));
         return loadElement(value.dtype, this.place(value.address));

@@ -1,4 +1,5 @@
 import type { Operator, ValueType, VectorType } from "../../lower/code";
+import { upTo } from "../../lower/values";
 import { SHAPES, i32 } from "./tree";
 import type { Tree } from "./tree";
 
@@ -60,6 +61,11 @@ function pack(shape: string, [first, ...rest]: readonly Tree[]): Tree {
     (vector, lane, before) => [`${shape}.replace_lane`, `${before + 1}`, vector, lane],
     [`${shape}.splat`, first],
   );
+}
+
+export function shuffle(low: Tree, high: Tree, lanes: readonly number[]): Tree {
+  const size = 16 / lanes.length;
+  return ["i8x16.shuffle", ...lanes.flatMap(lane => upTo(size).map(byte => `${lane * size + byte}`)), low, high];
 }
 
 export function extractLane(type: VectorType, vector: Tree, lane: number): Tree {
