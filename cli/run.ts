@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { runErrors } from "../runtime/errors/run";
 import { launch } from "../runtime/node/launch";
 import { findLauncher } from "../runtime/node/launcher";
+import { prepareWholeBytecode } from "./cache/bytecode";
 import { runnable } from "./runnable";
 
 interface RunOptions {
@@ -24,7 +25,9 @@ export async function run(words: readonly string[]): Promise<void> {
       `hpts: ${misplaced} comes after the file, so it goes to the program, which runs on all cores. ` +
         `For that many processes, use: hpts run ${misplaced} ${file}`,
     );
-  await launch({ program: runnable(program, transform), args, count, profile });
+  const built = runnable(program, transform);
+  if (findLauncher() === undefined) prepareWholeBytecode(join(__dirname, "runtime.js"));
+  await launch({ program: built, args, count, profile });
 }
 
 /** Options end at the file: what follows it belongs to the program. */

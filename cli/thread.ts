@@ -7,5 +7,5 @@ import { requireWithBytecode, saveBytecode } from "./cache/bytecode";
 const file = join(__dirname, "runtime.js");
 const runtime = requireWithBytecode(file);
 require.cache[file] = Object.assign(new Module(file), { filename: file, exports: runtime, loaded: true });
-// Before the program runs: its kernels change V8's flags, which bytecode must match.
+// Only if the launcher's was damaged or refused, and before the program runs: its kernels change V8's flags, which bytecode must match.
 if (threadId === 1) saveBytecode();

@@ -15,19 +15,27 @@ const CHECKSUM_BYTES = 4;
 /** The scripts that had no bytecode, by the name to save it under. */
 const unsaved = new Map<string, Script>();
 
+/** V8 checks only the source's length, and its own flags. */
+function nameOf(file: string): string {
+  const key = [file, stampOf(file), process.version, process.arch, process.env.NODE_OPTIONS, ...process.execArgv];
+  return `${path.basename(file)}-${(hashText(key.join()) >>> 0).toString(16)}`;
+}
+
+function scriptOf(file: string, cachedData?: Buffer): Script {
+  const bytes = fs.readFileSync(file);
+  const text = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
+  const source = `(function (exports, require, module, __filename, __dirname) {${text}\n})`;
+  return new Script(source, { filename: file, cachedData });
+}
+
 /** `given` are modules that the file gets in place of those that it would require. */
 export function requireWithBytecode(file: string, given: Readonly<Record<string, unknown>> = {}): unknown {
-  // V8 checks only the source's length.
-  const key = [file, stampOf(file), process.version, process.arch, ...process.execArgv].join();
-  const name = `${path.basename(file)}-${(hashText(key) >>> 0).toString(16)}`;
+  const name = nameOf(file);
   const cachedData = cacheFolders("bytecode").reduce<Buffer | undefined>(
     (found, folder) => found ?? read(folder, name),
     undefined,
   );
-  const bytes = fs.readFileSync(file);
-  const text = bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
-  const source = `(function (exports, require, module, __filename, __dirname) {${text}\n})`;
-  const script = new Script(source, { filename: file, cachedData });
+  const script = scriptOf(file, cachedData);
   if (script.cachedDataRejected !== false) unsaved.set(name, script);
   const module = Object.assign(new Module(file), { filename: file });
   const stock = createRequire(file);
@@ -46,24 +54,50 @@ function read(folder: string, name: string): Buffer | undefined {
   }
 }
 
-/** For after a compilation, when the functions that one needs have been compiled too. */
-export function saveBytecode(): void {
-  for (const folder of unsaved.size > 0 ? cacheFolders("bytecode") : []) {
+/** The first folder that can take bytecode. */
+function writableFolder(): string | undefined {
+  return cacheFolders("bytecode").find(folder => {
     try {
       fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-      if (!isOwn(folder)) continue;
-      removeOlder(folder, /-[0-9a-f]+$/, SLOT_LIFE_MS);
-      for (const [name, script] of unsaved) {
-        const code = script.createCachedData();
-        const checksum = Buffer.alloc(CHECKSUM_BYTES);
-        checksum.writeUInt32LE(crc32(code));
-        const draft = path.join(folder, `draft-${process.pid}`);
-        fs.writeFileSync(draft, Buffer.concat([checksum, code]));
-        fs.renameSync(draft, path.join(folder, name));
-      }
-      return;
+      fs.accessSync(folder, fs.constants.W_OK);
+      return isOwn(folder);
     } catch {
-      // The next folder may do.
+      return false;
     }
+  });
+}
+
+/** For after a compilation, when the functions that one needs have been compiled too. */
+export function saveBytecode(): void {
+  const folder = unsaved.size > 0 ? writableFolder() : undefined;
+  if (folder === undefined) return;
+  try {
+    removeOlder(folder, /-[0-9a-f]+$/, SLOT_LIFE_MS);
+    for (const [name, script] of unsaved) {
+      const code = script.createCachedData();
+      const checksum = Buffer.alloc(CHECKSUM_BYTES);
+      checksum.writeUInt32LE(crc32(code));
+      const draft = path.join(folder, `draft-${process.pid}`);
+      fs.writeFileSync(draft, Buffer.concat([checksum, code]));
+      fs.renameSync(draft, path.join(folder, name));
+    }
+  } catch {
+    // The next run will try again.
   }
+  unsaved.clear();
+}
+
+/**
+ * Sees that the cache has all of a file's functions: loading them all takes less time than compiling those that a short run
+ * calls. No other thread may be running, as V8 is told for a moment to put off no compiling.
+ */
+export function prepareWholeBytecode(file: string): void {
+  const name = nameOf(file);
+  if (cacheFolders("bytecode").some(folder => fs.existsSync(path.join(folder, name)))) return;
+  if (process.versions.bun !== undefined || writableFolder() === undefined) return;
+  const { setFlagsFromString } = process.getBuiltinModule("node:v8");
+  setFlagsFromString("--no-lazy");
+  unsaved.set(name, scriptOf(file));
+  setFlagsFromString("--lazy");
+  saveBytecode();
 }
