@@ -12,6 +12,7 @@ import { hoistInvariants } from "./passes/hoist-invariants";
 import { inferBounds } from "./passes/infer-bounds";
 import { inferIntegerInputs } from "./passes/infer-integer-inputs";
 import { interchange } from "./passes/interchange";
+import { jamRagged } from "./passes/jam-ragged";
 import { keepInRegisters } from "./passes/keep-in-registers";
 import { lowerInexactCounts } from "./passes/lower-inexact-counts";
 import { reroll } from "./passes/reroll";
@@ -92,6 +93,7 @@ export function optimise(program: Program, guard: GuardBuilder, request: Request
     hindrances = run("vectorise", vectorise);
     run("collapse", collapse);
     run("unrollAndJam", unrollAndJam);
+    run("jamRagged", jamRagged);
     run("unroll", unroll);
     if (program.hasWideVectors) fuseExactProducts(program, inputs => guard.assumeSingles(inputs));
   }

@@ -189,7 +189,7 @@ export type Statement =
   | { readonly kind: "store"; readonly access: Access; readonly value: Expr }
   /** Ends the kernel. Its results are the program's outputs, then `values`. */
   | { readonly kind: "fail"; readonly fault: number; readonly values: readonly Expr[] }
-  /** In a vector body, before any store: if an active lane gets here, the loop's own body takes over from this group's first lane. */
+  /** In a wide body, before any store: if an iteration gets here, the loop's own body takes over from this group's first. */
   | { readonly kind: "retreat" }
   | {
       readonly kind: "if";

@@ -39,6 +39,8 @@ export class FunctionBuilder {
   /** How many iterations each open loop has left, by its counter. */
   readonly remaining = new Map<Variable, Local>();
   tile: Tile | undefined;
+  /** Where the last unrolled body to be opened leaves the rest to its loop's own. */
+  retreat: number | undefined;
   private readonly locals: Local[] = [];
   private readonly named = new Map<string, Local>();
   private readonly entry: Instruction[] = [];

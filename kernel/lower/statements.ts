@@ -60,7 +60,7 @@ export function lowerStatement(fn: FunctionBuilder, statement: Statement): void 
     case "overall":
       return lowerLoop(fn, statement, body => lowerStatements(fn, body));
     case "retreat":
-      throw new Error("hpts: a retreat outside a vector loop");
+      return fn.jump(fn.retreat!);
   }
 }
 

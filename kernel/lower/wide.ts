@@ -50,7 +50,11 @@ function lowerUnrolled(
       lowerBody(wide.body);
       prefetch(fn, loop, wide.body, wide.width);
     });
-  if (wide.tiled === undefined) return groups();
+  if (wide.tiled === undefined)
+    return fn.block(retreat => {
+      fn.retreat = retreat;
+      groups();
+    });
 
   const { left } = progress;
   const size = tileSizeOf(fn, wide, wide.tiled);
