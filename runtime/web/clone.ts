@@ -1,27 +1,12 @@
 // Structured clone to and from bytes, which a browser offers only asynchronously.
-import { parse, stringify } from "devalue";
 import { packResult } from "../team/cargo";
-
-type ErrorParts = [name: string, message: string, stack: string | undefined, options: ErrorOptions];
-
-const REDUCERS = {
-  Error: (value: unknown): ErrorParts | false =>
-    value instanceof Error && [value.name, value.message, value.stack, "cause" in value ? { cause: value.cause } : {}],
-};
-
-const REVIVERS = {
-  // Cloning has left only the standard classes.
-  Error: ([name, message, stack, options]: ErrorParts): Error =>
-    Object.defineProperty(new globalThis[name as "Error"](message, options), "stack", { value: stack }),
-};
+import { encode } from "./encoding";
 
 /** The browser's own clone decides what may travel, and turns instances into plain objects. */
 export function serialize(value: unknown): Uint8Array {
   const { value: packed, transfer } = packResult("A value", value);
-  return new TextEncoder().encode(stringify(structuredClone(packed, { transfer }), REDUCERS));
+  return encode(structuredClone(packed, { transfer }));
 }
-
-export const deserialize = (bytes: Uint8Array): unknown => parse(new TextDecoder().decode(bytes), REVIVERS);
 
 /** For cloned values. Maps and sets must be in the same order. */
 export function equal(a: unknown, b: unknown, assumed = new Map<unknown, unknown>()): boolean {

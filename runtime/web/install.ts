@@ -7,7 +7,8 @@ import { host } from "../host";
 import { joinWorld } from "../model/grid";
 import { world } from "../model/world";
 import { SoloTransport } from "../transport/solo";
-import { deserialize, equal, serialize } from "./clone";
+import { equal, serialize } from "./clone";
+import { decode } from "./encoding";
 import { collectGarbage, warnOfOverflow } from "./garbage";
 import { inspect } from "./inspect";
 import { watchProxies } from "./proxies";
@@ -26,7 +27,7 @@ host.collectGarbage = collectGarbage;
 host.heapOverflowed = warnOfOverflow;
 host.inspect = inspect;
 host.serialize = serialize;
-host.deserialize = deserialize;
+host.deserialize = decode;
 host.equal = equal;
 host.warn = line => console.warn(line);
 host.advise = line => {
