@@ -5,8 +5,13 @@ import { badArgument } from "../../model/arguments";
 const MAGENTA = 0xff00ff;
 const GREEN = 0x00e000;
 
+/** Apart from the colours, which a page's workers do not need. */
+const NAMES = ["viridis", "magma", "inferno", "plasma", "coolwarm", "gray"] as const;
+type Name = (typeof NAMES)[number];
+export const COLORMAP_NAMES: readonly string[] = NAMES;
+
 /** `nan` is a colour far from all those of the map. */
-const COLORMAPS: Record<string, { samples: number[]; nan: number }> = {
+const COLORMAPS: Record<Name, { samples: number[]; nan: number }> = {
   viridis: {
     samples: [0x440154, 0x482878, 0x3e4989, 0x31688e, 0x26828e, 0x1f9e89, 0x35b779, 0x6ece58, 0xb5de2b, 0xfde725],
     nan: MAGENTA,
@@ -30,14 +35,13 @@ const COLORMAPS: Record<string, { samples: number[]; nan: number }> = {
   gray: { samples: [0x000000, 0xffffff], nan: MAGENTA },
 };
 
-export const COLORMAP_NAMES = Object.keys(COLORMAPS);
 export const LEVELS = 256;
 
 /** Red, green and blue for each of the levels, then for NaN. */
 export function paletteOf(name: unknown): Uint8Array {
-  if (typeof name !== "string" || !Object.hasOwn(COLORMAPS, name))
+  if (!COLORMAP_NAMES.includes(name as string))
     throw badArgument("The colormap", name, `one of ${COLORMAP_NAMES.join(", ")}`);
-  const { samples, nan } = COLORMAPS[name];
+  const { samples, nan } = COLORMAPS[name as Name];
   return Uint8Array.from({ length: 3 * (LEVELS + 1) }, (_, k) => {
     const level = Math.floor(k / 3);
     const channel = (colour: number): number => (colour >> (16 - 8 * (k % 3))) & 255;
