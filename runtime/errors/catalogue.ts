@@ -17,23 +17,28 @@ type Placeholders<Text> = Text extends `${string}{${infer Name}}${infer Rest}`
   : never;
 type Values<T extends Template> = Record<Placeholders<T[number]>, unknown>;
 
+type Factory<Given> = (values: Given, options?: ErrorOptions) => HptsError;
+
 export type Catalogue<Templates extends Record<string, Template>> = {
-  readonly [Name in keyof Templates]: ((values: Values<Templates[Name]>, options?: ErrorOptions) => HptsError) & {
-    template: Template;
-  };
+  readonly [Name in keyof Templates]: Factory<Values<Templates[Name]>> & { template: Template };
 };
+
+/** The build for browsers calls this for each error on its own. */
+export function factoryOf(name: string, text: string): Factory<Record<string, unknown>> {
+  return (values, options) => {
+    const message = text.replace(/\{(\w+)\}/g, (_, key: string) => String(values[key]));
+    return new HptsError(`HPTS_${name}`, message, options);
+  };
+}
 
 /** Turns templates into error factories: `NO_ROOM` makes errors whose code is `HPTS_NO_ROOM`. */
 export function catalogue<const Templates extends Record<string, Template>>(
   templates: Templates,
 ): Catalogue<Templates> {
-  const factories = Object.entries(templates).map(([name, template]) => {
-    const create = (values: Record<string, unknown>, options?: ErrorOptions): HptsError => {
-      const message = template.join(" ").replace(/\{(\w+)\}/g, (_, key: string) => String(values[key]));
-      return new HptsError(`HPTS_${name}`, message, options);
-    };
-    return [name, Object.assign(create, { template })];
-  });
+  const factories = Object.entries(templates).map(([name, template]) => [
+    name,
+    Object.assign(factoryOf(name, template.join(" ")), { template }),
+  ]);
   return Object.fromEntries(factories) as Catalogue<Templates>;
 }
 

@@ -14,9 +14,14 @@ const MAGIC = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 
 const OPCODES = new Map<Atom, Bytes>(
   Object.entries(NAMES).flatMap(([prefix, names]) =>
-    names.split(" ").map((name, code) => [name, prefix === "0" ? [code] : [Number(prefix), unsigned(code)]] as const),
+    inFull(names).map((name, code) => [name, prefix === "0" ? [code] : [Number(prefix), unsigned(code)]] as const),
   ),
 );
+
+function inFull(names: string): string[] {
+  let last = "";
+  return names.replace(/\w*\./g, type => (type === "." ? last : (last = type))).split(" ");
+}
 
 /** LEB128 */
 function unsigned(value: number): Bytes {

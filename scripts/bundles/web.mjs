@@ -2,8 +2,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
-import { OPCODE } from "../../node_modules/watr/src/const.js";
-import { assemble, common, root, writeDist } from "./common.mjs";
+import { common, dist, root, writeDist } from "./common.mjs";
+import { splitCatalogues } from "./web/errors.mjs";
+import { finish } from "./web/finish.mjs";
+import { Folder } from "./web/fold.mjs";
+import { opcodesModule } from "./web/opcodes.mjs";
+import { shortNames } from "./web/short-names.mjs";
+import { openSources, sourceOf } from "./web/sources.mjs";
+import { WASM, linkToWasm, namesInWasm, wasmModule } from "./web/wasm.mjs";
 
 /** The entries that differ from Node's are in runtime/web/entries. */
 const ENTRIES = ["runtime/entries/index.ts", "runtime/entries/compiled.ts"].concat(
@@ -30,6 +36,11 @@ const SIDE_EFFECTS = JSON.parse(fs.readFileSync(path.join(root, "package.json"),
 
 const outputOf = source => source.replace(/(\.d)?(\.ts)?$/, ".js");
 
+function specifierFor(importer, source) {
+  const relative = path.posix.relative(path.posix.dirname(importer), outputOf(source));
+  return relative.startsWith(".") ? relative : `./${relative}`;
+}
+
 function resolve(importer, specifier) {
   if (!specifier.startsWith(".")) return STAND_INS[specifier];
   const stem = path.posix.join(path.posix.dirname(importer), specifier);
@@ -39,41 +50,30 @@ function resolve(importer, specifier) {
   return STAND_INS[source] ?? source;
 }
 
-/** See runtime/web/opcodes.d.ts. Each prefix has its last code that kernels may use. */
-function opcodeNames() {
-  const pages = Object.entries({ 0: 0xc4, 0xfc: 0x07, 0xfd: 0xff }).map(([prefix, last]) => {
-    const nameOf = code => Object.keys(OPCODE).find(name => OPCODE[name] === (prefix << 16) + code);
-    return [prefix, Array.from({ length: last + 1 }, (_, code) => nameOf(code)).join(" ")];
-  });
-  return JSON.stringify(Object.fromEntries(pages));
-}
-
-const sourceOf = file => path.relative(root, file).replaceAll(path.sep, "/");
-
-/** Builds `sources`, each on its own, and returns those that they import. */
-async function buildEach(sources) {
+/** Builds `sources`, each on its own from the text that `textOf` gives. Returns the outputs, and the sources that they import. */
+async function buildEach(sources, textOf) {
   const imported = new Set();
   const apart = {
     name: "apart",
     setup(bundler) {
       bundler.onResolve({ filter: /^(\.|node:|watr)/ }, ({ path: specifier, importer, kind }) => {
         if (kind === "entry-point") return undefined;
+        if (importer.endsWith(".wat")) return { path: specifier, external: true };
         if (specifier.startsWith("node:"))
           return { errors: [{ text: "A browser's part of hpts cannot import Node." }] };
         const source = resolve(sourceOf(importer), specifier);
         imported.add(source);
-        const relative = path.posix.relative(path.posix.dirname(sourceOf(importer)), outputOf(source));
-        return { path: relative.startsWith(".") ? relative : `./${relative}`, external: true };
+        return { path: specifierFor(sourceOf(importer), source), external: true };
       });
-      bundler.onLoad({ filter: /opcodes\.d\.ts$/ }, () => ({ contents: `export const NAMES = ${opcodeNames()};` }));
+      bundler.onLoad({ filter: /opcodes\.d\.ts$/ }, () => ({ contents: opcodesModule() }));
+      bundler.onLoad({ filter: /\.ts$/ }, file => ({ contents: textOf(sourceOf(file.path)), loader: "ts" }));
       bundler.onLoad({ filter: /\.wat$/ }, file => {
-        // A letter to each byte compresses better than base64.
-        const text = JSON.stringify(Buffer.from(assemble(file.path)).toString("latin1"));
-        return { contents: `export default Uint8Array.from(${text}, letter => letter.charCodeAt(0));` };
+        const source = sourceOf(file.path);
+        return { contents: linkToWasm(source, specifierFor(source, WASM)) };
       });
     },
   };
-  await build({
+  const { outputFiles } = await build({
     ...common,
     entryPoints: sources.map(source => ({ in: `./${source}`, out: outputOf(source).slice(0, -3) })),
     format: "esm",
@@ -82,16 +82,34 @@ async function buildEach(sources) {
     minifyWhitespace: false,
     plugins: [apart],
     outdir: "dist/web",
+    write: false,
   });
-  return imported;
+  return { outputFiles, imported };
 }
 
 export async function buildWeb() {
+  const { checker, fileOf } = openSources([...ENTRIES, ...Object.values(STAND_INS)]);
+  const folder = new Folder(checker);
   const done = new Set();
+  const outputs = new Map();
   for (let next = ENTRIES; next.length > 0;) {
     for (const source of next) done.add(source);
-    next = [...(await buildEach(next))].filter(source => !done.has(source));
+    const { outputFiles, imported } = await buildEach(next, source => splitCatalogues(folder.fold(fileOf(source))));
+    for (const file of outputFiles) outputs.set(file.path, file.text);
+    next = [...imported].filter(source => !done.has(source));
   }
+  if (folder.unmet.size > 0) throw new Error(`node-only.mjs names what no page has: ${[...folder.unmet].join(", ")}.`);
+
+  const endingIn = suffix => [...done].filter(source => source.endsWith(suffix));
+  const names = shortNames(checker, endingIn(".ts").map(fileOf), endingIn(".wat").flatMap(namesInWasm));
+  await Promise.all(
+    [...done].map(async source => {
+      const text = outputs.get(path.join(dist, "web", outputOf(source)));
+      const hasEffects = specifier => SIDE_EFFECTS.includes(`./${path.posix.join(source, "..", specifier)}`);
+      writeDist(`web/${outputOf(source)}`, await finish(text, names.get(source) ?? {}, hasEffects));
+    }),
+  );
+  writeDist(`web/${outputOf(WASM)}`, wasmModule(endingIn(".wat")));
   writeDist("web/package.json", `${JSON.stringify({ type: "module", sideEffects: SIDE_EFFECTS }, undefined, 2)}\n`);
   writeDist("isolate.js", fs.readFileSync(path.join(root, "runtime/web/isolate.js")));
 }

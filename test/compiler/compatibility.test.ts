@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { hpts, project } from "../support/programs";
+import { hpts, outputOf, project, run } from "../support/programs";
+import { ON_WEB_BUILD } from "./support/tiers";
 
 const emitted = fs.readFileSync(path.join(__dirname, "emitted-v1/emitted.txt"), "utf8");
 const EXPECTED = "HPTS_INDEX_OUT_OF_RANGE\n4520 4 45\n";
@@ -22,6 +23,15 @@ test.each([
   ["library", ["library", "library", "library", "library"]],
 ])("output of version 1 of the interface runs, capped at %s", (cap, tiers) => {
   expect(profile(emitted, { HPTS_TIER: cap })).toEqual({ status: 0, stdout: EXPECTED, tiers });
+});
+
+test("it also runs on the build for browsers, whose own properties have short names", () => {
+  const counting = `let loops = 0;
+    require("hpts/compiled").observers.loop = ({ tier }) => (loops += tier === "js");
+    process.on("exit", () => console.log(loops));`;
+  const cwd = project({ "main.js": emitted, "count.cjs": counting });
+  const output = outputOf(run(process.execPath, [...ON_WEB_BUILD, "--require", "./count.cjs", "main.js"], { cwd }));
+  expect(output).toBe(`${EXPECTED}4\n`);
 });
 
 test("output of a later version runs as the loops were written", () => {

@@ -1,10 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { CLI, ROOT, hpts, outputOf, project, run } from "../support/programs";
-import { build, outcomeOf, probeAll } from "./support/tiers";
+import { build, outcomeOf, probeAll, probeWeb } from "./support/tiers";
 
 const ORDER = ["library", "js", "wasm", "simd"];
-const WEB_COMPILER = `--require ${JSON.stringify(path.join(__dirname, "support/web-compiler.cjs"))}`;
 
 describe.each([
   {
@@ -33,8 +32,10 @@ describe.each([
       runs["tiled"] = probeAll(dir, processes, { HPTS_TIER: "simd", HPTS_TILING: "2x3x2" });
       runs["no heap"] = probeAll(dir, processes, { HPTS_TIER: "simd", HPTS_HEAP_MIB: "0" });
       runs["native, no heap"] = probeAll(dir, processes, { HPTS_TIER: "native", HPTS_HEAP_MIB: "0" });
-      if (processes === 1)
-        runs["web"] = probeAll(dir, 1, { HPTS_TIER: "simd", HPTS_CACHE_DIR: project(), NODE_OPTIONS: WEB_COMPILER });
+      if (processes > 1) return;
+      runs["web"] = probeWeb(dir);
+      runs["web, js"] = probeWeb(dir, { HPTS_TIER: "js" });
+      runs["web, tiled"] = probeWeb(dir, { HPTS_TILING: "2x3x2" });
     }, 600_000);
 
     test.each(names)("%s", name => {
@@ -48,7 +49,10 @@ describe.each([
         expect([setting, outcomeOf(runs[setting].get(name))]).toEqual([setting, outcomeOf(runs["library"].get(name))]);
 
       expect(ran("simd")).toEqual(["simd", ...tiers]);
-      if (processes === 1) expect(ran("web")).toEqual(["web", ...tiers]);
+      if (processes === 1) {
+        expect(ran("web")).toEqual(["web", ...tiers]);
+        expect(ran("web, js").slice(1)).toEqual(ran("js").slice(1));
+      }
       expect(ran("wasm")).toEqual(["wasm", ...capped("wasm")]);
       expect(ran("native")).toEqual([
         "native",

@@ -20,6 +20,26 @@ function runBundle(dir: string, job: string, needsHpts = false) {
   return printedBy(copy, "main.js");
 }
 
+/** One compiled loop, beside all that a team's module can import. The page itself imports `Team`. */
+const EVERY_EXPORT = {
+  "main.ts": `import { Team } from "hpts/team";
+    void Team.start(new URL("./solver.js", import.meta.url)).then(team => team.call("ramp"));`,
+  "solver.ts": `import { overall, zeros } from "hpts";
+    export * from "hpts";
+    export * from "hpts/io";
+    export { draw, reportProgress } from "hpts/team";
+    export function ramp(a = zeros([9])) {
+      for (let step = 0; step < 9; step++) overall(9, i => a.set(i, a.at(i) + i.index));
+    }`,
+};
+
+/** Of all the scripts that Vite has built for a page and its workers, the application's own code included. */
+function gzippedBytesOfPage(dir: string): number {
+  const site = path.join(dir, "vite-browser");
+  const scripts = fs.readdirSync(site, { recursive: true, encoding: "utf8" }).filter(file => file.endsWith(".js"));
+  return scripts.map(file => gzipSync(fs.readFileSync(path.join(site, file))).length).reduce((a, b) => a + b);
+}
+
 describe("the bundlers' plugin", () => {
   // The test of watchers runs what the others make for Node.
   const FOR_NODE = ["esbuild-node-cjs", "vite-node"];
@@ -43,10 +63,17 @@ describe("the bundlers' plugin", () => {
   });
 
   test("keeps a page within 150 kB, gzipped", () => {
-    const assets = path.join(dir, "vite-browser/assets");
-    const scripts = fs.readdirSync(assets).filter(file => file.endsWith(".js"));
-    const sizes = scripts.map(file => gzipSync(fs.readFileSync(path.join(assets, file))).length);
-    expect(sizes.reduce((a, b) => a + b)).toBeLessThan(150_000);
+    expect(gzippedBytesOfPage(dir)).toBeLessThan(150_000);
+  });
+
+  test("does so for a page that uses every export", () => {
+    const whole = copyOf("app");
+    write(whole, EVERY_EXPORT);
+    expect(outputOf(node(whole, "bundle.mjs", "vite-browser"))).toBe("vite-browser []\n");
+    const bytes = gzippedBytesOfPage(whole);
+    expect(bytes).toBeLessThan(150_000);
+    // A page that imports less takes in less.
+    expect(bytes - gzippedBytesOfPage(dir)).toBeGreaterThan(10_000);
   });
 
   test("fails Vite's build with a diagnostic", () => {

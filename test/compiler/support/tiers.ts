@@ -38,7 +38,16 @@ export function build(source: string, options: object = {}) {
 
 /** What each case gave, in the order of the processes. */
 export function probeAll(dir: string, processes: number, env: Record<string, string> = {}) {
-  const output = outputOf(hpts(["run", "-n", `${processes}`, "main.js"], { cwd: dir, env, seconds: 240 }));
+  return casesIn(outputOf(hpts(["run", "-n", `${processes}`, "main.js"], { cwd: dir, env, seconds: 240 })));
+}
+
+/** The arguments with which Node runs a program on the build for browsers, as one process. */
+export const ON_WEB_BUILD = ["--require", path.join(__dirname, "web-build.cjs")];
+
+export const probeWeb = (dir: string, env: Record<string, string> = {}) =>
+  casesIn(outputOf(run(process.execPath, [...ON_WEB_BUILD, "main.js"], { cwd: dir, env, seconds: 240 })));
+
+function casesIn(output: string) {
   const cases = new Map<string, Probed[]>();
   for (const line of output.trimEnd().split("\n")) {
     const probed: Probed = JSON.parse(line);
