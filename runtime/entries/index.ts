@@ -22,6 +22,6 @@ export {
   IrregRange,
 } from "../model/ranges";
 export { activeGroup, processCount, processId } from "../model/world";
-export { fillRandom } from "../random/fill";
+export { fillRandom } from "../node/random";
 export { random, randomNormal } from "../random/random";
 export * from "../node/collectives";

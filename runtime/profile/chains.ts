@@ -1,5 +1,6 @@
 // What the profile says of chains: those that began at one loop share a row.
 import type { ChainReport } from "../observe/observer";
+import { withoutFolder } from "./places";
 import type { Row } from "./table";
 
 interface Kind {
@@ -37,7 +38,7 @@ export class ChainTotals {
   }
 
   rows(lineOf: (place: string) => string): Row[] {
-    const nameOf = ({ place, what }: Row): string => `${what} at ${lineOf(place).replace(/^.*[\\/]/, "")}`;
+    const nameOf = ({ place, what }: Row): string => `${what} at ${withoutFolder(lineOf(place))}`;
     return [...this.byPlace].map(([place, { milliseconds, kinds }]): Row => {
       const all = [...kinds.values()];
       const members = new Set(all.flatMap(kind => [...kind.members].map(nameOf)));

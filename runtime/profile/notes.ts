@@ -2,6 +2,9 @@ import type { Obstacle, Outcome } from "../observe/observer";
 
 const sentenceOf = ({ file, line, problem, fix }: Obstacle): string => `${file}:${line}: ${problem}. ${fix}.`;
 
+/** The loop of a `map`, `fill` or `copy` has no source, and goes by the line that called it. */
+export const withCallAt = (place: string, note: string): string => note.replace(/\b\w+\(\):0\b/g, () => place);
+
 /** What the profile says under a nest. */
 export function notesOn({ tier, details, notNative, notChained }: Outcome): string[] {
   const loops = tier === "js" || tier === "library" ? [] : (details?.kernel?.loops ?? []);

@@ -2,23 +2,19 @@ import { now } from "../clock";
 import type { Transport } from "../transport/transport";
 import type { Charge, Details, observers } from "../observe/observer";
 import { ChainTotals } from "./chains";
-import { notesOn } from "./notes";
+import { notesOn, withCallAt } from "./notes";
+import { Places, withoutFolder } from "./places";
+import type { Stacks } from "./places";
 import type { Row } from "./table";
 
 const COSTS = ["milliseconds", "waitMs", "bytes"] as const;
 
 type Callable = (...values: never[]) => unknown;
 
-/** How the platform finds places in the program, as `file:line:column`. */
-export interface Stacks {
-  callerPosition(): string | undefined;
-  positionOfCallTo(callee: () => unknown): string | undefined;
-  mapPositions(text: string): string;
-}
-
 /** Keeps this process's totals. */
 export class Profiler {
   private readonly totals = new Map<string, Row>();
+  private readonly places: Places;
   private readonly chains = new ChainTotals();
   /** That of the running nest or collective, if it has been put off; and the rows of the earlier ones. */
   private open: Charge | undefined = undefined;
@@ -31,16 +27,13 @@ export class Profiler {
   constructor(
     private readonly transport: Transport,
     private readonly stacks: Stacks,
-  ) {}
+  ) {
+    this.places = new Places(stacks);
+  }
 
   readonly loop: NonNullable<typeof observers.loop> = (outcome, milliseconds) => {
     const { site, tier, reason, details, notNative, notChained } = outcome;
-    const row = this.row(
-      site === undefined || site.line === 0 ? this.stacks.callerPosition() : `${site.file}:${site.line}`,
-      "loop",
-      tier,
-      reason,
-    );
+    const row = this.row(this.places.ofLoop(site), "loop", tier, reason);
     if (row.calls === 0 || details !== this.noted.get(row) || (notNative ?? notChained) !== undefined)
       row.notes = [...new Set([...row.notes, ...notesOn(outcome)])];
     this.noted.set(row, details);
@@ -95,9 +88,11 @@ export class Profiler {
 
   /** With each place as a line of the original source. */
   rows(): Row[] {
-    const lineOf = (place: string): string =>
-      /:\d+:\d+$/.test(place) ? this.stacks.mapPositions(place).replace(/:\d+$/, "") : place;
-    return [...this.totals.values(), ...this.chains.rows(lineOf)].map(row => ({ ...row, place: lineOf(row.place) }));
+    const { lineOf } = this.places;
+    return [...this.totals.values(), ...this.chains.rows(lineOf)].map(row => {
+      const place = lineOf(row.place);
+      return { ...row, place, notes: row.notes.map(note => withCallAt(withoutFolder(place), note)) };
+    });
   }
 
   private row(place = "(unknown)", what: string, tier?: string, reason?: string): Row {

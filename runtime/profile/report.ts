@@ -1,6 +1,7 @@
 import { hashText } from "../hash";
 import { world } from "../model/world";
 import type { Call, Incoming } from "../transport/transport";
+import { withoutFolder, withoutLine } from "./places";
 import { formatProfile } from "./table";
 import type { Row } from "./table";
 
@@ -15,10 +16,18 @@ export function reportProfile(rows: readonly Row[]): void {
   const receives = Array.from({ length: transport.count - 1 }, (_, k): Incoming => ({ peer: k + 1, bytes: undefined }));
   transport.exchange([], receives);
   const others = receives.map(({ bytes }) => JSON.parse(Buffer.from(bytes!).toString()) as Row[]);
-  process.stderr.write(formatProfile([rows, ...others], shorten));
+  const processes = [rows, ...others];
+  process.stderr.write(formatProfile(processes, shortenerFor(processes.flat())));
 }
 
-function shorten(place: string): string {
+/** A file goes by its name, as in the notes, unless another in the table has that too. */
+function shortenerFor(rows: readonly Row[]): (place: string) => string {
   const { isAbsolute, relative } = process.getBuiltinModule("node:path");
-  return isAbsolute(place) ? relative(process.cwd(), place) : place;
+  const files = [...new Set(rows.map(({ place }) => withoutLine(place)))].filter(isAbsolute);
+  const names = files.map(withoutFolder);
+  return place => {
+    const name = withoutFolder(withoutLine(place));
+    const isAmbiguous = isAbsolute(place) && names.indexOf(name) !== names.lastIndexOf(name);
+    return isAmbiguous ? relative(process.cwd(), place) : withoutFolder(place);
+  };
 }

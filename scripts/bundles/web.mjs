@@ -20,6 +20,7 @@ const ENTRIES = ["runtime/entries/index.ts", "runtime/entries/compiled.ts"].conc
 const STAND_INS = {
   "runtime/node/install.ts": "runtime/web/install.ts",
   "runtime/node/collectives.ts": "runtime/collectives/index.ts",
+  "runtime/node/random.ts": "runtime/random/fill.ts",
   "kernel/targets/c/module.ts": "runtime/web/left-out.ts",
   "kernel/lower/aligned-loop.ts": "runtime/web/left-out.ts",
   "kernel/lower/streams.ts": "runtime/web/left-out.ts",
