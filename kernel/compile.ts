@@ -4,6 +4,7 @@ import { digestOf } from "../runtime/native/digest";
 import { isSigned } from "./ir/bounds";
 import type { Program } from "./ir/program";
 import { accessesIn, flatten } from "./ir/walk";
+import { outrunsCache } from "./lower/width";
 import { optimise } from "./pipeline";
 import type { Optimised } from "./pipeline";
 import { specialise } from "./specialise/nest";
@@ -56,6 +57,7 @@ function kernelOf(
     outputCount,
     loops,
     chaining,
+    outrunsCache: c !== undefined && outrunsCache(program),
     results: program.results,
     outputs: outputs.map(output => ({ ...output, value: withSigns(program, output.value) })),
     loopsOverTables: accessesIn(innerLoops).some(({ access }) => references[access.reference].form === "typed"),

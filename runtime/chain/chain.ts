@@ -22,10 +22,16 @@ const MOST_WITHOUT_EXCHANGE = 32;
 const LONGEST_REST = 1023;
 const FULL = "its full depth";
 
+/** Where a chain can gain only a little, it needs about this many nests to repay its making. */
+const LEAST_STREAK = 8;
+
 /** A nest that may start chains. It rests for longer and longer while they gain nothing. */
 export class Starter {
   private misses = 0;
   private rest = 0;
+
+  /** `isLight` tells whether it runs so quickly that even the last cache holds it back. */
+  constructor(readonly isLight: boolean) {}
 
   isReady(): boolean {
     if (this.rest === 0) return true;
@@ -50,13 +56,17 @@ class Chain {
   private loopsInRow = 0;
   /** Chains in a row in which the neighbours made most exchanges at once. */
   private lonely = 0;
-  private cached: number | undefined = undefined;
+  /** How many nests have run since anything would have ended a chain, and in the streak before. */
+  private streak = 0;
+  private lastStreak = 0;
 
   /** Whether a nest may start a chain, if it goes through this many bytes on an average process. */
   mayStart(starter: Starter, bytes: number): boolean {
     if (!this.isLarge(bytes)) return false;
     if (tilingSetting() !== "auto") return true;
-    return this.lonely < 2 && heldBytes() > (this.cached ??= cachedBytes()) && starter.isReady();
+    const isCalm = this.streak > LEAST_STREAK || this.lastStreak >= LEAST_STREAK;
+    const least = isCalm ? cachedBytes(starter.isLight) : 2 * cachedBytes(false);
+    return this.lonely < 2 && heldBytes() > least && starter.isReady();
   }
 
   /** A nest that is not starts no chain. A small one spares the program reading the caches' sizes. */
@@ -78,6 +88,12 @@ class Chain {
 
   /** Comes before each nest of a time loop, whether or not this process has a part in it. */
   noteLoop(): void {
+    if (putOff.wasNeeded) {
+      putOff.wasNeeded = false;
+      this.lastStreak = this.streak;
+      this.streak = 0;
+    }
+    this.streak++;
     if (++this.loopsInRow % MOST_WITHOUT_EXCHANGE === 0 || this.entries.length >= MOST_ENTRIES) this.finish(FULL);
   }
 
@@ -103,13 +119,14 @@ class Chain {
 
   readonly finish = (cause: string): void => {
     const { entries, starter } = this;
+    if (cause !== FULL) putOff.wasNeeded = true;
     if (starter === undefined) return;
     this.entries = [];
     this.starter = putOff.finish = undefined;
     const setting = tilingSetting();
     const start = observers.chain === undefined ? 0 : now();
     const cores = coresOf(entries);
-    const tiling = tilingOf(cores, typeof setting === "string" ? undefined : setting);
+    const tiling = tilingOf(cores, cachedBytes(starter.isLight), typeof setting === "string" ? undefined : setting);
     const exchanges = entries.length - cores.length;
     // A neighbour may tile, and then makes no exchange before all its cores are done. To wait for it would double the time.
     const order = tiling ?? (exchanges > 1 && world.transport.count > 1 ? wholeTile(cores) : undefined);

@@ -6,7 +6,20 @@ import { DIRECTIONS } from "./geometry";
 import type { Core } from "./schedule";
 import type { Tiling } from "./tiles";
 
-export function runCores(cores: readonly Core[], { low, high, size }: Tiling): void {
+/** Does all of `runCores`, or returns false. */
+export type TileRunner = (cores: readonly Core[], tiling: Tiling) => boolean;
+
+interface NativeTiles {
+  run?: TileRunner;
+}
+
+/** `node/install.ts` fills it in. */
+export const nativeTiles: NativeTiles = {};
+
+export function runCores(cores: readonly Core[], tiling: Tiling): void {
+  const { low, high, size } = tiling;
+  // The profile times each loop.
+  if (cores[0].loop.charge === undefined && nativeTiles.run?.(cores, tiling)) return;
   for (let third = low[2]; third <= high[2]; third += size[2]) {
     for (let second = low[1]; second <= high[1]; second += size[1]) {
       const present = cores.filter(core => select(core, 2, third, size[2]) && select(core, 1, second, size[1]));

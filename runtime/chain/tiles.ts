@@ -21,6 +21,8 @@ const SHARED_SHARE = 0.5;
 /** Plain sweeps wait for memory once they fill this share. A virtual machine may be told of a cache that it hardly gets to use. */
 const CACHED_SHARE = 0.75;
 const MOST_CACHED = 24 << 20;
+/** A light loop gains from a core's own cache too, once its steps are long beside the cost of putting them off. */
+const LEAST_LIGHT = 12 << 20;
 /** Smaller loops are in a cache on any machine, and short beside the cost of putting them off. */
 export const LEAST_BYTES = 2 << 20;
 /** A kernel's call costs about as much as a few hundred cells. */
@@ -34,20 +36,21 @@ const LEAST_REUSE = 1.3;
 let known: Caches | undefined;
 export const caches = (): Caches => (known ??= host.caches());
 
-/** A sweep over no more bytes than this, on each process, finds them in a cache as it is. */
-export function cachedBytes(): number {
+/** A sweep over no more bytes than this, on each process, gains nothing from tiles. */
+export function cachedBytes(isLight: boolean): number {
   const { own, shared, sharers } = caches();
-  return Math.max(
-    LEAST_BYTES,
-    2 * own,
-    Math.min(MOST_CACHED, CACHED_SHARE * shared) / Math.min(sharers, world.transport.count),
-  );
+  const share = Math.min(MOST_CACHED, CACHED_SHARE * shared) / Math.min(sharers, world.transport.count);
+  return Math.max(LEAST_BYTES, 2 * own, isLight ? Math.min(share, LEAST_LIGHT) : share);
 }
 
 const bytesOf = ({ data }: Storage): number => (data as TypedArray).byteLength;
 
 /** Undefined if the loops may as well run whole. `forced` are sizes to use whatever they gain. */
-export function tilingOf(cores: readonly Core[], forced: readonly number[] | undefined): Tiling | undefined {
+export function tilingOf(
+  cores: readonly Core[],
+  cached: number,
+  forced: readonly number[] | undefined,
+): Tiling | undefined {
   const tiling = wholeTile(cores);
   if (tiling === undefined) return undefined;
   const { low, high, lag, size } = tiling;
@@ -68,7 +71,7 @@ export function tilingOf(cores: readonly Core[], forced: readonly number[] | und
       storages.add(storage);
     }
   }
-  if (held <= cachedBytes() || swept < LEAST_REUSE * held) return undefined;
+  if (held <= cached || swept < LEAST_REUSE * held) return undefined;
   const { own, shared, sharers } = caches();
   const roomIn = (bytes: number): number => (bytes / held) * cells;
   const ownRoom = roomIn(OWN_SHARE * own);

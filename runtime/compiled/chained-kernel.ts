@@ -6,11 +6,11 @@ import { observers } from "../observe/observer";
 import type { Charge } from "../observe/observer";
 import { area } from "./area";
 import { Column } from "./columns";
-import type { EntryPoint } from "./engines";
 import type { SavedCall } from "./kernel";
 import { RUN } from "./kernel-area";
 import type { UnitRun } from "./level-frame";
 import type { Sweep } from "./sweep";
+import type { EntryPoint } from "./toolchain";
 
 export class ChainedKernel implements LoopEntry {
   readonly kind = "loop";
@@ -23,8 +23,8 @@ export class ChainedKernel implements LoopEntry {
 
   constructor(
     readonly extent: Sweep,
-    private readonly call: SavedCall,
-    private readonly runs: readonly (readonly UnitRun[])[],
+    readonly call: SavedCall,
+    readonly runs: readonly (readonly UnitRun[])[],
     inputs: readonly unknown[],
   ) {
     this.words = call.words;

@@ -22,11 +22,13 @@ export const shareOf = (header: unknown): number => (isPlainPart(header) ? heade
 export class Chainer {
   /** Why the last entry of a time loop was not put off, if the kernel or its arrays forbade it. */
   obstacle: string | undefined = undefined;
-  private readonly starter = new Starter();
+  private readonly starter: Starter;
   /** By the runs of a plan, for whole arrays that lie apart. */
   private readonly sweeps = new WeakMap<object, Sweep | undefined>();
 
-  constructor(private readonly kernel: LoadedKernel) {}
+  constructor(private readonly kernel: LoadedKernel) {
+    this.starter = new Starter(kernel.kernel.outrunsCache && kernel.engines.policy !== undefined);
+  }
 
   /** Whether to try `putOff`. If not, whatever has been put off must run first. */
   wants(plan: Plan, inputs: readonly unknown[]): boolean {

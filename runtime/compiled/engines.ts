@@ -4,11 +4,8 @@ import type { TypedArray } from "../memory/dtype";
 import { area } from "./area";
 import { STOCK_MATH } from "./operators";
 import { Refusal } from "./refusal";
-import type { Native, NativeKernel } from "./toolchain";
+import type { EntryPoint, Native, NativeKernel } from "./toolchain";
 import type { Kernel } from "./variant";
-
-/** Takes where the area is. Returns 0, or one more than the number of a fault. */
-export type EntryPoint = (area: number) => number;
 
 /** Whether to use native code: not at all, when it is ready, or by waiting for it. */
 export interface NativePolicy {

@@ -8,7 +8,7 @@ import type { Area } from "./area";
 import type { Column } from "./columns";
 import type { Described } from "./description";
 import { Engines } from "./engines";
-import type { EntryPoint, NativePolicy } from "./engines";
+import type { NativePolicy } from "./engines";
 import { raise } from "./faults";
 import { DIMENSION, HEAD, LEVEL, layOutArea } from "./kernel-area";
 import type { AreaLayout } from "./kernel-area";
@@ -19,6 +19,7 @@ import { valueOf } from "./recipes";
 import type { Results } from "./recipes";
 import { Refusal } from "./refusal";
 import type { Room } from "./steps";
+import type { EntryPoint } from "./toolchain";
 import type { Fault, Kernel, Mode } from "./variant";
 
 const SIMD_ENTERED = 1;

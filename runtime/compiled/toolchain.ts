@@ -9,9 +9,16 @@ export interface Native {
   request(source: string, wait: boolean, digest?: string): NativeKernel;
 }
 
+export interface EntryPoint {
+  /** Takes where the area is. Returns 0, or one more than the number of a fault. */
+  (area: number): number;
+  /** Of native code. */
+  readonly address?: number;
+}
+
 export interface NativeKernel {
   /** The entry point once it is ready; why there will be none, once that is known; undefined meanwhile. */
-  poll(): ((area: number) => number) | string | undefined;
+  poll(): EntryPoint | string | undefined;
 }
 
 /** What kernels need of the platform. `node/install.ts` fills it in. */

@@ -207,6 +207,8 @@ export interface Kernel extends Interface, NonNullable<Details["kernel"]> {
   readonly outputCount: number;
   /** Whether a table is used in a loop whose length the outermost headers do not tell. */
   readonly loopsOverTables: boolean;
+  /** Whether its native code does so little with each byte that it waits for any cache but a core's own. */
+  readonly outrunsCache: boolean;
   /** A string says why it must run at once. Otherwise it can fail only before its first loop. */
   readonly chaining: Chaining | string;
   /** A module in base64. Its export `run` returns 0, or one more than the number of a fault. Empty for `explain`. */

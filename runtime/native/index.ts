@@ -10,6 +10,7 @@ import { describeProcessor } from "./processor";
 
 export { bindRoutines } from "./routine-calls";
 export { Routine, routinesSource } from "./routines";
+export { tileRunnerOf } from "./tiles";
 
 /** A string says why there is no native tier. */
 export function openNative(environment: NodeJS.ProcessEnv = process.env): Native | string {

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { now } from "../clock";
+import type { EntryPoint } from "../compiled/toolchain";
 import { startBuilder } from "./builders";
 import type { Queue } from "./builders";
 import { isIntact, noteUse, prune, remove } from "./cache";
@@ -9,9 +10,6 @@ import type { Koffi } from "../koffi";
 import { HOST, LONGEST_HOLD, isHeld } from "./lock";
 import { findMath, mathNamesIn } from "./math";
 import { MATH_POINTER } from "./math-pointer";
-
-/** Takes the address of the argument area. Returns 0, or one more than the number of a fault. */
-export type EntryPoint = (heap: number) => number;
 
 /** In milliseconds: between looks for the result, and between checks that something is still working on it. */
 const LOOK_EVERY = 4;
@@ -91,7 +89,7 @@ export class PendingKernel {
       for (const name of this.math)
         koffi.encode(library.symbol(MATH_POINTER + name), "uintptr_t", findMath(koffi, name)!);
       noteUse(this.stem);
-      return library.func("run", "int", ["uintptr_t"]);
+      return Object.assign(library.func("run", "int", ["uintptr_t"]), { address: Number(library.symbol("run")) });
     } catch (error) {
       return `compiled code cannot be loaded from ${this.queue.folder}, as happens where it is mounted noexec: ${(error as Error).message}`;
     }

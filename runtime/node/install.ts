@@ -1,5 +1,6 @@
 // Binds the runtime to Node, and joins the run that this process belongs to.
 import { format, inspect, isDeepStrictEqual, types } from "node:util";
+import { nativeTiles } from "../chain/run";
 import { toolchain } from "../compiled/toolchain";
 import type { Toolchain } from "../compiled/toolchain";
 import { hasNamedKeys, host } from "../host";
@@ -14,6 +15,7 @@ import { joinRun } from "./join";
 import { routinesOf } from "./routines";
 import type { NativeTier } from "./routines";
 import { markPosition } from "./stacks";
+import { lazyTileRunner } from "./tiles";
 import { loadVariants, saveVariant } from "./variant-cache";
 
 host.collectGarbage = collectGarbage;
@@ -46,7 +48,9 @@ toolchain.compile = request => (require("./kernel.js") as Toolchain).compile(req
 const loadNative: NativeTier["load"] = () => (nativeBundle ??= require("./native.js"));
 /* eslint-enable @typescript-eslint/no-require-imports */
 toolchain.openNative = () => (native ??= loadNative().openNative());
-host.routinesFor = routinesOf({ isOpen: () => native !== undefined, open: toolchain.openNative, load: loadNative });
+const nativeTier: NativeTier = { isOpen: () => native !== undefined, open: toolchain.openNative, load: loadNative };
+host.routinesFor = routinesOf(nativeTier);
+nativeTiles.run = lazyTileRunner(nativeTier);
 toolchain.makeShortcut = makeShortcut;
 toolchain.loadVariants = loadVariants;
 toolchain.saveVariant = saveVariant;

@@ -74,6 +74,6 @@ export const observers: {
   /** As the running nest or collective is put off. */
   charge?: () => Charge;
   chain?: (report: ChainReport) => void;
-  /** Before each native routine of the collectives, if it was set before the first. */
+  /** Before each native routine of the collectives or the chains, if it was set before the first. */
   routine?: (name: string) => void;
 } = {};

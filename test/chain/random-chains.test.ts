@@ -10,7 +10,7 @@ for (const [seed, [launcher, processes, tiles, tier]] of (
     [threads, 1, "3x5x4", "simd"],
     [threads, 4, "5x3x2", "simd"],
     [mpich, 2, "4", "simd"],
-    [threads, 2, "1x7", "native"],
+    [threads, 2, "1x7x3", "native"],
   ] as const
 ).entries()) {
   launcher.test(`random chains on ${processes} by ${launcher.name}, in tiles of ${tiles}, on ${tier}`, () => {

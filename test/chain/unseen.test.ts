@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { withWideVectors } from "../support/native";
 import { hpts, outputOf, run } from "../support/programs";
 import { built } from "./support";
 
@@ -111,4 +112,11 @@ test("a loop with no nest in it is emitted as it was", () => {
 
 test("a bad HPTS_TILING is explained", () => {
   expect(start(1, "no", "solver.js", "solve", "40").stderr).toContain('HPTS_TILING is "no". Set it to off');
+});
+
+withWideVectors("a light native stencil", () => {
+  test("is tiled although its arrays fit the last cache", () => {
+    const args = ["run", "-n", "1", "--profile", "solver.js", "solve", "1000"];
+    expect(hpts(args, { cwd, env: { HPTS_TIER: "native" } }).stderr).toMatch(/loops deep, in tiles of/);
+  });
 });

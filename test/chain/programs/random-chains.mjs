@@ -21,6 +21,8 @@ const GRID_RANKS = { line: 1, plane: 2, bare: 2, rows: 1, box: 3, components: 2 
 let tiled;
 const tiers = new Set();
 observers.loop = ({ tier }) => tiers.add(tier);
+let nativeChains = 0;
+observers.routine = name => (nativeChains += name === "tiles" ? 1 : 0);
 observers.chain = ({ tile, charges }) => (tiled += tile === undefined ? 0 : charges.length);
 
 function gridOf(t, rank) {
@@ -115,4 +117,5 @@ for (const [family, all] of Object.entries(KINDS)) {
 example("most steps ran in tiles, on the tier that was asked for", t => {
   t.equal(allReduce(tiled, "sum") > 0.5 * processCount() * entries, true, `${tiled} of ${entries}`);
   t.equal(tiers.has(process.env.HPTS_TIER), true, [...tiers].join());
+  t.equal(nativeChains > 0, process.env.HPTS_TIER === "native", `${nativeChains} chains in native code`);
 });
