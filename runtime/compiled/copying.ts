@@ -10,7 +10,9 @@ export const BYTES_PER_ITERATION = 128;
 /** The bytes of the typed arrays that WebAssembly would copy, if that is more than the headers justify. Infinite if they must not be copied. */
 export function excessBytes(kernel: LoadedKernel, plan: Plan, inputs: readonly unknown[]): number {
   let bytes = 0;
-  for (const { form, array, written } of kernel.tables) {
+  const { tables } = kernel;
+  for (let t = 0; t < tables.length; t++) {
+    const { form, array, written } = tables[t];
     const table = inputs[array] as TypedArray;
     // Copying back would undo what another thread has written.
     if (form === "typed") bytes += written && !(table.buffer instanceof ArrayBuffer) ? Infinity : table.byteLength;

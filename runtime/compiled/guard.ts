@@ -52,7 +52,8 @@ function isWithin(value: unknown, bounds: readonly [number, number]): boolean {
   return Number.isInteger(value) && (value as number) >= low && (value as number) <= high && !Object.is(value, -0);
 }
 
-function actionOf({ operation, operands, detail }: Step, steps: readonly Step[]): [Action, unknown] {
+function actionOf(step: Step, steps: readonly Step[]): [Action, unknown] {
+  const { operation, operands, detail } = step;
   if (operation === "given") return [Action.Given, undefined];
   if (operation === "link") return [Action.Link, detail];
   if (operation === "own") return [Action.Own, detail];
@@ -62,12 +63,18 @@ function actionOf({ operation, operands, detail }: Step, steps: readonly Step[])
     operands.length <= 2
   )
     return [Action.Operator, OPERATORS[detail as string]];
-  const claims = operation === "apart" ? (detail as readonly Claim[]) : undefined;
-  if (!claims?.every(({ slot }) => steps[slot].trait.startsWith("array "))) return [Action.Other, undefined];
-  const pairs = claims.flatMap((own, k) =>
+  const areArrays = operation === "apart" && (detail as readonly Claim[]).every(({ slot }) => isArray(steps[slot]));
+  return areArrays ? [Action.Distinct, distinctPairs(step, steps)] : [Action.Other, undefined];
+}
+
+export const isArray = ({ trait }: Step): boolean => trait.startsWith("array ");
+
+/** For the step `apart`: the slots of distributed arrays that must differ, two by two. */
+export function distinctPairs({ detail }: Step, steps: readonly Step[]): Slot[] {
+  const claims = (detail as readonly Claim[]).filter(({ slot }) => isArray(steps[slot]));
+  return claims.flatMap((own, k) =>
     claims.slice(0, k).flatMap(other => (own.written || other.written ? [own.slot, other.slot] : [])),
   );
-  return [Action.Distinct, pairs];
 }
 
 function testOf({ operation, trait, pinned, same }: Step): [Test, unknown] {

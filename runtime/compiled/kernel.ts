@@ -185,11 +185,11 @@ export class LoadedKernel {
     if (!plan.isCut && this.planner.keeps && !memory.hasSpilled) plan.image = memory.copyWords(levels[0]);
   }
 
-  private writeTable({ form, dtypes: [dtype], written, position }: Placed, input: unknown): void {
+  private writeTable({ form, dtypes, written, position }: Placed, input: unknown): void {
     const { memory } = this;
     const { cells } = memory;
     const cell = this.layout.references[position];
-    const size = TYPED_ARRAYS[dtype].BYTES_PER_ELEMENT;
+    const size = TYPED_ARRAYS[dtypes[0]].BYTES_PER_ELEMENT;
     const table = (form === "column" ? (input as Column).data : input) as TypedArray | undefined;
     if (table === undefined) throw new Refusal("an array lies outside the WebAssembly heap");
     if (form === "scratch") cells[cell] = memory.reserve((input as Room).length * size);

@@ -1,10 +1,10 @@
 // A guard's steps as statements. The value of slot k is the variable `vk`, and a failure breaks out of the block `guard`.
-import { Action, Test, fitsBounds } from "../compiled/guard";
+import { Action, Test, distinctPairs, fitsBounds, isArray } from "../compiled/guard";
 import type { Check, Guard } from "../compiled/guard";
 import type { ShortcutRequest } from "../compiled/shortcut";
-import { headerOf, perform, singleton } from "../compiled/steps";
+import { descriptionOf, headerOf, perform, singleton } from "../compiled/steps";
 import { fieldOf, traitOf } from "../compiled/traits";
-import type { Slot, Step } from "../compiled/variant";
+import type { Claim, Slot, Step } from "../compiled/variant";
 import { DistArray } from "../model/array";
 import { Header, Range } from "../model/range";
 import type { Script } from "./script";
@@ -13,6 +13,12 @@ const SYMBOLIC = /^[-+*/%&|^<>=!]+$/;
 const TYPES = ["number", "boolean", "bigint", "string", "undefined"];
 /** These look up other slots than their operands. */
 const NEEDS_ALL_VALUES = ["apart", "aliased"];
+/** An object of these kinds never becomes another. A loop that makes new ones soon stops remembering them. */
+const KEEPS_TRAIT = /^(?:object$|typed |view )/;
+const MOST_REMEMBERED = 16;
+
+const describes = ({ operation, operands, trait }: Step, slot: Slot): boolean =>
+  operation === "description" && operands[0] === slot && trait.startsWith("described ");
 
 export class GuardText {
   /** Declared in the function, and outside it. */
@@ -78,18 +84,29 @@ export class GuardText {
         return SYMBOLIC.test(step.detail as string)
           ? `${this.value(a)} ${step.detail as string} ${this.value(b)}`
           : `${script.name(detail)}(${operands})`;
-      case Action.Distinct: {
-        const slots = (detail as Slot[]).map(own => this.value(own));
-        return slots.flatMap((own, k) => (k % 2 === 0 ? `${own} !== ${slots[k + 1]}` : [])).join(" && ") || "true";
-      }
+      case Action.Distinct:
+        return this.distinct(detail as Slot[]);
       default:
         return this.rareAction(step, slot, operands);
     }
   }
 
+  private distinct(pairs: readonly Slot[]): string {
+    const slots = pairs.map(own => this.value(own));
+    return slots.flatMap((own, k) => (k % 2 === 0 ? `${own} !== ${slots[k + 1]}` : [])).join(" && ") || "true";
+  }
+
+  /** Nothing else can then lie in them, as a shortcut takes none outside the heap. */
+  private writesOnlyArrays({ detail }: Step): boolean {
+    return (detail as readonly Claim[]).every(({ slot, written }) => !written || isArray(this.steps[slot]));
+  }
+
   private rareAction(step: Step, slot: Slot, operands: readonly string[]): string {
     const { script } = this;
     if (step.operation === "field") return `${script.name(fieldOf)}(${operands})`;
+    if (step.operation === "description") return `${script.name(descriptionOf)}(${operands})`;
+    if (step.operation === "apart" && this.writesOnlyArrays(step))
+      return this.distinct(distinctPairs(step, this.steps));
     if (step.operation === "inquiry")
       return `${operands[0]}${step.detail === undefined ? "" : `[${script.name(step.detail)}]`}(${operands.slice(1)})`;
     const [performed, values] = NEEDS_ALL_VALUES.includes(step.operation)
@@ -115,7 +132,15 @@ export class GuardText {
         return `${own} instanceof ${script.name(Range)}`;
     }
     if (TYPES.includes(step.trait)) return `typeof ${own} === "${step.trait}"`;
+    if (step.operation === "description") return `${own}.trait === ${script.name(step.trait)}`;
+    // Neither a proxy nor a standard function has a description.
+    if (step.trait === "function" && this.steps.some(other => describes(other, slot)))
+      return `typeof ${own} === "function"`;
     const general = `${script.name(traitOf)}(${own}) === ${script.name(step.trait)}`;
+    if (KEEPS_TRAIT.test(step.trait)) {
+      this.kept.push(`seen${slot} = new WeakSet(), room${slot} = ${MOST_REMEMBERED}`);
+      return `(seen${slot}.has(${own}) || (${general} && (room${slot} === 0 || (room${slot}--, seen${slot}.add(${own})))))`;
+    }
     if (step.trait !== "range") return general;
     // Of all objects, only a range can be remembered without keeping arrays alive.
     this.kept.push(`seen${slot} = {}`);

@@ -12,6 +12,7 @@ import { TYPED_ARRAYS } from "../memory/dtype";
 import { world } from "../model/world";
 import { observers } from "../observe/observer";
 import { GuardText } from "./guard-text";
+import { narrowerOf, wholeOf } from "./narrow";
 import { Script } from "./script";
 
 /** A longer guard takes longer to compile than it is likely to save. */
@@ -58,6 +59,7 @@ class ShortcutText {
     const unfinished = (status: string): string =>
       `{ candidate: ${name(candidate)}, status: ${status}, inputs: ${inputs} }`;
     const isWatched = `${name(observers)}.loop !== undefined`;
+    const idle = `return ${isWatched} ? ${unfinished("undefined")} : "done";`;
     const bytes = headers.map(header => ` * ${name(shareOf)}(${header})`).join("");
     return script.evaluate(`
       var ${["plan", ...guard.kept, ...kept.map(([variable]) => variable)]};
@@ -77,14 +79,17 @@ class ShortcutText {
             if (!(${parts.map(part => part.fits).join(" && ")}) && !adopt(${inputs})) return undefined;
             ${arrays.map(({ array }, r) => `if ((storage${r} = ${guard.value(array)}.storage).address < 0) return undefined;`).join("\n")}
             if ((${this.sharedStorage()}) && ${name(kernel)}.obstacleIn(plan, ${inputs}) !== undefined) return undefined;
-            if (isCut) plan.runs = [${headers.map((header, l) => `${name(runsOf)}(level${l}, ${header})`)}];
+            if (isCut && whole === undefined) plan.runs = [${headers.map((header, l) => `${name(runsOf)}(level${l}, ${header})`)}];
             ${hasTables ? `var inputs = ${inputs}; if (${name(excessBytes)}(${name(kernel)}, plan, inputs) > 0) return undefined;` : ""}
             if (${name(chain)}.isOpen) {
               if (isLarge && !${name(chainer)}.forgoes(isCut ? bytes${bytes} : bytes)) return undefined;
               ${name(chain)}.noteLoop();
             }
-            if (isCut ? ${name(kernel)}.isIdle(plan) : isIdle) return ${isWatched} ? ${unfinished("undefined")} : "done";
-            ${name(kernel)}.open(plan);
+            if (whole !== undefined) {
+              ${name(kernel)}.open(whole);
+              ${headers.map((_, l) => this.narrowing(l, idle)).join("\n")}
+            } else if (isCut ? ${name(kernel)}.isIdle(plan) : isIdle) ${idle}
+            else ${name(kernel)}.open(plan);
             ${hasTables ? `${name(kernel)}.writeTables(inputs);` : ""}
             break ready;
           }
@@ -106,6 +111,8 @@ class ShortcutText {
         active: "plan.active",
         atLocation: "plan.atLocation",
         isCut: "plan.isCut",
+        // What tables cost to copy is weighed by the runs.
+        whole: this.kernel.tables.length > 0 ? "undefined" : `${script.name(wholeOf)}(plan)`,
         isIdle: `${script.name(this.kernel)}.isIdle(plan)`,
         bytes: `${script.name(request.chainer)}.wholeBytes(plan, inputs)`,
         isLarge: `${script.name(chain)}.isLarge(bytes)`,
@@ -118,7 +125,7 @@ class ShortcutText {
     const slot = this.kernel.kernel.levels[l].header;
     const own = this.headers[l];
     const input = `inputs[${slot}]`;
-    const isHeader = this.request.candidate.variant.guard[slot].trait === "header";
+    const isHeader = this.isHeader(l);
     const range = {
       [`level${l}`]: `plan.levels[${l}]`,
       [`range${l}`]: isHeader ? `${input}.range` : input,
@@ -133,9 +140,21 @@ class ShortcutText {
         [`first${l}`]: `${input}.first`,
         [`count${l}`]: `${input}.count`,
         [`step${l}`]: `${input}.step`,
+        [`run${l}`]: `level${l}.runs[0]`,
       },
       fits: `${own}.range === range${l} && ${own}.step === step${l} && ((isCut && step${l} === 1) || (${hasSameBounds})) && ${isFree}`,
     };
+  }
+
+  /** `idle` is the statement for a nest that has nothing to do. */
+  private narrowing(l: number, idle: string): string {
+    if (!this.isHeader(l)) return "";
+    const narrows = `${this.script.name(narrowerOf(this.kernel.layout.levels[l]))}(run${l}, ${this.headers[l]})`;
+    return `if (step${l} === 1 && !${narrows}) ${l < this.request.depth ? idle : ";"}`;
+  }
+
+  private isHeader(l: number): boolean {
+    return this.request.candidate.variant.guard[this.kernel.kernel.levels[l].header].trait === "header";
   }
 
   private array(array: Placed, r: number): Part {

@@ -6,6 +6,8 @@ export class Script {
   name(value: unknown): string {
     // A Map takes the two zeros for one.
     if (Object.is(value, -0)) return "(-0)";
+    // V8 compares the names of properties by their addresses, and other strings letter by letter.
+    if (typeof value === "string") value = Object.keys({ [value]: 0 })[0];
     if (!this.values.has(value)) this.values.set(value, `c${this.values.size}`);
     return this.values.get(value)!;
   }
