@@ -33,9 +33,9 @@ export function skipOtherColour(program: Program): void {
   program.body = visit(program.body);
 }
 
-/** Only doubles get lanes in steps of two. Other elements do better with idle lanes, if the iterations are independent. */
+/** Integers get no lanes where every second one is stored. They do better with idle lanes, if the iterations are independent. */
 const mayUseMasks = (region: Region): boolean =>
-  accessesIn(region.loop.body).some(({ access }) => access.dtype !== "float64") &&
+  accessesIn(region.loop.body).some(({ access }) => !access.dtype.startsWith("float")) &&
   !("conflict" in independenceOf(region));
 
 /** Goes down the branches that hold all of the body's effects. */

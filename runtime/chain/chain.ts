@@ -29,9 +29,15 @@ const LEAST_STREAK = 8;
 export class Starter {
   private misses = 0;
   private rest = 0;
+  private knownCached: number | undefined = undefined;
 
   /** `isLight` tells whether it runs so quickly that even the last cache holds it back. */
-  constructor(readonly isLight: boolean) {}
+  constructor(private readonly isLight: boolean) {}
+
+  /** Its chains gain nothing on this many bytes. */
+  get cached(): number {
+    return (this.knownCached ??= cachedBytes(this.isLight));
+  }
 
   isReady(): boolean {
     if (this.rest === 0) return true;
@@ -59,13 +65,14 @@ class Chain {
   /** How many nests have run since anything would have ended a chain, and in the streak before. */
   private streak = 0;
   private lastStreak = 0;
+  private farBeyondCache: number | undefined = undefined;
 
   /** Whether a nest may start a chain, if it goes through this many bytes on an average process. */
   mayStart(starter: Starter, bytes: number): boolean {
     if (!this.isLarge(bytes)) return false;
     if (tilingSetting() !== "auto") return true;
     const isCalm = this.streak > LEAST_STREAK || this.lastStreak >= LEAST_STREAK;
-    const least = isCalm ? cachedBytes(starter.isLight) : 2 * cachedBytes(false);
+    const least = isCalm ? starter.cached : (this.farBeyondCache ??= 2 * cachedBytes(false));
     return this.lonely < 2 && heldBytes() > least && starter.isReady();
   }
 
@@ -126,7 +133,7 @@ class Chain {
     const setting = tilingSetting();
     const start = observers.chain === undefined ? 0 : now();
     const cores = coresOf(entries);
-    const tiling = tilingOf(cores, cachedBytes(starter.isLight), typeof setting === "string" ? undefined : setting);
+    const tiling = tilingOf(cores, starter.cached, typeof setting === "string" ? undefined : setting);
     const exchanges = entries.length - cores.length;
     // A neighbour may tile, and then makes no exchange before all its cores are done. To wait for it would double the time.
     const order = tiling ?? (exchanges > 1 && world.transport.count > 1 ? wholeTile(cores) : undefined);

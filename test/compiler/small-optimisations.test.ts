@@ -24,6 +24,8 @@ const CASES = {
     const run = () => overall(x, N, (i, j) => { if (((i.index + j.index) & 1) === 0) counts.set(i, j, keys.at(i, j) + 1); });`,
   "colour of doubles": `const results = [u];
     const run = () => overall(x, N, (i, j) => { if (((i.index + j.index) & 1) === 0) u.set(i, j, v.at(i, j) + 1); });`,
+  "colour of singles": `const singles = seeded(hp.zeros([x, N], { dtype: "float32" }), 4), results = [singles];
+    const run = () => overall(x, N, (i, j) => { if ((i.index + j.index) % 2 === 0) singles.set(i, j, 0.5 * v.at(i, j) + 1); });`,
   "colour that reads its neighbour": `const results = [keys];
     const run = () => overall(x, i => { for (let j = 2; j < N; j++) if ((j & 1) === 0) keys.set(i, j, keys.at(i, j - 2) + 1); });`,
 };
@@ -114,6 +116,14 @@ withCompiler("in native code", () => {
 
   test("the NaN that stands for an element outside a table is kept out of line", () => {
     expect(sourceOf("look-up")).toMatch(/__builtin_expect\(.*, 1\) \? .* : \(\{ __asm__ volatile\(""\);/);
+  });
+});
+
+withWideVectors("one colour of float32", () => {
+  test("is visited alone, in lanes", () => {
+    expect(ranOn("native", "colour of singles").applied).toEqual(
+      expect.arrayContaining(["skipOtherColour", "spaced lanes"]),
+    );
   });
 });
 

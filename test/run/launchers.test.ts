@@ -121,6 +121,14 @@ describe("the standard ABI", () => {
     expect(status).toBe(1);
   });
 
+  test("still ends a job that fails where MPI_Abort returns", () => {
+    const env = { HPTS_MPI_LIBRARY: build(1, "libsite.so"), ABORT_RETURNS: "1" };
+    const { status, stdout, stderr } = mpich.run(2, ["failing.js", "all"], { cwd, env });
+    expect(stderr.match(/the same everywhere/g)).toHaveLength(1);
+    expect(stdout + stderr).toMatch(/signal 9/);
+    expect(status).toBeGreaterThan(0);
+  });
+
   test.each([
     [2, "version 2 of the standard ABI"],
     [-1, "a draft of the standard ABI"],

@@ -28,7 +28,7 @@ int MPI_Init_thread(int *argc, char ***argv, int required, int *provided) {
   return CALL(MPI_Init_thread, argc, argv, expect(required == 1024, 1), provided);
 }
 int MPI_Finalize(void) { return CALL(MPI_Finalize); }
-int MPI_Abort(Handle c, int code) { return CALL(MPI_Abort, comm(c), code); }
+int MPI_Abort(Handle c, int code) { return getenv("ABORT_RETURNS") ? 0 : CALL(MPI_Abort, comm(c), code); }
 int MPI_Comm_rank(Handle c, int *rank) { return CALL(MPI_Comm_rank, comm(c), rank); }
 int MPI_Comm_size(Handle c, int *size) { return CALL(MPI_Comm_size, comm(c), size); }
 #define TRANSFER(name) \
