@@ -13,9 +13,10 @@ import { boundsOf, integers } from "../ir/bounds";
 import { TRUE, and, binary, constant, levelParameter, not, plus, read } from "../ir/build";
 import type { Expr, Loop, Statement, Variable, WideBody } from "../ir/nodes";
 import type { Program } from "../ir/program";
-import { bodiesOf, declaredIn, escapes, expressionsOf, flatten, isLoop, iterates, withBodies } from "../ir/walk";
+import { declaredIn, escapes, expressionsOf, flatten, isLoop, iterates, withBodies } from "../ir/walk";
 import { withoutChecks } from "./hoist-checks";
 import { simplified, variableFor } from "./simplify";
+import { widenLoops } from "./unroll-and-jam";
 
 const ROWS = 2;
 /** The most in a sum's loop, once its tests are hoisted, for its time to go to waiting. */
@@ -24,15 +25,7 @@ const MOST_IN_A_SUM = 14;
 const MOST_WORK = 3;
 const MOST_STATEMENTS = 80;
 
-export function jamRagged(program: Program): void {
-  (function visit(statements: readonly Statement[]): void {
-    for (const statement of statements) {
-      if (isLoop(statement) && (statement.wide !== undefined || statement.border)) continue;
-      bodiesOf(statement).forEach(visit);
-      if (isLoop(statement)) statement.wide = planJam(program, statement);
-    }
-  })(program.body);
-}
+export const jamRagged = (program: Program): void => widenLoops(program.body, loop => planJam(program, loop));
 
 const has = (statements: readonly Statement[], kind: Statement["kind"]): boolean =>
   flatten(statements).some(statement => statement.kind === kind);

@@ -33,14 +33,15 @@ const MOST_STATEMENTS = 200;
 /** The most in a sum's loop for its time to go to waiting for each addition. */
 const MOST_IN_A_SUM = 10;
 
-export function unrollAndJam(program: Program): void {
-  (function visit(statements: readonly Statement[]): void {
-    for (const statement of statements) {
-      if (isLoop(statement) && (statement.wide !== undefined || statement.border)) continue;
-      bodiesOf(statement).forEach(visit);
-      if (isLoop(statement)) statement.wide = planJam(program, statement);
-    }
-  })(program.body);
+export const unrollAndJam = (program: Program): void => widenLoops(program.body, loop => planJam(program, loop));
+
+/** Offers a wide body to each loop that neither has one nor lies in one that has, from the inside out. */
+export function widenLoops(statements: readonly Statement[], plan: (loop: Loop) => WideBody | undefined): void {
+  for (const statement of statements) {
+    if (isLoop(statement) && (statement.wide !== undefined || statement.border)) continue;
+    for (const body of bodiesOf(statement)) widenLoops(body, plan);
+    if (isLoop(statement)) statement.wide = plan(statement);
+  }
 }
 
 const isShortSum = (loop: Loop): boolean => {

@@ -1,6 +1,6 @@
 // Picks the loops whose iterations become SIMD lanes. Each lane does exactly the operations of its own iteration.
 import { MOST_PACE } from "../../runtime/compiled/paces";
-import { isSpaced, spreadIn } from "../analysis/cells";
+import { spreadIn } from "../analysis/cells";
 import type { Use } from "../analysis/cells";
 import { pointsPerIteration, stepOf } from "../analysis/counting";
 import { independenceOf } from "../analysis/dependence";
@@ -14,10 +14,10 @@ import type { Program } from "../ir/program";
 import { accessesIn, bodiesOf, escapes, expressionsOf, flatten, headOf, isLoop, iterates, readsOf } from "../ir/walk";
 import { withoutChecks } from "./hoist-checks";
 import { takeInvariants } from "./hoist-invariants";
+import { layOutLanes } from "./lane-layout";
 import { narrowedBody, shapeOf } from "./lane-shape";
 import { withRetreats } from "./retreats";
 import { withoutDeadCode } from "./simplify";
-import { repaysSorting, withLateStores } from "./spaced-lanes";
 
 /** Why a loop has no lanes: what is wrong, and the fix. */
 export type Hindrance = readonly [problem: string, fix: string];
@@ -131,21 +131,10 @@ export function planVector(program: Program, original: Loop, registers?: number)
     hinder("the bounds of an inner loop change with it", "Give the inner loop fixed bounds");
 
   const consecutive = original.kind === "count" || (!hasInnerLoop && program.levels[original.level].pace === 1);
-  const spreads = new Map<Variable | Access, Spread>();
-  for (const use of accessesIn(body))
-    spreads.set(use.kind === "load" ? use.variable : use.access, spreadOf(region, use.access, varying, consecutive));
+  const layout = layOutLanes(region, varying, consecutive, () => shapeOf(region, varying, serial, integerSums));
+  const { shape, spreads, sorts } = layout;
   const spreadAs = (spread: Spread): Use[] => accessesIn(body).filter(use => spreadIn(spreads, use) === spread);
-  const isRegular = (): boolean => spreadAs("strided").length + spreadAs("scattered").length === 0;
   const parts = varyingParts(statements, varying);
-  const spaced = accessesIn(body).filter(use => isSpaced(spreadIn(spreads, use)));
-  const ordered = spaced.length === 0 ? body : withLateStores(program, body, spreads);
-  let shape = (isRegular() && shapeOf(region, varying, serial, integerSums)) || "f64";
-  const sorts =
-    spaced.length > 0 && repaysSorting(program, ordered, { shape, spreads }, costOf(program, parts, shape).work);
-  if (spaced.length > 0 && !sorts) {
-    shape = "f64";
-    for (const use of spaced) spreads.set(use.kind === "load" ? use.variable : use.access, "strided");
-  }
   const { scalars, work, price } = costOf(program, parts, shape);
   const isWorthIt = work >= price + WORK_PER_SCALAR * spreadAs("scattered").length;
 
@@ -158,9 +147,9 @@ export function planVector(program: Program, original: Loop, registers?: number)
   }
   // Fetching lanes one by one pays only when there is a loop's worth of work to share.
   const sharesWork = hasInnerLoop && !onlyStreams(program, statements.filter(iterates), spreadAs("strided"));
-  for (const use of sharesWork || work >= WORK_PER_SCALAR * spreadAs("strided").length ? [] : spreadAs("strided")) {
-    if (!isShort) break;
-    if (spaced.includes(use)) hinder(...SKIPS);
+  const gathersCheaply = sharesWork || work >= WORK_PER_SCALAR * spreadAs("strided").length;
+  for (const use of gathersCheaply || !isShort ? [] : spreadAs("strided")) {
+    if (layout.spaced.includes(use)) hinder(...SKIPS);
     else
       hinder(
         `it does not run along the last dimension of ${nameOf(use.access)}`,
@@ -194,7 +183,7 @@ export function planVector(program: Program, original: Loop, registers?: number)
   // Integer lanes have no negative zero, which only a total that is one would keep.
   if (shape !== "f64") requires.push(...(integerSums ?? []).map(({ total }) => isNotNegativeZero(read(total))));
   const prelude: Statement[] = [];
-  const kept = takeInvariants(program, original, ordered, prelude, new Set([...region.assigned, ...carried]));
+  const kept = takeInvariants(program, original, layout.body, prelude, new Set([...region.assigned, ...carried]));
   // Masks, spaced lanes, the variables of inner loops and a long body take registers of their own.
   registers ??=
     statements.length > 100
@@ -210,7 +199,7 @@ export function planVector(program: Program, original: Loop, registers?: number)
     serial.length > 0 && "serial lanes",
     trigger && "trigger",
     retreating !== checked.body && "retreat",
-    !isRegular() && "gather",
+    spreadAs("strided").length + spreadAs("scattered").length > 0 && "gather",
     sorts && "spaced lanes",
     spreadAs(-1).length > 0 && "falling lanes",
   ];

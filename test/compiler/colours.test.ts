@@ -1,7 +1,6 @@
 // Random loops that act on one colour of a chessboard, by an `if`. HPTS_FUZZ tries more of them.
-import { buildSeeded } from "./support/seeded-cases";
+import { buildSeeded, comparedWithLibrary } from "./support/seeded-cases";
 import { Choices } from "./support/seeded-choices";
-import { outcomeOf, probeAll } from "./support/tiers";
 
 const CASES = Number(process.env.HPTS_FUZZ ?? 40);
 
@@ -59,15 +58,8 @@ test.each([
   [4, "simd", "wasm"],
   [6, "simd", "wasm"],
 ])("on %d processes with HPTS_TIER=%s, one colour gives library mode's bits", (processes, setting, tier) => {
-  const expected = probeAll(dir, processes, { HPTS_TIER: "library" });
-  const actual = [...probeAll(dir, processes, { HPTS_TIER: setting })];
-  expect(actual).toHaveLength(CASES);
-  for (const [name, probed] of actual) {
-    expect(probed[0].error).toBe("");
-    expect([name, outcomeOf(probed)]).toEqual([name, outcomeOf(expected.get(name)!)]);
-  }
-  const skipping = actual.filter(
-    ([, [{ tiers, applied }]]) => tiers.includes(tier) && applied.includes("skipOtherColour"),
-  );
+  const probed = comparedWithLibrary(dir, CASES, processes, { HPTS_TIER: setting });
+  expect(probed.filter(({ error }) => error !== "")).toEqual([]);
+  const skipping = probed.filter(({ tiers, applied }) => tiers.includes(tier) && applied.includes("skipOtherColour"));
   expect(skipping.length).toBeGreaterThanOrEqual(0.4 * CASES);
 });

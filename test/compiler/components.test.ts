@@ -1,7 +1,6 @@
 // Random loops over cells of a few components, which may or may not lie end to end. HPTS_FUZZ tries more of them.
-import { buildSeeded } from "./support/seeded-cases";
+import { buildSeeded, comparedWithLibrary } from "./support/seeded-cases";
 import { Choices } from "./support/seeded-choices";
-import { outcomeOf, probeAll } from "./support/tiers";
 
 const CASES = Number(process.env.HPTS_FUZZ ?? 60);
 
@@ -83,14 +82,9 @@ test.each([
 ])(
   "on %d processes with HPTS_TIER=%s and HPTS_TILING=%s, cells give library mode's bits",
   (processes, tier, tiling) => {
-    const expected = probeAll(dir, processes, { HPTS_TIER: "library" });
-    const actual = [...probeAll(dir, processes, { HPTS_TIER: tier, HPTS_TILING: tiling })];
-    expect(actual).toHaveLength(CASES);
-    for (const [name, probed] of actual) {
-      expect(probed[0].error).toBe("");
-      expect([name, outcomeOf(probed)]).toEqual([name, outcomeOf(expected.get(name)!)]);
-    }
-    const ran = actual.map(([, [first]]) => first).filter(({ tiers }) => tiers.includes(tier));
+    const probed = comparedWithLibrary(dir, CASES, processes, { HPTS_TIER: tier, HPTS_TILING: tiling });
+    expect(probed.filter(({ error }) => error !== "")).toEqual([]);
+    const ran = probed.filter(({ tiers }) => tiers.includes(tier));
     const shareWith = (pass: string) => ran.filter(({ applied }) => applied.includes(pass)).length / CASES;
     expect(shareWith("collapse")).toBeGreaterThanOrEqual(0.25);
     expect(shareWith("wrapComponents")).toBeGreaterThanOrEqual(0.05);

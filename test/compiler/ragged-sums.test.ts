@@ -1,7 +1,6 @@
 // Random sums over rows of unequal lengths, some of which leave their arrays. HPTS_FUZZ tries more of them.
-import { buildSeeded } from "./support/seeded-cases";
+import { buildSeeded, comparedWithLibrary } from "./support/seeded-cases";
 import { Choices } from "./support/seeded-choices";
-import { outcomeOf, probeAll } from "./support/tiers";
 
 const CASES = Number(process.env.HPTS_FUZZ ?? 40);
 
@@ -44,14 +43,9 @@ test.each([
   [1, "native", "native"],
   [4, "simd", "wasm"],
 ])("on %d processes with HPTS_TIER=%s, two rows at a time give library mode's bits", (processes, setting, tier) => {
-  const expected = probeAll(dir, processes, { HPTS_TIER: "library" });
-  const actual = [...probeAll(dir, processes, { HPTS_TIER: setting })];
-  expect(actual).toHaveLength(CASES);
-  for (const [name, probed] of actual)
-    expect([name, outcomeOf(probed)]).toEqual([name, outcomeOf(expected.get(name)!)]);
-  const jammed = actual
-    .map(([, [first]]) => first)
-    .filter(({ tiers, applied }) => tiers.includes(tier) && applied.includes("jamRagged"));
+  const jammed = comparedWithLibrary(dir, CASES, processes, { HPTS_TIER: setting }).filter(
+    ({ tiers, applied }) => tiers.includes(tier) && applied.includes("jamRagged"),
+  );
   expect(jammed.length).toBeGreaterThanOrEqual(0.3 * CASES);
   expect(jammed.filter(({ error }) => error !== "")).not.toEqual([]);
 });

@@ -1,8 +1,7 @@
 // Random loops whose lanes are not adjacent in rising order, many of which carry a dependence. HPTS_FUZZ tries more of them.
 import { withWideVectors } from "../support/native";
-import { buildSeeded } from "./support/seeded-cases";
+import { buildSeeded, comparedWithLibrary } from "./support/seeded-cases";
 import { Choices } from "./support/seeded-choices";
-import { outcomeOf, probeAll } from "./support/tiers";
 
 const CASES = Number(process.env.HPTS_FUZZ ?? 40);
 
@@ -141,20 +140,14 @@ withWideVectors.each([
   ["through arrays at different paces", ownPaces, { "spaced lanes": 0.4 }],
 ])("loops %s", (_, randomCase, shares) => {
   let dir: string;
-  const expected = new Map<number, ReturnType<typeof probeAll>>();
   beforeAll(() => {
     dir = buildSeeded(CASES, randomCase);
-    for (const processes of [1, 4]) expected.set(processes, probeAll(dir, processes, { HPTS_TIER: "library" }));
   });
 
   function compared(processes: number, env: Record<string, string>) {
-    const actual = [...probeAll(dir, processes, env)];
-    expect(actual).toHaveLength(CASES);
-    for (const [name, probed] of actual) {
-      expect(probed[0].error).toBe("");
-      expect([name, outcomeOf(probed)]).toEqual([name, outcomeOf(expected.get(processes)!.get(name)!)]);
-    }
-    return actual.map(([, [first]]) => first);
+    const probed = comparedWithLibrary(dir, CASES, processes, env);
+    expect(probed.filter(({ error }) => error !== "")).toEqual([]);
+    return probed;
   }
 
   // With no tier set, the same lanes run as WebAssembly until the C compiler succeeds, which this one never does.

@@ -1,8 +1,12 @@
-// Lanes that lie a few elements apart, as the reds of a row of pixels do, are moved in whole vectors and sorted in registers.
+// Where the lanes of a loop's accesses lie. Those that are a few elements apart, as the reds of a row of pixels are, are moved in
+// whole vectors and sorted in registers, if that pays.
 import { isSpaced, rowOf, spreadIn, storedTogether } from "../analysis/cells";
 import type { Use } from "../analysis/cells";
 import { mayCoincide } from "../analysis/dependence";
-import type { LanePlan, Statement } from "../ir/nodes";
+import { costOf } from "../analysis/lane-cost";
+import { spreadOf, varyingParts } from "../analysis/lanes";
+import type { Region } from "../analysis/region";
+import type { Access, LanePlan, Shape, Statement, Variable } from "../ir/nodes";
 import type { Program } from "../ir/program";
 import { accessesIn, bodiesOf, readsOf, withBodies } from "../ir/walk";
 
@@ -11,8 +15,38 @@ type Spreads = LanePlan["spreads"];
 /** Taking lanes of doubles apart to store them must come with this many operations. */
 const WORK_PER_STORE = 2;
 
+export interface LaneLayout extends Omit<LanePlan, "varying"> {
+  readonly body: readonly Statement[];
+  /** The accesses whose lanes are a few elements apart. They count as strided unless it `sorts` them. */
+  readonly spaced: readonly Use[];
+  readonly sorts: boolean;
+}
+
+/** `consecutive` is as for `spreadOf`. `integerShape` is asked only if no lane has to be fetched on its own. */
+export function layOutLanes(
+  region: Region,
+  varying: ReadonlySet<Variable>,
+  consecutive: boolean,
+  integerShape: () => Shape | undefined,
+): LaneLayout {
+  const { program, loop, statements } = region;
+  const uses = accessesIn(loop.body);
+  const keyOf = (use: Use): Variable | Access => (use.kind === "load" ? use.variable : use.access);
+  const spreads = new Map(uses.map(use => [keyOf(use), spreadOf(region, use.access, varying, consecutive)]));
+  const isRegular = [...spreads.values()].every(spread => spread !== "strided" && spread !== "scattered");
+  const shape = (isRegular && integerShape()) || "f64";
+  const spaced = uses.filter(use => isSpaced(spreadIn(spreads, use)));
+  if (spaced.length === 0) return { shape, spreads, body: loop.body, spaced, sorts: false };
+
+  const body = withLateStores(program, loop.body, spreads);
+  const { work } = costOf(program, varyingParts(statements, varying), shape);
+  const sorts = repaysSorting(program, body, { shape, spreads }, work);
+  for (const use of sorts ? [] : spaced) spreads.set(keyOf(use), "strided");
+  return { shape: sorts ? shape : "f64", spreads, body, spaced, sorts };
+}
+
 /** Puts spaced stores off, so that those of a cell come together, and no wide load has to wait for one. */
-export function withLateStores(program: Program, statements: readonly Statement[], spreads: Spreads): Statement[] {
+function withLateStores(program: Program, statements: readonly Statement[], spreads: Spreads): Statement[] {
   const result: Statement[] = [];
   const pending: Use[] = [];
   const flush = (): void => {
@@ -33,7 +67,7 @@ export function withLateStores(program: Program, statements: readonly Statement[
 }
 
 /** Whether spaced lanes are quicker than none. `work` counts the body's operations. */
-export function repaysSorting(
+function repaysSorting(
   program: Program,
   body: readonly Statement[],
   lanes: Omit<LanePlan, "varying">,
@@ -44,7 +78,6 @@ export function repaysSorting(
   const waitsForStore = (load: Use, position: number): boolean =>
     load.kind === "load" &&
     spaced.slice(0, position).some(use => use.kind === "store" && arrayOf(use) === arrayOf(load));
-  if (spaced.length === 0) return true;
   if (spaced.some(waitsForStore)) return false;
   const lone = loneStores(program, body, lanes);
   if (lanes.shape !== "f64") return lone.length === 0;
