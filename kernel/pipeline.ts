@@ -93,7 +93,8 @@ export function optimise(program: Program, guard: GuardBuilder, request: Request
     hindrances = run("vectorise", vectorise);
     run("collapse", collapse);
     run("unrollAndJam", unrollAndJam);
-    run("jamRagged", jamRagged);
+    // V8 runs out of registers for two rows.
+    if (request.vectorBytes !== undefined) run("jamRagged", jamRagged);
     run("unroll", unroll);
     if (program.hasWideVectors) fuseExactProducts(program, inputs => guard.assumeSingles(inputs));
   }

@@ -3,6 +3,7 @@ export const emitC = undefined;
 export const digestOf = undefined;
 export const lowerAlignedVectors = undefined;
 export const fuseExactProducts = undefined;
+export const jamRagged = undefined;
 export const exactProductIn = undefined;
 export const prefetch = (): void => undefined;
 export const printProgram = (): string => "(Kernels are printed only on Node.)";

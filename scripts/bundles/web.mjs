@@ -25,6 +25,7 @@ const STAND_INS = {
   "kernel/lower/aligned-loop.ts": "runtime/web/left-out.ts",
   "kernel/lower/streams.ts": "runtime/web/left-out.ts",
   "kernel/passes/fuse-exact-products.ts": "runtime/web/left-out.ts",
+  "kernel/passes/jam-ragged.ts": "runtime/web/left-out.ts",
   "runtime/native/digest.ts": "runtime/web/left-out.ts",
   "kernel/ir/print.ts": "runtime/web/left-out.ts",
   "watr/compile": "runtime/web/assemble.ts",

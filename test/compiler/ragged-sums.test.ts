@@ -1,4 +1,5 @@
 // Random sums over rows of unequal lengths, some of which leave their arrays. HPTS_FUZZ tries more of them.
+import { withCompiler } from "../support/native";
 import { buildSeeded, comparedWithLibrary } from "./support/seeded-cases";
 import { Choices } from "./support/seeded-choices";
 
@@ -34,18 +35,21 @@ function randomCase(seed: number): string {
 });`;
 }
 
-let dir: string;
-beforeAll(() => {
-  dir = buildSeeded(CASES, randomCase);
-});
+withCompiler("sums over rows of unequal lengths", () => {
+  let dir: string;
+  beforeAll(() => {
+    dir = buildSeeded(CASES, randomCase);
+  });
 
-test.each([
-  [1, "native", "native"],
-  [4, "simd", "wasm"],
-])("on %d processes with HPTS_TIER=%s, two rows at a time give library mode's bits", (processes, setting, tier) => {
-  const jammed = comparedWithLibrary(dir, CASES, processes, { HPTS_TIER: setting }).filter(
-    ({ tiers, applied }) => tiers.includes(tier) && applied.includes("jamRagged"),
-  );
-  expect(jammed.length).toBeGreaterThanOrEqual(0.3 * CASES);
-  expect(jammed.filter(({ error }) => error !== "")).not.toEqual([]);
+  // With no tier set, the same loops run as WebAssembly until the C compiler succeeds, which this one never does.
+  test.each([
+    [1, "native", { HPTS_TIER: "native" }],
+    [4, "wasm", { HPTS_TIER: "", HPTS_CC: "false" }],
+  ])("on %d processes, two at a time on %s, give library mode's bits and errors", (processes, tier, env) => {
+    const jammed = comparedWithLibrary(dir, CASES, processes, env).filter(
+      ({ tiers, applied }) => tiers.includes(tier) && applied.includes("jamRagged"),
+    );
+    expect(jammed.length).toBeGreaterThanOrEqual(0.3 * CASES);
+    expect(jammed.filter(({ error }) => error !== "")).not.toEqual([]);
+  });
 });
