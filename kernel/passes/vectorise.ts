@@ -30,6 +30,10 @@ const SKIPS: Hindrance = [
   "it skips elements, and sorting them into lanes would cost more than it gains here",
   "Keep those elements in an array of their own",
 ];
+const SKIPS_IN_WASM: Hindrance = [
+  "its elements lie a few apart, and WebAssembly has too few lanes to repay sorting them",
+  "Run it as native code on AVX2 or AVX-512, or keep those elements in an array of their own",
+];
 
 const isNotNegativeZero = (value: Expr): Expr =>
   or(binary("!==", value, constant(0)), binary(">", binary("/", constant(1), value), constant(0)));
@@ -149,7 +153,7 @@ export function planVector(program: Program, original: Loop, registers?: number)
   const sharesWork = hasInnerLoop && !onlyStreams(program, statements.filter(iterates), spreadAs("strided"));
   const gathersCheaply = sharesWork || work >= WORK_PER_SCALAR * spreadAs("strided").length;
   for (const use of gathersCheaply || !isShort ? [] : spreadAs("strided")) {
-    if (layout.spaced.includes(use)) hinder(...SKIPS);
+    if (layout.spaced.includes(use)) hinder(...(program.hasWideVectors ? SKIPS : SKIPS_IN_WASM));
     else
       hinder(
         `it does not run along the last dimension of ${nameOf(use.access)}`,

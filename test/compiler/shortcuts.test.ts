@@ -63,6 +63,14 @@ const CASES: Record<string, string> = {
     total = [counts, long].join();`,
   "a table that grows too long to copy": `
     repeatThen(new Float64Array(11).fill(2), new Float64Array(1 << 20).fill(3), t => overall(x, y, (i, j) => a.set(i, j, a.at(i, j) + t[j.index])));`,
+  "a table of another kind": `
+    repeatThen(new Float64Array(11).fill(2.5), new Int8Array(11).fill(3), t => overall(x, y, (i, j) => a.set(i, j, a.at(i, j) + t[j.index])));`,
+  "an array that comes to be there twice, beside a table": `
+    const weights = new Float64Array(11).fill(0.5);
+    repeatThen(b, a, u => overall(x, i => { for (let j = 1; j < 11; j++) a.set(i, j, u.at(i, j - 1) + weights[j]); }));`,
+  "a callback that becomes a proxy": `
+    const rule = v => v + 1;
+    repeatThen(rule, new Proxy(rule, { apply: () => 7 }), f => overall(x, y, (i, j) => a.set(i, j, f(a.at(i, j)))));`,
   "a view that comes to overlap": `
     const other = seeded(zeros([y]), 5);
     repeatThen(other.local().data, row.local().data, t => overall(y.for(1, 10), j => row.set(j, t[j.index - 1] + 1)));`,

@@ -214,7 +214,6 @@ function inPlace(dtype: BinaryDType, shape: Shape, length: number): Sample {
 const doubles = { from: "float64", values: DOUBLES, to: ["float64"] } as const;
 const first = (a: Expr): Expr[] => [a];
 
-/** The last lane of the last group is the tables' last element. */
 /** Every element that has all these neighbours, or in place every second, gets their weighted sum. */
 function stencil(shifts: readonly number[], step: 1 | 2, length: number): Sample {
   const sample = new Sample();
@@ -233,14 +232,22 @@ function stencil(shifts: readonly number[], step: 1 | 2, length: number): Sample
   return sample;
 }
 
-function everySecond(): Sample {
+/** Of two tables that end at the last element used, each `gap`th element of one goes to the other, with `length` that follow it. */
+function spaced(dtype: BinaryDType, shape: Shape, gap: number, length = 1): Sample {
   const sample = new Sample();
-  const values = Array.from({ length: 63 }, (_, k) => k * k + 0.5);
-  const [from, to] = [sample.table("float64", values), sample.table("float64", values, true)];
+  const count = 192;
+  const span = Math.abs(gap) * (count - 1);
+  const values = Array.from({ length: span + length }, (_, k) => (k * k) % 101);
+  const [from, to] = [sample.table(dtype, values), sample.table(dtype, values, true)];
   const body: Statement[] = [];
-  const twice = binary("*", read(sample.counter), constant(2));
-  body.push({ kind: "store", access: to(twice), value: binary("*", sample.load(body, from(twice)), constant(3)) });
-  sample.program.body = [sample.widen(sample.count(32, body), "f64", body, [], 2)];
+  const places = Array.from({ length }, (_, shift) =>
+    binary("+", binary("*", read(sample.counter), constant(gap)), constant(shift + (gap < 0 ? span : 0))),
+  );
+  const elements = places.map(place => sample.load(body, from(place))).reverse();
+  places.forEach((place, k) =>
+    body.push({ kind: "store", access: to(place), value: binary("+", elements[k], constant(3)) }),
+  );
+  sample.program.body = [sample.widen(sample.count(count, body), shape, body, [], gap)];
   return sample;
 }
 
@@ -290,7 +297,11 @@ export const SAMPLES: Readonly<Record<string, () => Sample>> = {
     ]),
   "doubles updated in place": () => inPlace("float64", "f64", 203),
   "bytes updated in place": () => inPlace("int8", "i8", 1111),
-  "every second double": everySecond,
+  "every second double": () => spaced("float64", "f64", 2),
+  "every fourth single": () => spaced("float32", "f64", 4),
+  "two of three bytes": () => spaced("uint8", "i16", 3, 2),
+  "cells of four bytes": () => spaced("int8", "i8", 4, 4),
+  "falling cells of three words": () => spaced("int32", "i32", -3, 3),
   "three points": () => stencil([-1, 0, 1], 1, 203),
   "points far apart": () => stencil([4, -3, -2, 0, 1, 3, 6], 1, 198),
   "red points": () => stencil([-1, 1], 2, 301),

@@ -55,6 +55,8 @@ function instantiate(sample: Sample): { heap: ArrayBuffer; run: () => number } {
   return { heap: memory.buffer, run: exports.run as () => number };
 }
 
+const SPACED = ["every second double", "every fourth single", "two of three bytes", "falling cells of three words"];
+
 test.each(Object.keys(SAMPLES))("WebAssembly: %s", name => {
   const sample = SAMPLES[name]();
   const { heap, run } = instantiate(sample);
@@ -84,7 +86,7 @@ for (const compiler of ["gcc", "clang"]) {
       expectAgreement(sample, heap, () => run(native.addressOf(new Uint8Array(heap))));
     });
 
-    test.each(["narrow loads", "masked stores to every dtype", "16-bit lanes", "every second double", ...STENCILS])(
+    test.each(["narrow loads", "masked stores to every dtype", "16-bit lanes", ...SPACED, ...STENCILS])(
       "%s stay within their arrays",
       name => {
         if (typeof native === "string") throw new Error(native);
