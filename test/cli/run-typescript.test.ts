@@ -167,6 +167,25 @@ describe("the cache", () => {
     expect(callsAfterRun()).toBe(3);
   });
 
+  test("has bytecode for all of the runtime, which later runs accept", () => {
+    const cwd = project({ "app.js": "console.log(1);" }),
+      folder = path.join(cwd, "cache/bytecode");
+    const statusAfterRun = () => {
+      expect(outputOf(runIn(cwd, "app.js"))).toBe("1\n");
+      const { size, ino } = fs.statSync(
+        path.join(
+          folder,
+          fs.readdirSync(folder).find(name => name.startsWith("runtime"))!,
+        ),
+      );
+      return { size, ino };
+    };
+    const first = statusAfterRun();
+    // What loading alone compiles is smaller than the source.
+    expect(first.size).toBeGreaterThan(1.5 * fs.statSync(path.join(path.dirname(CLI), "runtime.js")).size);
+    expect(statusAfterRun()).toEqual(first);
+  });
+
   test("replaces damaged bytecode", () => {
     const cwd = project(files),
       folder = path.join(cwd, "cache/bytecode");
