@@ -32,7 +32,7 @@ export class Starter {
   private knownCached: number | undefined = undefined;
 
   /** `isLight` tells whether it runs so quickly that even the last cache holds it back. */
-  constructor(private readonly isLight: boolean) {}
+  constructor(readonly isLight: boolean) {}
 
   /** Its chains gain nothing on this many bytes. */
   get cached(): number {

@@ -24,6 +24,8 @@ export interface LoopEntry {
   /** One for each of `storages`. */
   readonly reaches: readonly Reach[];
   readonly charge: Charge | undefined;
+  /** See `Starter`. */
+  readonly isLight?: boolean;
   /** Narrows the next `run`, in one direction, to the points in a part of its extent. False if there are none. */
   select(direction: number, low: number, high: number): boolean;
   run(): void;

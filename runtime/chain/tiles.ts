@@ -28,6 +28,8 @@ export const LEAST_BYTES = 2 << 20;
 /** A kernel's call costs about as much as a few hundred cells. */
 const LEAST_CELLS = 8192;
 const LEAST_ROWS = 4;
+/** Light loops take rows this long singly: their prefetching then runs on into the next tile's row while the others work. */
+const LONG_ROW_CELLS = 3072;
 /** Shorter pieces of rows defeat the processor's prefetching, and are mostly the ends of vector loops. */
 const LEAST_ROW_CELLS = 256;
 /** Tiling pays once the loops use each byte this often. */
@@ -76,10 +78,10 @@ export function tilingOf(
   const roomIn = (bytes: number): number => (bytes / held) * cells;
   const ownRoom = roomIn(OWN_SHARE * own);
   const sharedRoom = roomIn((SHARED_SHARE * shared) / Math.max(1.6, Math.min(sharers, world.transport.count)));
-  if (fitBands(tiling, extents, ownRoom)) return tiling;
-  return cells > sharedRoom && (fitBands(tiling, extents, sharedRoom) || fitStrips(tiling, extents, sharedRoom))
-    ? tiling
-    : undefined;
+  const isBanded = fitBands(tiling, extents, ownRoom) || (cells > sharedRoom && fitBands(tiling, extents, sharedRoom));
+  if (!isBanded) return cells > sharedRoom && fitStrips(tiling, extents, sharedRoom) ? tiling : undefined;
+  if (cores.every(({ loop }) => loop.isLight) && extents[2] === 1 && extents[1] >= LONG_ROW_CELLS) size[0] = 1;
+  return tiling;
 }
 
 function cellsOf({ low, high }: Core): number {

@@ -26,6 +26,7 @@ export class ChainedKernel implements LoopEntry {
     readonly call: SavedCall,
     readonly runs: readonly (readonly UnitRun[])[],
     inputs: readonly unknown[],
+    readonly isLight: boolean,
   ) {
     this.words = call.words;
     this.entry = call.entry;

@@ -51,7 +51,7 @@ export class Chainer {
     if (call === undefined) return false;
     const sweep = this.sweepFor(plan, inputs);
     if (sweep === undefined) for (const table of call.tables) table.dispose();
-    else chain.addLoop(new ChainedKernel(sweep, call, plan.runs, inputs), this.starter);
+    else chain.addLoop(new ChainedKernel(sweep, call, plan.runs, inputs, this.starter.isLight), this.starter);
     return true;
   }
 

@@ -119,4 +119,13 @@ withWideVectors("a light native stencil", () => {
     const args = ["run", "-n", "1", "--profile", "solver.js", "solve", "1000"];
     expect(hpts(args, { cwd, env: { HPTS_TIER: "native" } }).stderr).toMatch(/loops deep, in tiles of/);
   });
+
+  test("takes long rows one at a time, with the same bits", () => {
+    const solve = (env: Record<string, string>) =>
+      hpts(["run", "-n", "1", "--profile", "solver.js", "solve", "3200"], { cwd, env });
+    const [native, simd] = ["native", "simd"].map(HPTS_TIER => solve({ HPTS_TIER }));
+    expect(native.stderr).toMatch(/in tiles of 1 × 3\d{3}/);
+    expect(simd.stderr).toMatch(/in tiles of (?!1 )/);
+    expect(native.stdout).toBe(simd.stdout);
+  });
 });

@@ -9,7 +9,7 @@ export const CONSTANTS = {
   ...never("Host.routinesFor", "Host.preferHugePages", "Host.markPosition", "Request.vectorBytes"),
   ...never("Engines.native", "Engines.notNative", "Engines.pending", "Engines.ready", "Area.native"),
   ...never("Area.outsiders", "LoadedKernel.wasNative", "CompiledNest.noNative", "Kernel.c", "Kernel.digest"),
-  ...never("NativeTiles.run", "Kernel.outrunsCache", "Starter.isLight"),
+  ...never("NativeTiles.run", "Kernel.outrunsCache", "Starter.isLight", "LoopEntry.isLight"),
   // Wide vectors
   "Program.hasWideVectors": "false",
   "Target.vectorBytes": "16",
