@@ -12,10 +12,11 @@ import { makeShortcut } from "../shortcut";
 import { collectGarbage, prepareEngine } from "./engine";
 import { preferHugePages } from "./huge-pages";
 import { joinRun } from "./join";
+import type { NativeTier } from "./native-tier";
 import { routinesOf } from "./routines";
-import type { NativeTier } from "./routines";
 import { markPosition } from "./stacks";
 import { lazyTileRunner } from "./tiles";
+import { offerNativeTransfers } from "./transfers";
 import { loadVariants, saveVariant } from "./variant-cache";
 
 host.collectGarbage = collectGarbage;
@@ -57,6 +58,7 @@ toolchain.saveVariant = saveVariant;
 
 const { transport, profiler } = joinRun();
 joinWorld(transport);
+offerNativeTransfers(nativeTier, transport);
 observers.loop = profiler?.loop;
 observers.charge = profiler?.charge;
 observers.chain = profiler?.chain;

@@ -2,7 +2,7 @@
 import type { TileRunner } from "../chain/run";
 import { area } from "../compiled/area";
 import { observers } from "../observe/observer";
-import type { NativeTier } from "./routines";
+import type { NativeTier } from "./native-tier";
 
 export function lazyTileRunner(tier: NativeTier): TileRunner {
   let runner: TileRunner | undefined;

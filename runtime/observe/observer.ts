@@ -76,4 +76,6 @@ export const observers: {
   chain?: (report: ChainReport) => void;
   /** Before each native routine of the collectives or the chains, if it was set before the first. */
   routine?: (name: string) => void;
+  /** Likewise after each native transfer, with the status that it returned. */
+  transfer?: (status: number) => unknown;
 } = {};

@@ -3,12 +3,12 @@ import type { LinkState, Stray } from "./snapshot";
 import type { Incoming } from "./transport";
 
 // A message's header, in words. Word 0 is the transport's own.
-const STAMP = 1;
-const HASH = 2;
-const LENGTH_LOW = 3;
-const LENGTH_HIGH = 4;
-const NAME_LENGTH = 5;
-const POSTPONED = 6;
+export const STAMP = 1;
+export const HASH = 2;
+export const LENGTH_LOW = 3;
+export const LENGTH_HIGH = 4;
+export const NAME_LENGTH = 5;
+export const POSTPONED = 6;
 export const HEADER_BYTES = 32;
 /** The room for a call's text, which travels with its first message so that a receiver can name it unaided. */
 export const NAME_BYTES = 96;
@@ -31,6 +31,8 @@ export abstract class Link implements LinkState {
   receivedBytes = 0;
   /** Set when the peer's message belongs to another call. */
   stray: Stray | undefined;
+  /** Adds to `sends` and `receives` the messages that native code has moved since it was last called. */
+  tally: (() => void) | undefined = undefined;
   private readonly named = new Set<number>();
   private lastNamed = 0;
 

@@ -7,12 +7,12 @@ import type { Call, Incoming, Members, Outgoing, Postponement, Traffic, Transpor
 /** What threads and MPI have in common: a ledger, and a link to each peer that has been talked to. */
 export abstract class LinkedTransport<L extends Link> implements Transport {
   readonly traffic: Traffic = { messages: 0, bytes: 0, waitMs: 0 };
-  protected ledger: Ledger;
+  ledger: Ledger;
   /** The messages of the current exchange that are still under way. */
   private unfinished = 0;
   /** When `idle` was first called in the current wait. */
   protected waitStart = NaN;
-  protected readonly links: (L | undefined)[];
+  readonly links: (L | undefined)[];
 
   /** `polls` is the number of fruitless polls between calls of `idle`. */
   constructor(
@@ -124,6 +124,7 @@ export abstract class LinkedTransport<L extends Link> implements Transport {
   }
 
   private linkStates(): LinkState[] {
+    for (const link of this.links) link?.tally?.();
     return this.links
       .filter(link => link !== undefined)
       .map(({ peer, sends, receives, sending, receiving }) => ({ peer, sends, receives, sending, receiving }));

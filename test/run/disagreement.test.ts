@@ -1,4 +1,5 @@
 import { LAUNCHERS } from "../support/launchers";
+import { withCompiler } from "../support/native";
 import { occurrences, placeOf, programs } from "./support";
 
 const cwd = programs();
@@ -36,13 +37,23 @@ const CASES: [way: string, processes: number, code: string, parts: (string | Reg
   ],
 ];
 
+const NATIVE_CASES: typeof CASES = [
+  ["fewerSteps", 2, "ENDED_EARLY", ["process 0 called writeHalo(", "process 1 ended"]],
+  ["otherSteps", 2, "DISAGREEMENT", ["process 0 called writeHalo([8]", "process 1 called writeHalo([9]"]],
+  ["crossedAfterSteps", 3, "DEADLOCK", ["process 0 waits for process 1 in barrier"]],
+];
+
 describe.each(LAUNCHERS)("processes that disagree on $name", launcher => {
-  launcher.test.each(CASES)("%s", (way, processes, code, parts) => {
-    const { status, stdout, stderr } = launcher.run(processes, ["disagreeing.js", way], { cwd });
-    expect(stderr).toContain(`HPTS_${code}`);
-    expect(occurrences(stderr, "HptsError")).toBe(1);
-    for (const part of parts) expect(stderr).toMatch(part);
-    expect(stdout).not.toContain("wrong number");
-    expect(status).toBe(1);
-  });
+  const testAll = (cases: typeof CASES, env?: Record<string, string>) =>
+    launcher.test.each(cases)("%s", (way, processes, code, parts) => {
+      const { status, stdout, stderr } = launcher.run(processes, ["disagreeing.js", way], { cwd, env });
+      expect(stderr).toContain(`HPTS_${code}`);
+      expect(occurrences(stderr, "HptsError")).toBe(1);
+      for (const part of parts) expect(stderr).toMatch(part);
+      expect(stdout).not.toContain("wrong number");
+      expect(status).toBe(1);
+    });
+
+  testAll(CASES);
+  withCompiler("with native transfers", () => testAll(NATIVE_CASES, { HPTS_TIER: "native" }));
 });

@@ -29,14 +29,14 @@ class Walk {
   private readonly size: number;
   /** Innermost first. */
   private readonly outer: readonly Loop[];
-  private readonly planes: number;
-  private readonly rows: number;
-  private readonly fromRow: number;
-  private readonly toRow: number;
-  private readonly count: number;
-  private readonly fromStep: number;
-  private readonly toStep: number;
-  private readonly tiled: boolean;
+  readonly planes: number;
+  readonly rows: number;
+  readonly fromRow: number;
+  readonly toRow: number;
+  readonly count: number;
+  readonly fromStep: number;
+  readonly toStep: number;
+  readonly tiled: boolean;
 
   constructor(
     given: readonly Loop[],

@@ -16,6 +16,18 @@ export interface Transfer {
   run(to: Memory, toOffset: number, from: Memory, fromOffset: number): void;
 }
 
+/** Does all of a transfer's `run`; or only its sends; or starts what the transport will take up; or does nothing. */
+export type NativeRun = (...operands: Parameters<Transfer["run"]>) => "done" | "sent" | "started" | undefined;
+
+interface NativeTransfers {
+  /** Follows a transfer's run in the heap, once it has made this many. It may set `native`, and `untilOffer` to be called again. */
+  offer?(transfer: BinaryTransfer): void;
+  after?: number;
+}
+
+/** `node/transfers.ts` fills it in. */
+export const nativeTransfers: NativeTransfers = {};
+
 /** `transposes` says that the source's dimensions are in another order than the destination's. */
 export function transferOf(dtype: DType, routes: Routes, transposes = false): Transfer {
   return dtype === "object" ? new ObjectTransfer(routes) : new BinaryTransfer(dtype, routes, transposes);
@@ -32,9 +44,11 @@ export function messageLimit(): number {
   return Math.max(32 * KIB, Math.min(LONGEST_MESSAGE, Math.floor((4096 * KIB) / world.active.size())));
 }
 
-interface Message {
+export interface Message {
   readonly peer: number;
   bytes: Uint8Array;
+  /** Between the array and its consecutive parts. */
+  readonly moves: readonly Move[];
   /** Where its elements start, in the buffer or, if it is direct, in the array. */
   readonly start: number;
   readonly count: number;
@@ -90,7 +104,8 @@ class Round {
       return move;
     });
     const direct = moves.length === 1 && moves[0].walk.contiguous && count * elementSize(dtype) >= DIRECT_BYTES;
-    const message = { peer, bytes: NO_BYTES, start: direct ? boxes[0].starts[track!] : this.buffered, count, direct };
+    const start = direct ? boxes[0].starts[track!] : this.buffered;
+    const message = { peer, bytes: NO_BYTES, moves, start, count, direct };
     side.messages.push(message);
     if (direct) return void side.direct.push(message);
     for (const move of moves) side.moves.push(move);
@@ -98,12 +113,19 @@ class Round {
   }
 }
 
-class BinaryTransfer implements Transfer {
-  private readonly local: Move[];
-  private readonly rounds: Round[] = [];
+export class BinaryTransfer implements Transfer {
+  readonly local: Move[];
+  readonly rounds: Round[] = [];
   private readonly buffer: Memory;
+  native: NativeRun | undefined = undefined;
+  /** Counts down the runs in which `native` does nothing. */
+  untilOffer: number | undefined = nativeTransfers.after;
 
-  constructor(dtype: BinaryDType, { local, sends, receives }: Routes, transposes: boolean) {
+  constructor(
+    readonly dtype: BinaryDType,
+    { local, sends, receives }: Routes,
+    transposes: boolean,
+  ) {
     const limit = Math.floor(messageLimit() / elementSize(dtype));
     const localMaker = new MoveMaker(dtype);
     this.local = local.map(box => localMaker.make(box));
@@ -128,18 +150,27 @@ class BinaryTransfer implements Transfer {
   }
 
   run(to: Memory, toOffset: number, from: Memory, fromOffset: number): void {
+    const progress = this.native?.(to, toOffset, from, fromOffset);
+    if (progress === "done") return;
     const { rounds, buffer } = this;
     for (let k = 0; k < rounds.length; k++) {
       const { sends, receives } = rounds[k];
       if (sends.moves.length > 0) runAll(sends.moves, buffer, 0, from, fromOffset);
       if (sends.direct.length > 0) sends.aim(from, fromOffset);
       if (receives.direct.length > 0) receives.aim(to, toOffset);
-      world.transport.exchange(sends.messages, receives.messages);
+      world.transport.exchange(progress === "sent" ? [] : sends.messages, receives.messages);
       if (from.address < 0) sends.forget();
       if (to.address < 0) receives.forget();
       if (receives.moves.length > 0) runAll(receives.moves, to, toOffset, buffer, 0);
     }
     if (this.local.length > 0) runAll(this.local, to, toOffset, from, fromOffset);
+    if (progress === undefined) this.noteRun(to, from);
+  }
+
+  private noteRun(to: Memory, from: Memory): void {
+    if (this.untilOffer === undefined || to.address < 0 || from.address < 0 || --this.untilOffer > 0) return;
+    this.untilOffer = undefined;
+    nativeTransfers.offer!(this);
   }
 }
 

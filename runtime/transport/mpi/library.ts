@@ -38,7 +38,7 @@ const MAX_VERSION_BYTES = 8192;
 export class Mpi {
   readonly rank: number;
   readonly size: number;
-  private readonly abi: Abi;
+  readonly abi: Abi;
   private readonly c: Record<keyof typeof SIGNATURES, NativeFunction>;
   private readonly answer = new Int32Array(new ArrayBuffer(4));
   private readonly status = new Int32Array(new ArrayBuffer(64));
@@ -78,7 +78,7 @@ export class Mpi {
 
   private constructor(
     readonly path: string,
-    library: NativeLibrary,
+    readonly library: NativeLibrary,
   ) {
     const { handle, world, threadFunneled } = (this.abi = abiOf(path, library));
     const types: Record<string, string> = { i: "int", p: "void *", h: handle };

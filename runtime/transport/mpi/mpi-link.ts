@@ -5,13 +5,13 @@ import type { Incoming } from "../transport";
 import { newRequest } from "./library";
 import type { Mpi } from "./library";
 
-const HEAD_TAG = 1;
+export const HEAD_TAG = 1;
 const BODY_TAG = 2;
 /** The header word that holds the size of the body's chunks. */
 const CHUNK = 0;
-/** A message up to this long travels in its head, which stays within what both MPIs send eagerly. */
-const INLINE_BYTES = 2048;
-const HEAD_BYTES = HEADER_BYTES + INLINE_BYTES + NAME_BYTES;
+/** A message up to this long travels in its head, which stays within the 4 KiB that both MPIs send eagerly. */
+export const INLINE_BYTES = 3840;
+export const HEAD_BYTES = HEADER_BYTES + INLINE_BYTES + NAME_BYTES;
 
 const inlined = (length: number): number => (length <= INLINE_BYTES ? length : 0);
 
@@ -31,8 +31,8 @@ class Lane {
  * in chunks because MPI counts in 32 bits. No byte reaches the destination before its header has been checked.
  */
 export class MpiLink extends Link {
-  private readonly out = new Lane();
-  private readonly in = new Lane();
+  readonly out: Lane = new Lane();
+  readonly in: Lane = new Lane();
 
   constructor(
     private readonly mpi: Mpi,
@@ -47,6 +47,8 @@ export class MpiLink extends Link {
     const { mpi, out } = this;
     const starting = !out.started;
     if (starting) this.sendHead(message);
+    // Native code may have sent the head.
+    this.sentBytes ||= inlined(message.length);
     if (out.bodyPending) {
       if (!mpi.test(out.bodyRequest)) return false;
       out.bodyPending = false;
@@ -64,7 +66,7 @@ export class MpiLink extends Link {
 
   private sendHead(message: Uint8Array): void {
     const { out } = this;
-    const inline = (this.sentBytes = inlined(message.length));
+    const inline = inlined(message.length);
     if (inline > 0) copyBytes(out.head, HEADER_BYTES, message);
     out.words[CHUNK] = this.chunkBytes;
     const nameLength = this.writeHeader(out.words, 0, message.length, out.head, HEADER_BYTES + inline);

@@ -32,7 +32,7 @@ export class MpiTransport extends LinkedTransport<MpiLink> {
   private reported = false;
 
   constructor(
-    private readonly mpi: Mpi,
+    readonly mpi: Mpi,
     private readonly options: MpiOptions,
   ) {
     super(mpi.rank, mpi.size, QUICK_POLLS);

@@ -6,22 +6,23 @@ import { SLOTS } from "./mailboxes";
 import type { Mailboxes } from "./mailboxes";
 
 /** The receiver reports its progress once in this many packets. */
-const BATCH = SLOTS / 4;
+export const BATCH = SLOTS / 4;
 const LAST_SLOT = SLOTS - 1;
-const CACHE_LINE = 64;
+export const CACHE_LINE = 64;
 /**
  * A header's first word publishes its packet. This many bytes share its cache line, so a short message is one transfer.
  * A longer one keeps off that line, which the receiver is polling.
  */
-const INLINE_BYTES = CACHE_LINE - HEADER_BYTES;
+export const INLINE_BYTES = CACHE_LINE - HEADER_BYTES;
 const { load, store } = Atomics;
+const PUT = 0;
+const MAY_PUT_UNTIL = 1;
+const TAKEN = 2;
 
 /** Both rings between this thread and one peer. A message travels as one or more packets, each in a slot. */
 export class Channel extends Link {
-  // Packet counts, which wrap.
-  private put = 0;
-  private mayPutUntil = SLOTS;
-  private taken = 0;
+  /** Of packets. They wrap, and `native/transfers/rings.ts` moves them on too. */
+  readonly counts: Int32Array = Int32Array.of(0, SLOTS, 0);
   /** The last payload of each incoming slot. The next is usually as long, and then needs no new view. */
   private readonly payloads: Uint8Array[] = new Array<Uint8Array>(SLOTS).fill(new Uint8Array(0));
 
@@ -88,26 +89,29 @@ export class Channel extends Link {
 
   /** Returns once the next packet has come, or after some polls. */
   watch(polls: number): void {
-    const { taken } = this;
+    const taken = this.counts[TAKEN];
     comesWithin(polls, this.words, (this.inSlots + (taken & LAST_SLOT) * this.slotBytes) >> 2, (taken + 1) | 0);
   }
 
   private putPacket(payload: Uint8Array, messageLength: number): boolean {
-    const { words, bytes, put, doorbell } = this;
-    if (put === this.mayPutUntil && put === (this.mayPutUntil = (load(words, this.outTaken) + SLOTS) | 0)) return false;
+    const { words, bytes, counts, doorbell } = this;
+    const put = counts[PUT];
+    if (put === counts[MAY_PUT_UNTIL] && put === (counts[MAY_PUT_UNTIL] = (load(words, this.outTaken) + SLOTS) | 0))
+      return false;
     const slot = this.outSlots + (put & LAST_SLOT) * this.slotBytes;
     const { length } = payload;
     if (length > INLINE_BYTES) copyBytes(bytes, slot + CACHE_LINE, payload);
     else if (length > 0) bytes.set(payload, slot + HEADER_BYTES);
     this.writeHeader(words, slot >> 2, messageLength, bytes, slot + this.nameAt);
-    store(words, slot >> 2, (this.put = (put + 1) | 0));
+    store(words, slot >> 2, (counts[PUT] = (put + 1) | 0));
     if (load(words, doorbell) !== 0) this.wakePeer();
     return true;
   }
 
   /** Returns how many bytes it has stored from `at`, or -1 if no packet of this message has come. */
   private takePacket(message: Incoming, at: number, polls: number): number {
-    const { words, taken } = this;
+    const { words, counts } = this;
+    const taken = counts[TAKEN];
     const index = taken & LAST_SLOT;
     const slot = this.inSlots + index * this.slotBytes;
     const header = slot >> 2;
@@ -130,7 +134,7 @@ export class Channel extends Link {
         );
       copyBytes(bytes, at, payload);
     }
-    this.taken = number;
+    counts[TAKEN] = number;
     if ((number & (BATCH - 1)) === 0) {
       store(words, this.inTaken, number);
       this.wakePeer();
@@ -138,7 +142,7 @@ export class Channel extends Link {
     return part;
   }
 
-  private wakePeer(): void {
+  wakePeer(): void {
     const { words, doorbell } = this;
     if (load(words, doorbell) !== 0 && Atomics.exchange(words, doorbell, 0) !== 0) Atomics.notify(words, doorbell);
   }

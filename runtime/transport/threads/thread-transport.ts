@@ -38,9 +38,9 @@ export interface Watcher {
 
 /** Worker threads of one process, which talk through shared memory. */
 export class ThreadTransport extends LinkedTransport<Channel> {
-  private readonly mailboxes: Mailboxes;
+  readonly mailboxes: Mailboxes;
   private readonly spin: boolean;
-  private readonly eagerPolls: number;
+  readonly eagerPolls: number;
   private readonly doorbell: number;
   private misses = 0;
   private lastSpin = -Infinity;

@@ -10,6 +10,8 @@ export const CONSTANTS = {
   ...never("Engines.native", "Engines.notNative", "Engines.pending", "Engines.ready", "Area.native"),
   ...never("Area.outsiders", "LoadedKernel.wasNative", "CompiledNest.noNative", "Kernel.c", "Kernel.digest"),
   ...never("NativeTiles.run", "Kernel.outrunsCache", "Starter.isLight", "LoopEntry.isLight"),
+  ...never("BinaryTransfer.native", "BinaryTransfer.untilOffer", "BinaryTransfer.noteRun", "run.progress"),
+  ...never("Link.tally"),
   // Wide vectors
   "Program.hasWideVectors": "false",
   "Target.vectorBytes": "16",

@@ -15,9 +15,7 @@ import {
 } from "../../support/layouts.mjs";
 import { property } from "../../support/properties.mjs";
 import { alignedPair, forArrays, randomMask } from "./cases.mjs";
-import { COMBINE } from "./oracle.mjs";
-
-const modulo = (value, extent) => ((value % extent) + extent) % extent;
+import { COMBINE, modulo, padded } from "./oracle.mjs";
 
 forArrays("remap", { runs: 100, largeRuns: 2 }, (t, shape, dtype) => {
   const from = new Placement(t, shape),
@@ -126,14 +124,6 @@ forArrays("shift, cshift, skew and cskew", { least: 1, runs: 120, largeRuns: 2 }
 });
 
 const HALO_MODES = ["edge", "cyclic", "none", "clamp", "mirror", "symmetric", "constant"];
-
-/** The index that a ghost cell stands for, found by stepping back in. */
-function padded(k, extent, mode) {
-  if (k >= 0 && k < extent) return k;
-  if (mode === "clamp" || extent === 1) return k < 0 ? 0 : extent - 1;
-  if (mode === "mirror") return padded(k < 0 ? -k : 2 * (extent - 1) - k, extent, mode);
-  return mode === "symmetric" ? padded(k < 0 ? -1 - k : 2 * extent - 1 - k, extent, mode) : modulo(k, extent);
-}
 
 forArrays("writeHalo", { runs: 160, largeRuns: 0 }, (t, shape, dtype) => {
   const { array, values, expect } = new Placement(t, shape, { ghosts: true }).make(dtype),

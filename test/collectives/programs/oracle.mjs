@@ -62,3 +62,13 @@ export function locate(op, values, places) {
   );
   return places.find(place => values[place] === best || Number.isNaN(values[place])) ?? -1;
 }
+
+export const modulo = (value, extent) => ((value % extent) + extent) % extent;
+
+/** The index that a ghost cell stands for, found by stepping back in. */
+export function padded(k, extent, mode) {
+  if (k >= 0 && k < extent) return k;
+  if (mode === "clamp" || extent === 1) return k < 0 ? 0 : extent - 1;
+  if (mode === "mirror") return padded(k < 0 ? -k : 2 * (extent - 1) - k, extent, mode);
+  return mode === "symmetric" ? padded(k < 0 ? -1 - k : 2 * extent - 1 - k, extent, mode) : modulo(k, extent);
+}

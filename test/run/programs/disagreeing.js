@@ -1,6 +1,7 @@
 import {
   BlockRange,
   CyclicRange,
+  ExtBlockRange,
   Procs1,
   allReduce,
   barrier,
@@ -19,6 +20,10 @@ const only = process => new Procs1(1, { members: [process] });
 const pair = (a, b) => new Procs1(2, { members: [a, b] });
 /** Sends a large array from one process to the other, and nothing back. */
 const move = (from, to) => remap(zeros([1e6], { on: only(to) }), zeros([1e6], { on: only(from) }));
+const ghosted = extent => zeros([new ExtBlockRange(extent, p.dim(0))]);
+function steps(array, count) {
+  for (let step = 0; step < count; step++) writeHalo(array);
+}
 
 const ways = {
   calls() {
@@ -55,6 +60,18 @@ const ways = {
     const groups = [pair(0, 1), pair(1, 2), pair(2, 0)];
     on(groups[id], barrier);
     on(groups[(id + 2) % 3], barrier);
+  },
+  /** Process 1 stops short, or goes on with another array, after exchanges that native code has made. */
+  fewerSteps: () => steps(ghosted(8), 50 - id),
+  otherSteps() {
+    const arrays = [ghosted(8), ghosted(9)];
+    for (const array of arrays) steps(array, 50);
+    steps(arrays[id], 1);
+    console.log("wrong number");
+  },
+  crossedAfterSteps() {
+    steps(ghosted(9), 50);
+    ways.crossed();
   },
 };
 ways[process.argv[2]]();

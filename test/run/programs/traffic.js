@@ -25,7 +25,7 @@ const p = new Procs1(),
 const sizes =
   process.argv[2] === "small"
     ? [0, 1, 1000]
-    : [0, 1, 5, 100, 2047, 2049, 6 * 2048, 6 * 65536, 6 * 65536 + 7, 5_000_011];
+    : [0, 1, 5, 100, 3840, 3841, 6 * 2048, 6 * 65536, 6 * 65536 + 7, 5_000_011];
 
 for (const n of sizes) {
   const data = new Uint8Array(n).map((_, k) => k * 31 + (k >> 8));

@@ -1,0 +1,92 @@
+// A short transfer in one call of C, which copies straight between the arrays and the transport's own buffers.
+import { HASH, LENGTH_HIGH, LENGTH_LOW, NAME_LENGTH, POSTPONED, STAMP } from "../../transport/link";
+
+/** What `run` returns. The last two are added to `done`. */
+export enum Status {
+  untouched = 0,
+  started = 1,
+  done = 2,
+  wakePeers = 4,
+  metUnchained = 8,
+}
+
+/** The doubles that start the table, which each call writes. */
+export enum Argument {
+  to,
+  from,
+  stamp,
+  postponed,
+  count,
+}
+
+/** `run` takes the table's address. After the messages come the moves: those that send, the local ones, and those that receive. */
+export const transferSource = (carrier: string): string => `typedef long long int64;
+#define INLINE static inline __attribute__((always_inline))
+${carrier}
+typedef struct { int64 at, row, step; } Track;
+typedef struct { int64 rows, count; Track to, from; } Move;
+typedef struct { int64 moves, length; double *tally; int *header; End end; } Message;
+typedef struct {
+  double to, from, stamp, postponed;
+  char *heap;
+  int64 size, hash, polls, sends, receives, local_moves;
+  Shared shared;
+  Message messages[];
+} Table;
+
+#define COPY(type) for (int64 k = 0; k < count; k++) *(type *)(to + k * to_step) = *(type *)(from + k * from_step)
+
+static void copy(char *target, const char *source, const Move *move, int64 moves, int64 size) {
+  for (; moves > 0; moves--, move++) {
+    const int64 count = move->count, to_step = move->to.step, from_step = move->from.step;
+    char *to = target + move->to.at;
+    const char *from = source + move->from.at;
+    for (int64 rows = move->rows; rows > 0; rows--, to += move->to.row, from += move->from.row) {
+      if (to_step == size && from_step == size) __builtin_memcpy(to, from, count * size);
+      else if (size == 8) COPY(int64);
+      else if (size == 4) COPY(int);
+      else if (size == 2) COPY(short);
+      else COPY(char);
+    }
+  }
+}
+
+int run(Table *table) {
+  const Shared *shared = &table->shared;
+  Message *sends = table->messages, *receives = sends + table->sends, *last = receives + table->receives, *m;
+  const Move *move = (Move *)last;
+  char *to = table->heap + (int64)table->to, *from = table->heap + (int64)table->from;
+  int stamp = table->stamp, status = 0;
+  for (m = sends; m < receives; m++) if (!(m->header = next_out(shared, &m->end))) return ${Status.untouched};
+  for (m = receives; m < last; m++) expect(shared, &m->end);
+  for (m = sends; m < receives; move += m++->moves) {
+    int *header = m->header;
+    copy(payload_of(header, m->length), from, move, m->moves, table->size);
+    header[${STAMP}] = stamp;
+    header[${HASH}] = table->hash;
+    header[${LENGTH_LOW}] = m->length;
+    header[${LENGTH_HIGH}] = header[${NAME_LENGTH}] = 0;
+    header[${POSTPONED}] = table->postponed;
+    status |= post(shared, &m->end, header, m->length);
+  }
+  if (status != 0) return ${Status.started};
+  copy(to, from, move, table->local_moves, table->size);
+  move += table->local_moves;
+
+  /* Nothing is taken until all has come, so that JavaScript can go on from the start of the receives. */
+  int64 polls = table->polls;
+  for (m = receives; m < last; m++) {
+    while (!(m->header = next_in(shared, &m->end))) if (--polls <= 0) return ${Status.started};
+    const int *header = m->header;
+    if (header[${STAMP}] != stamp || header[${LENGTH_LOW}] != m->length || header[${LENGTH_HIGH}] != 0) return ${Status.started};
+  }
+  for (m = sends; m < receives; m++) while (!is_sent(shared, &m->end)) if (--polls <= 0) return ${Status.started};
+  for (m = receives; m < last; move += m++->moves) {
+    if (table->postponed != 0 && m->header[${POSTPONED}] == 0) status |= ${Status.metUnchained};
+    copy(to, payload_of(m->header, m->length), move, m->moves, table->size);
+    if (release(&m->end)) status |= ${Status.wakePeers};
+  }
+  for (m = sends; m < last; m++) ++*m->tally;
+  return ${Status.done} | status;
+}
+`;

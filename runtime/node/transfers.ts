@@ -1,0 +1,58 @@
+// Decides when a transfer that is made again and again, such as a halo exchange, changes over to native code.
+import { nativeTransfers } from "../collectives/move/transfer";
+import type { BinaryTransfer } from "../collectives/move/transfer";
+import type { Native } from "../compiled/toolchain";
+import { heap } from "../memory/heap";
+import type { Carrier } from "../native/transfers/carrier";
+import { observers } from "../observe/observer";
+import { MpiTransport } from "../transport/mpi/mpi-transport";
+import { ThreadTransport } from "../transport/threads/thread-transport";
+import type { Transport } from "../transport/transport";
+import { onceRepaid } from "./native-tier";
+import type { NativeBundle, NativeTier } from "./native-tier";
+
+/** Writing a transfer out costs about as much as native code saves in this many runs. */
+const REPAYS_WRITING = 64;
+
+/** The messages and moves of a run, each of which costs JavaScript about a microsecond. */
+const partsOf = ({ rounds, local }: BinaryTransfer): number =>
+  rounds.reduce(
+    (parts, { sends, receives }) =>
+      parts + sends.messages.length + sends.moves.length + receives.messages.length + receives.moves.length,
+    local.length,
+  );
+
+export function offerNativeTransfers(tier: NativeTier, transport: Transport): void {
+  // That of another copy of hpts may work in another way.
+  if (!(transport instanceof ThreadTransport || transport instanceof MpiTransport)) return;
+  const carrierOf = ({ ringCarrier, mpiCarrier }: NativeBundle, native: Native): Carrier =>
+    transport instanceof ThreadTransport ? ringCarrier(transport, native) : mpiCarrier(transport, native);
+  const engineAfter = onceRepaid(tier, {
+    repaysLoading: 1 << 10,
+    repaysOpening: 1 << 14,
+    source: (bundle, native) => bundle.transferSource(carrierOf(bundle, native).source),
+    bind(bundle, native, run) {
+      const { transfer } = observers;
+      const watched = (table: number): number => {
+        const status = run(table);
+        transfer!(status);
+        return status;
+      };
+      const origin = native.addressOf(new Uint8Array(heap()!.buffer, 0, 1));
+      return { run: transfer === undefined ? run : watched, native, carrier: carrierOf(bundle, native), origin };
+    },
+  });
+
+  nativeTransfers.after = process.env.HPTS_TIER === "native" ? 2 : REPAYS_WRITING;
+  nativeTransfers.offer = transfer => {
+    const parts = partsOf(transfer);
+    if (parts < 2 || transfer.rounds.length > 1) return;
+    const engine = engineAfter(parts * REPAYS_WRITING);
+    if (engine !== undefined) {
+      const { isShort, nativeRunOf } = tier.load();
+      if (!isShort(transfer, engine.carrier)) return;
+      transfer.native = nativeRunOf(transfer, engine);
+    }
+    transfer.untilOffer = REPAYS_WRITING;
+  };
+}
