@@ -26,7 +26,13 @@ interface Peers {
   readonly receives: Iterable<number>;
 }
 
-const plans = new PlanCache((dst, src) => {
+interface LinePlan {
+  readonly hash: number;
+  readonly sends: Message[];
+  readonly receives: Message[];
+}
+
+const plans = new PlanCache<LinePlan>((dst, src) => {
   const { hash } = callOf("remap", [dst, src]);
   const { sends, receives } =
     src.group.size() === 1 ? treePeers(src.group.processAt(0), dst.group) : directPeers(dst, src);
@@ -63,6 +69,18 @@ function scalarOn(group: Group): Layout {
   return scalars.get(group)!;
 }
 
+/** The source's group moves on at every step, which the cache of plans is slow to follow. */
+const lastPlans = new WeakMap<Group, { to: Group; active: Group; plan: LinePlan }>();
+
+function planFor(to: Group, from: Group): LinePlan {
+  const { active } = world;
+  const last = lastPlans.get(from);
+  if (last?.to === to && last.active === active) return last.plan;
+  const plan = plans.get(scalarOn(to), scalarOn(from));
+  lastPlans.set(from, { to, active, plan });
+  return plan;
+}
+
 const isLine = ({ axes }: DistArray): boolean => axes.length === 1 && axes[0].range.dimension === undefined;
 const startOf = ({ offset, axes }: DistArray): number => offset + axes[0].offsetOfSlot(axes[0].range.base);
 const stepOf = (axis: Axis): number => axis.strideOfSlots(axis.range.step);
@@ -74,18 +92,24 @@ export function remapLine(dst: DistArray, src: DistArray): boolean {
   const count = src.axes[0].range.extent;
   const size = elementSize(dtype);
   if (dst.axes[0].range.extent !== count || count * size > LONGEST_MESSAGE) return false;
-  const { hash, sends, receives } = plans.get(scalarOn(dst.group), scalarOn(src.group));
+  const { hash, sends, receives } = planFor(dst.group, src.group);
   begin({ text: `remap([${count}] ${dtype}, [${count}] ${dtype})`, hash: hashName(dtype, hashNumber(hash, count)) });
   if (count === 0) return true;
   checkCopies("remap", src);
   dst.noteWrite(dst.group);
 
-  const buffer = staging.reserve(dtype, count);
-  const bytes = sends.length + receives.length > 0 ? bytesOf(buffer.data, 0, count) : NO_BYTES;
-  if (src.group.member()) copyRows(size, buffer, 0, 0, 1, src.storage, startOf(src), 0, stepOf(src.axes[0]), 1, count);
+  const isHeld = dst.group.member();
+  const step = stepOf(dst.axes[0]);
+  // An unbroken destination is itself the buffer. Outside the heap, the plan's view would keep it alive.
+  const isDirect = isHeld && step === 1 && dst.storage !== src.storage && dst.storage.address >= 0;
+  const buffer = isDirect ? dst.storage : staging.reserve(dtype, count);
+  const start = isDirect ? startOf(dst) : 0;
+  const bytes = sends.length + receives.length > 0 ? bytesOf(buffer.data, start, count) : NO_BYTES;
+  if (src.group.member())
+    copyRows(size, buffer, start, 0, 1, src.storage, startOf(src), 0, stepOf(src.axes[0]), 1, count);
   if (receives.length > 0) world.transport.exchange(NONE, carrying(receives, bytes));
   if (sends.length > 0) world.transport.exchange(carrying(sends, bytes), NONE);
-  if (dst.group.member()) copyRows(size, dst.storage, startOf(dst), 0, stepOf(dst.axes[0]), buffer, 0, 0, 1, 1, count);
+  if (isHeld && !isDirect) copyRows(size, dst.storage, startOf(dst), 0, step, buffer, 0, 0, 1, 1, count);
   return true;
 }
 

@@ -37,11 +37,14 @@ export function full(dims: Dims, value: unknown, options?: ArrayOptions): DistAr
 export function zerosLike(model: DistArray, options?: Pick<ArrayOptions, "dtype">): DistArray {
   checkArray("The argument of zerosLike()", model);
   checkOptions("zerosLike()", options, ["dtype"]);
-  return allocate(
-    model.axes.map(axis => axis.range),
-    checkDType(options?.dtype ?? model.dtype),
-    model.group,
-  );
+  const dtype = checkDType(options?.dtype ?? model.dtype);
+  const { axes, group, storage } = model;
+  // Solvers make such temporaries at every step, and these then need no look-up to find their plans.
+  const isTwin = model.isWhole && dtype === model.dtype;
+  const ranges = axes.map(axis => axis.range);
+  const array = allocate(ranges, dtype, group, isTwin ? { axes, length: storage.data.length } : undefined);
+  if (isTwin) array.layout = model.layout;
+  return array;
 }
 
 function checkDims(dims: Dims): Range[] {
@@ -91,10 +94,14 @@ function chooseGroup(ranges: readonly Range[], requested: Group | undefined): Gr
 }
 
 /** A zeroed array, row-major in local storage. The ranges must suit the group. */
-export function allocate(ranges: readonly Range[], dtype: DType, group: Group): DistArray {
+export function allocate(
+  ranges: readonly Range[],
+  dtype: DType,
+  group: Group,
+  { axes, length }: { axes: readonly Axis[]; length: number } = localAxes(ranges, dtype),
+): DistArray {
   // Work that is put off keeps its arrays alive, so a loop that makes one in each step would hold many.
   catchUp("the making of an array");
-  const { axes, length } = localAxes(ranges, dtype);
   const elements = group.member() ? length : 0;
   try {
     return new DistArray(dtype, group, axes, new Storage(dtype, elements), 0, true);

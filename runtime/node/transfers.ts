@@ -11,8 +11,9 @@ import type { Transport } from "../transport/transport";
 import { onceRepaid } from "./native-tier";
 import type { NativeBundle, NativeTier } from "./native-tier";
 
-/** Writing a transfer out costs about as much as native code saves in this many runs. */
-const REPAYS_WRITING = 64;
+/** A transfer that has cost this many parts is likely to go on for long enough to repay its writing out, and the library's loading. */
+const LEAST_PARTS = 512;
+const LEAST_RUNS = 32;
 
 /** The messages and moves of a run, each of which costs JavaScript about a microsecond. */
 const partsOf = ({ rounds, local }: BinaryTransfer): number =>
@@ -22,14 +23,17 @@ const partsOf = ({ rounds, local }: BinaryTransfer): number =>
     local.length,
   );
 
+const runsBetweenOffers = (transfer: BinaryTransfer): number =>
+  Math.max(LEAST_RUNS, Math.ceil(LEAST_PARTS / partsOf(transfer)));
+
 export function offerNativeTransfers(tier: NativeTier, transport: Transport): void {
   // That of another copy of hpts may work in another way.
   if (!(transport instanceof ThreadTransport || transport instanceof MpiTransport)) return;
   const carrierOf = ({ ringCarrier, mpiCarrier }: NativeBundle, native: Native): Carrier =>
     transport instanceof ThreadTransport ? ringCarrier(transport, native) : mpiCarrier(transport, native);
   const engineAfter = onceRepaid(tier, {
-    repaysLoading: 1 << 10,
-    repaysOpening: 1 << 14,
+    repaysLoading: LEAST_PARTS,
+    repaysOpening: 16 * LEAST_PARTS,
     source: (bundle, native) => bundle.transferSource(carrierOf(bundle, native).source),
     bind(bundle, native, run) {
       const { transfer } = observers;
@@ -43,16 +47,18 @@ export function offerNativeTransfers(tier: NativeTier, transport: Transport): vo
     },
   });
 
-  nativeTransfers.after = process.env.HPTS_TIER === "native" ? 2 : REPAYS_WRITING;
+  const waits = process.env.HPTS_TIER === "native";
+  nativeTransfers.runsBefore = transfer => {
+    if (partsOf(transfer) < 2 || transfer.rounds.length > 1) return undefined;
+    return waits ? 2 : runsBetweenOffers(transfer);
+  };
   nativeTransfers.offer = transfer => {
-    const parts = partsOf(transfer);
-    if (parts < 2 || transfer.rounds.length > 1) return;
-    const engine = engineAfter(parts * REPAYS_WRITING);
+    const engine = engineAfter(LEAST_PARTS);
     if (engine !== undefined) {
       const { isShort, nativeRunOf } = tier.load();
       if (!isShort(transfer, engine.carrier)) return;
       transfer.native = nativeRunOf(transfer, engine);
     }
-    transfer.untilOffer = REPAYS_WRITING;
+    transfer.untilOffer = runsBetweenOffers(transfer);
   };
 }

@@ -50,7 +50,7 @@ withCompiler("native transfers", () => {
       "main.mjs": `import { Team } from "hpts/team";
         const team = await Team.start("ring.mjs", { processes: 2 }), stop = new AbortController();
         await team.with({ signal: stop.signal, onProgress: () => stop.abort() }).call("turn", Infinity).catch(() => {});
-        console.log(String(await team.call("turn", 200)));
+        console.log(String(await team.call("turn", 600)));
         await team.close();`,
     });
     expect(outputOf(run(process.execPath, ["main.mjs"], { cwd, env: { HPTS_TIER: "native" } }))).toBe("0,true\n");

@@ -20,9 +20,10 @@ export interface Transfer {
 export type NativeRun = (...operands: Parameters<Transfer["run"]>) => "done" | "sent" | "started" | undefined;
 
 interface NativeTransfers {
-  /** Follows a transfer's run in the heap, once it has made this many. It may set `native`, and `untilOffer` to be called again. */
+  /** How many runs in the heap come before `offer`, if it is to be called. */
+  runsBefore?(transfer: BinaryTransfer): number | undefined;
+  /** Follows a run. It may set `native`, and `untilOffer` to be called again. */
   offer?(transfer: BinaryTransfer): void;
-  after?: number;
 }
 
 /** `node/transfers.ts` fills it in. */
@@ -119,7 +120,7 @@ export class BinaryTransfer implements Transfer {
   private readonly buffer: Memory;
   native: NativeRun | undefined = undefined;
   /** Counts down the runs in which `native` does nothing. */
-  untilOffer: number | undefined = nativeTransfers.after;
+  untilOffer: number | undefined;
 
   constructor(
     readonly dtype: BinaryDType,
@@ -147,6 +148,7 @@ export class BinaryTransfer implements Transfer {
       for (const message of [...round.sends.messages, ...round.receives.messages])
         if (!message.direct) message.bytes = bytesOf(this.buffer.data, message.start, message.count);
     }
+    this.untilOffer = nativeTransfers.runsBefore?.(this);
   }
 
   run(to: Memory, toOffset: number, from: Memory, fromOffset: number): void {

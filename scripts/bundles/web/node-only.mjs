@@ -11,7 +11,7 @@ export const CONSTANTS = {
   ...never("Area.outsiders", "LoadedKernel.wasNative", "CompiledNest.noNative", "Kernel.c", "Kernel.digest"),
   ...never("NativeTiles.run", "Kernel.outrunsCache", "Starter.isLight", "LoopEntry.isLight"),
   ...never("BinaryTransfer.native", "BinaryTransfer.untilOffer", "BinaryTransfer.noteRun", "run.progress"),
-  ...never("Link.tally"),
+  ...never("NativeTransfers.runsBefore", "Link.tally"),
   // Wide vectors
   "Program.hasWideVectors": "false",
   "Target.vectorBytes": "16",
