@@ -7,6 +7,8 @@ import { SLOTS } from "../../transport/threads/mailboxes";
 import type { ThreadTransport } from "../../transport/threads/thread-transport";
 import type { Carrier } from "./carrier";
 
+const POLLS = 2048;
+
 const SOURCE = `typedef struct { int64 slot_bytes; } Shared;
 typedef struct { struct { int put, may_put_until, taken; } *counts; char *slots; int *taken, *doorbell; } End;
 #define LOAD(word) __atomic_load_n(word, __ATOMIC_SEQ_CST)
@@ -57,7 +59,7 @@ export function ringCarrier(transport: ThreadTransport, { addressOf }: Native): 
     transport,
     source: SOURCE,
     longest: mailboxes.capacity,
-    polls: transport.eagerPolls,
+    polls: transport.spin ? POLLS : 1,
     shared: [mailboxes.slotBytes],
     endOf({ peer, counts }, sends) {
       const [from, to] = sends ? [id, peer] : [peer, id];

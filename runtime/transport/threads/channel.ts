@@ -4,6 +4,7 @@ import { HEADER_BYTES, Link } from "../link";
 import type { Incoming } from "../transport";
 import { SLOTS } from "./mailboxes";
 import type { Mailboxes } from "./mailboxes";
+import { LONG_WAIT, comesWithin } from "./spin";
 
 /** The receiver reports its progress once in this many packets. */
 export const BATCH = SLOTS / 4;
@@ -64,7 +65,7 @@ export class Channel extends Link {
 
   /** Takes the next packet into `message`, if it has arrived. */
   tryReceive(message: Incoming): boolean {
-    const part = this.takePacket(message, this.receivedBytes, 1);
+    const part = this.takePacket(message, this.receivedBytes, 0);
     if (part < 0) return false;
     this.receivedBytes += part;
     this.receiving = this.receivedBytes < message.bytes!.length;
@@ -79,18 +80,19 @@ export class Channel extends Link {
     return true;
   }
 
-  /** Takes a message that is known to be one packet, if it arrives within some polls. */
-  receiveWhole(message: Incoming, polls: number): boolean {
+  /** Takes a message that is known to be one packet, if it arrives within some looks. */
+  receiveWhole(message: Incoming, looks: number): boolean {
     const { bytes } = message;
-    if (bytes === undefined || bytes.length > this.capacity || this.takePacket(message, 0, polls) < 0) return false;
+    if (bytes === undefined || bytes.length > this.capacity || this.takePacket(message, 0, looks) < 0) return false;
     this.receives++;
     return true;
   }
 
-  /** Returns once the next packet has come, or after some polls. */
-  watch(polls: number): void {
+  /** Returns once the next packet has come, or after some looks, as far apart as they get. */
+  watch(looks: number): void {
     const taken = this.counts[TAKEN];
-    comesWithin(polls, this.words, (this.inSlots + (taken & LAST_SLOT) * this.slotBytes) >> 2, (taken + 1) | 0);
+    const header = (this.inSlots + (taken & LAST_SLOT) * this.slotBytes) >> 2;
+    comesWithin(LONG_WAIT, LONG_WAIT + looks, this.words, header, (taken + 1) | 0);
   }
 
   private putPacket(payload: Uint8Array, messageLength: number): boolean {
@@ -109,14 +111,14 @@ export class Channel extends Link {
   }
 
   /** Returns how many bytes it has stored from `at`, or -1 if no packet of this message has come. */
-  private takePacket(message: Incoming, at: number, polls: number): number {
+  private takePacket(message: Incoming, at: number, looks: number): number {
     const { words, counts } = this;
     const taken = counts[TAKEN];
     const index = taken & LAST_SLOT;
     const slot = this.inSlots + index * this.slotBytes;
     const header = slot >> 2;
     const number = (taken + 1) | 0;
-    if (load(words, header) !== number && !comesWithin(polls - 1, words, header, number)) return -1;
+    if (load(words, header) !== number && !comesWithin(0, looks, words, header, number)) return -1;
     if (!this.acceptHeader(words, header, message)) {
       this.noteStray(words, header, this.bytes, slot + this.nameAt);
       return -1;
@@ -146,10 +148,4 @@ export class Channel extends Link {
     const { words, doorbell } = this;
     if (load(words, doorbell) !== 0 && Atomics.exchange(words, doorbell, 0) !== 0) Atomics.notify(words, doorbell);
   }
-}
-
-/** Apart from its caller, so that V8 has little to compile when the polling makes it hot. */
-function comesWithin(polls: number, words: Int32Array, word: number, value: number): boolean {
-  while (polls-- > 0) if (load(words, word) === value) return true;
-  return false;
 }

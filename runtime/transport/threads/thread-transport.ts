@@ -4,11 +4,12 @@ import type { Snapshot, Stray } from "../snapshot";
 import type { Call, Incoming, Members, Outgoing, Postponement } from "../transport";
 import { Channel } from "./channel";
 import { Mailboxes } from "./mailboxes";
+import { LONG_WAIT } from "./spin";
 
 /** Polls between looks at the clock: most waits between threads in step end within them. */
 const QUICK_POLLS = 4;
-/** Looks at one word that follow a poll. Polls themselves would soon be hot, and V8 would compile them on the run's cores. */
-const LOOKS = 400;
+/** Looks at one word that follow a poll. */
+const LOOKS = 8;
 /** How long to poll before sleeping. Waking a thread is slow, and may put it on the core of the one that woke it. */
 const SPIN_MS = 2;
 /** After this many fruitless spins in a row the cores are taken to be busy, and a spin is tried only once in RETRY_MS. */
@@ -39,8 +40,8 @@ export interface Watcher {
 /** Worker threads of one process, which talk through shared memory. */
 export class ThreadTransport extends LinkedTransport<Channel> {
   readonly mailboxes: Mailboxes;
-  private readonly spin: boolean;
-  readonly eagerPolls: number;
+  readonly spin: boolean;
+  private readonly eagerLooks: number;
   private readonly doorbell: number;
   private misses = 0;
   private lastSpin = -Infinity;
@@ -55,7 +56,7 @@ export class ThreadTransport extends LinkedTransport<Channel> {
   ) {
     super(id, count, spin ? QUICK_POLLS : 1);
     this.spin = spin;
-    this.eagerPolls = spin ? QUICK_POLLS * LOOKS : 1;
+    this.eagerLooks = spin ? LONG_WAIT : 0;
     this.mailboxes = new Mailboxes(mailboxes, count);
     this.doorbell = this.mailboxes.doorbell(id);
   }
@@ -87,7 +88,7 @@ export class ThreadTransport extends LinkedTransport<Channel> {
     if (sent < sendCount) return super.exchange(sends.slice(sent), receives);
     for (let k = 0; k < receiveCount; k++) {
       const message = receives[k];
-      if (links[message.peer]?.receiveWhole(message, this.eagerPolls) !== true)
+      if (links[message.peer]?.receiveWhole(message, this.eagerLooks) !== true)
         return super.exchange(NO_SENDS, k === 0 ? receives : receives.slice(k));
     }
   }
