@@ -26,7 +26,8 @@ export async function run(words: readonly string[]): Promise<void> {
         `For that many processes, use: hpts run ${misplaced} ${file}`,
     );
   const built = runnable(program, transform);
-  if (findLauncher() === undefined) prepareWholeBytecode(join(__dirname, "runtime.js"));
+  if (findLauncher() === undefined)
+    for (const name of ["runtime.js", "native.js"]) prepareWholeBytecode(join(__dirname, name));
   await launch({ program: built, args, count, profile });
 }
 

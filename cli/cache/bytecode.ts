@@ -28,8 +28,13 @@ function scriptOf(file: string, cachedData?: Buffer): Script {
   return new Script(source, { filename: file, cachedData });
 }
 
+type Modules = Readonly<Record<string, unknown>>;
+
 /** `given` are modules that the file gets in place of those that it would require. */
-export function requireWithBytecode(file: string, given: Readonly<Record<string, unknown>> = {}): unknown {
+export const requireWithBytecode = (file: string, given?: Modules): unknown => compileWithBytecode(file)(given);
+
+/** The same in two steps. The result runs the file. */
+export function compileWithBytecode(file: string): (given?: Modules) => unknown {
   const name = nameOf(file);
   const cachedData = cacheFolders("bytecode").reduce<Buffer | undefined>(
     (found, folder) => found ?? read(folder, name),
@@ -37,11 +42,13 @@ export function requireWithBytecode(file: string, given: Readonly<Record<string,
   );
   const script = scriptOf(file, cachedData);
   if (script.cachedDataRejected !== false) unsaved.set(name, script);
-  const module = Object.assign(new Module(file), { filename: file });
-  const stock = createRequire(file);
-  const require = Object.assign((id: string): unknown => given[id] ?? stock(id), stock);
-  script.runInThisContext()(module.exports, require, module, file, path.dirname(file));
-  return module.exports;
+  return (given = {}) => {
+    const module = Object.assign(new Module(file), { filename: file });
+    const stock = createRequire(file);
+    const require = Object.assign((id: string): unknown => given[id] ?? stock(id), stock);
+    script.runInThisContext()(module.exports, require, module, file, path.dirname(file));
+    return module.exports;
+  };
 }
 
 function read(folder: string, name: string): Buffer | undefined {

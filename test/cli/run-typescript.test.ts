@@ -167,7 +167,7 @@ describe("the cache", () => {
     expect(callsAfterRun()).toBe(3);
   });
 
-  test("has bytecode for all of the runtime, which later runs accept", () => {
+  test.each(["runtime.js", "native.js"])("has bytecode for all of %s, which later runs accept", bundle => {
     const cwd = project({ "app.js": "console.log(1);" }),
       folder = path.join(cwd, "cache/bytecode");
     const statusAfterRun = () => {
@@ -175,14 +175,14 @@ describe("the cache", () => {
       const { size, ino } = fs.statSync(
         path.join(
           folder,
-          fs.readdirSync(folder).find(name => name.startsWith("runtime"))!,
+          fs.readdirSync(folder).find(name => name.startsWith(bundle))!,
         ),
       );
       return { size, ino };
     };
     const first = statusAfterRun();
     // What loading alone compiles is smaller than the source.
-    expect(first.size).toBeGreaterThan(1.5 * fs.statSync(path.join(path.dirname(CLI), "runtime.js")).size);
+    expect(first.size).toBeGreaterThan(1.5 * fs.statSync(path.join(path.dirname(CLI), bundle)).size);
     expect(statusAfterRun()).toEqual(first);
   });
 
@@ -191,7 +191,7 @@ describe("the cache", () => {
       folder = path.join(cwd, "cache/bytecode");
     outputOf(runIn(cwd, "app.ts"));
     const saved = fs.readdirSync(folder).map(name => path.join(folder, name));
-    expect(saved).toHaveLength(3);
+    expect(saved).toHaveLength(4);
     for (const file of saved) fs.writeFileSync(file, fs.readFileSync(file).fill("damage", 1000));
     write(cwd, { "value/index.ts": "export const value = 2;" });
     expect(outputOf(runIn(cwd, "app.ts"))).toBe("2\n");
