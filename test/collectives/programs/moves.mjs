@@ -64,6 +64,20 @@ forArrays("copy", { runs: 25, largeRuns: 0 }, (t, shape, dtype) => {
   dst.expect(src.values);
 });
 
+forArrays("zerosLike of an array that has plans, and of its twin", { runs: 25, largeRuns: 0 }, (t, shape, dtype) => {
+  const { array, values, expect } = new Placement(t, shape, { ghosts: true }).make(dtype),
+    first = hp.zerosLike(array);
+  hp.remap(first, array);
+  const twin = hp.zerosLike(first),
+    blank = hp.broadcast(hp.zeros([], { dtype }));
+  t.equal([...hp.collect(twin)], new Array(values.length).fill(blank));
+  t.equal([...hp.collect(hp.zerosLike(first, { dtype: "int16" }).fill(7))], new Array(values.length).fill(7));
+  hp.remap(twin, first);
+  first.fill(blank);
+  t.equal([...hp.collect(twin)], values);
+  expect(values);
+});
+
 forArrays("collect and broadcast", {}, (t, shape, dtype) => {
   const { array, values } = new Placement(t, shape).make(dtype),
     whole = hp.collect(array);
