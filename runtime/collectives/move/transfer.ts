@@ -152,21 +152,21 @@ export class BinaryTransfer implements Transfer {
   }
 
   run(to: Memory, toOffset: number, from: Memory, fromOffset: number): void {
-    const progress = this.native?.(to, toOffset, from, fromOffset);
-    if (progress === "done") return;
+    const nativePart = this.native?.(to, toOffset, from, fromOffset);
+    if (nativePart === "done") return;
     const { rounds, buffer } = this;
     for (let k = 0; k < rounds.length; k++) {
       const { sends, receives } = rounds[k];
       if (sends.moves.length > 0) runAll(sends.moves, buffer, 0, from, fromOffset);
       if (sends.direct.length > 0) sends.aim(from, fromOffset);
       if (receives.direct.length > 0) receives.aim(to, toOffset);
-      world.transport.exchange(progress === "sent" ? [] : sends.messages, receives.messages);
+      world.transport.exchange(nativePart === "sent" ? [] : sends.messages, receives.messages);
       if (from.address < 0) sends.forget();
       if (to.address < 0) receives.forget();
       if (receives.moves.length > 0) runAll(receives.moves, to, toOffset, buffer, 0);
     }
     if (this.local.length > 0) runAll(this.local, to, toOffset, from, fromOffset);
-    if (progress === undefined) this.noteRun(to, from);
+    if (nativePart === undefined) this.noteRun(to, from);
   }
 
   private noteRun(to: Memory, from: Memory): void {

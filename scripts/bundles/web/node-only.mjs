@@ -10,7 +10,7 @@ export const CONSTANTS = {
   ...never("Engines.native", "Engines.notNative", "Engines.pending", "Engines.ready", "Area.native"),
   ...never("Area.outsiders", "LoadedKernel.wasNative", "CompiledNest.noNative", "Kernel.c", "Kernel.digest"),
   ...never("NativeTiles.run", "Kernel.outrunsCache", "Starter.isLight", "LoopEntry.isLight"),
-  ...never("BinaryTransfer.native", "BinaryTransfer.untilOffer", "BinaryTransfer.noteRun", "run.progress"),
+  ...never("BinaryTransfer.native", "BinaryTransfer.untilOffer", "BinaryTransfer.noteRun", "run.nativePart"),
   ...never("NativeTransfers.runsBefore", "Link.tally"),
   // Wide vectors
   "Program.hasWideVectors": "false",
