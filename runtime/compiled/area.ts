@@ -14,7 +14,7 @@ const LOWEST_TABLE = 1024;
 /** A block for copies is kept from one entry to the next unless it is larger than this. */
 const MOST_KEPT = 16 << 20;
 /** Native code reaches a larger typed array where it is. */
-const MOST_COPIED_FOR_NATIVE = 1024;
+export const MOST_COPIED_FOR_NATIVE = 1024;
 
 export class Area {
   readonly heap: Heap | undefined = heap();

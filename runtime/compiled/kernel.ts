@@ -52,7 +52,7 @@ export class LoadedKernel {
   private readonly memory: Area = area();
   private readonly overlaps: Overlaps | undefined;
   private entry: EntryPoint | undefined = undefined;
-  private origin = 0;
+  origin = 0;
 
   /** `depth` is the number of levels in the outermost construct. */
   constructor(

@@ -13,6 +13,7 @@ import { world } from "../model/world";
 import { observers } from "../observe/observer";
 import { GuardText } from "./guard-text";
 import { narrowerOf, wholeOf } from "./narrow";
+import { ReentryText } from "./reentry";
 import { Script } from "./script";
 
 /** A longer guard takes longer to compile than it is likely to save. */
@@ -48,12 +49,13 @@ class ShortcutText {
     const { depth, isAt, next, candidate, chainer } = request;
     const name = (value: unknown): string => script.name(value);
     const { arrays } = kernel.planner;
+    const reentry = new ReentryText(kernel, guard, script);
     const parts = [
       this.whole(),
       ...headers.map((_, l) => this.level(l)),
       ...arrays.map((own, r) => this.array(own, r)),
     ];
-    const kept = parts.flatMap(part => Object.entries(part.kept));
+    const kept = [...parts, reentry].flatMap(part => Object.entries(part.kept));
     const inputs = guard.list();
     const hasTables = kernel.tables.length > 0;
     const unfinished = (status: string): string =>
@@ -80,17 +82,18 @@ class ShortcutText {
             ${arrays.map(({ array }, r) => `if ((storage${r} = ${guard.value(array)}.storage).address < 0) return undefined;`).join("\n")}
             if ((${this.sharedStorage()}) && ${name(kernel)}.obstacleIn(plan, ${inputs}) !== undefined) return undefined;
             if (isCut && whole === undefined) plan.runs = [${headers.map((header, l) => `${name(runsOf)}(level${l}, ${header})`)}];
-            ${hasTables ? `var inputs = ${inputs}; if (${name(excessBytes)}(${name(kernel)}, plan, inputs) > 0) return undefined;` : ""}
+            var isReentry = ${reentry.test()};
+            ${hasTables ? `var inputs; if (!isReentry && ${name(excessBytes)}(${name(kernel)}, plan, (inputs = ${inputs})) > 0) return undefined;` : ""}
             if (${name(chain)}.isOpen) {
               if (isLarge && !${name(chainer)}.forgoes(isCut ? bytes${bytes} : bytes)) return undefined;
               ${name(chain)}.noteLoop();
             }
             if (whole !== undefined) {
-              ${name(kernel)}.open(whole);
+              ${reentry.open("whole")}
               ${headers.map((_, l) => this.narrowing(l, idle)).join("\n")}
             } else if (isCut ? ${name(kernel)}.isIdle(plan) : isIdle) ${idle}
-            else ${name(kernel)}.open(plan);
-            ${hasTables ? `${name(kernel)}.writeTables(inputs);` : ""}
+            else ${reentry.open("plan")}
+            ${hasTables ? `if (isReentry) { ${reentry.tables()} } else ${name(kernel)}.writeTables(inputs);` : ""}
             break ready;
           }
           return ${next === undefined ? "undefined" : `${name(next)}(operands, links)`};
@@ -98,7 +101,7 @@ class ShortcutText {
           return undefined;
         }
         ${this.writes().join("\n")}
-        const status = ${name(kernel)}.call();
+        const status = isReentry ? entry(origin) : ${name(kernel)}.call();
         return ${kernel.kernel.outputs.length > 0} || status !== 0 || ${isWatched} ? ${unfinished("status")} : "done";
       };`);
   }

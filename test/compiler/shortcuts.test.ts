@@ -61,6 +61,14 @@ const CASES: Record<string, string> = {
       overall(x, y, (i, j) => { a.set(i, j, a.at(i, j) + weights[j.index]); counts[j.index] += k; long[i.index * j.index]++; });
     }
     total = [counts, long].join();`,
+  "long tables that change, and then shrink or empty": `
+    const counts = new Int32Array(400);
+    for (let k = 0; k < OFTEN + 4; k++) {
+      const weights = Float64Array.from({ length: [200, 7, 0][k - OFTEN] ?? 300 }, (_, j) => k - j);
+      overall(x, y, (i, j) => { b.set(i, j, 1 + weights[11 * i.index + j.index]); counts[i.index * j.index] += k; });
+      total += " " + sum(b) + " " + sum(b.section([0, 15], ":"));
+    }
+    total += counts.join();`,
   "a table that grows too long to copy": `
     repeatThen(new Float64Array(11).fill(2), new Float64Array(1 << 20).fill(3), t => overall(x, y, (i, j) => a.set(i, j, a.at(i, j) + t[j.index])));`,
   "a table of another kind": `
