@@ -50,7 +50,10 @@ function checkingTimer({ row, processes }: Job): Timer {
 /** The untimed runs that fill the cache for these peers. After a first run, the native one also waits for its compilers. */
 function primersFor(peers: readonly Peer[]): Runner[] {
   const usesNative = peers.some(peer => ["hpts", "hpts-untiled", "hpts-mpi", "hpts-first"].includes(peer));
-  return [...(usesNative ? (["hpts-native"] as const) : []), ...peers.filter(peer => peer === "hpts-simd")];
+  const primers: Runner[] = usesNative ? ["hpts-native"] : [];
+  // Transfers have native code for each transport.
+  if (peers.includes("hpts-mpi")) primers.push("hpts-native-mpi");
+  return [...primers, ...peers.filter(peer => peer === "hpts-simd")];
 }
 
 export function measure(job: Job, runsOf: (peer: Peer) => number): Measurement {

@@ -19,8 +19,8 @@ export const PEERS = [
 ] as const;
 export type Peer = (typeof PEERS)[number];
 
-/** A peer, or the untimed run of hpts that waits until the cache holds its native code. */
-export type Runner = Peer | "hpts-native";
+/** A peer, or an untimed run of hpts that waits until the cache holds its native code. */
+export type Runner = Peer | "hpts-native" | "hpts-native-mpi";
 
 export function canRun(peer: Peer, row: Row): boolean {
   if (peer === "js" || peer === "numba") return row.section === "compute" || row.section === "large";
@@ -62,6 +62,8 @@ export function runKernel(
       return start(onThreads, { HPTS_TILING: "off" });
     case "hpts-mpi":
       return start([...mpirun, node, builtProgram(kernel)]);
+    case "hpts-native-mpi":
+      return start([...mpirun, node, builtProgram(kernel)], { HPTS_TIER: "native" });
     case "hpts-native":
     case "hpts-simd":
     case "hpts-js":
