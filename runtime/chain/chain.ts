@@ -76,6 +76,11 @@ class Chain {
     return this.lonely < 2 && heldBytes() > least && starter.isReady();
   }
 
+  /** Whether `mayStart` is sure to say no, as chains would soon be ended. It is much the quicker to ask. */
+  isHopeless(): boolean {
+    return this.streak <= LEAST_STREAK && this.lastStreak < LEAST_STREAK && heldBytes() <= this.farBeyondCache!;
+  }
+
   /** A nest that is not starts no chain. A small one spares the program reading the caches' sizes. */
   isLarge(bytes: number): boolean {
     const setting = tilingSetting();

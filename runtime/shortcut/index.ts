@@ -85,7 +85,7 @@ class ShortcutText {
             var isReentry = ${reentry.test()};
             ${hasTables ? `var inputs; if (!isReentry && ${name(excessBytes)}(${name(kernel)}, plan, (inputs = ${inputs})) > 0) return undefined;` : ""}
             if (${name(chain)}.isOpen) {
-              if (isLarge && !${name(chainer)}.forgoes(isCut ? bytes${bytes} : bytes)) return undefined;
+              if (isLarge && !${name(chain)}.isHopeless() && !${name(chainer)}.forgoes(isCut ? bytes${bytes} : bytes)) return undefined;
               ${name(chain)}.noteLoop();
             }
             if (whole !== undefined) {

@@ -21,7 +21,7 @@ export const CONSTANTS = {
   ...never("VectorValues.between"),
   // Shortcuts, and the cache of kernels
   ...never("KernelTiers.shortcut", "KernelTiers.shortcutCount", "KernelTiers.addShortcut", "KernelTiers.finish"),
-  ...never("Chainer.forgoes", "Toolchain.makeShortcut", "Toolchain.saveVariant", "Variants.key"),
+  ...never("Chain.isHopeless", "Chainer.forgoes", "Toolchain.makeShortcut", "Toolchain.saveVariant", "Variants.key"),
   "Toolchain.loadVariants": "[]",
   // The profile and `explain`. Tests still ask a page for each nest's tier.
   ...never("Outcome.reason", "Outcome.notNative", "Outcome.notChained", "Outcome.tookShortcut"),
