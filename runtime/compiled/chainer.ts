@@ -33,7 +33,8 @@ export class Chainer {
   /** Whether to try `putOff`. If not, whatever has been put off must run first. */
   wants(plan: Plan, inputs: readonly unknown[]): boolean {
     this.obstacle = undefined;
-    if (chain.starter === undefined && !chain.mayStart(this.starter, this.bytesOf(plan, inputs))) return false;
+    const isFirst = chain.starter === undefined;
+    if (isFirst && (chain.isHopeless() || !chain.mayStart(this.starter, this.bytesOf(plan, inputs)))) return false;
     this.obstacle = this.obstacleIn(plan, inputs);
     return this.obstacle === undefined;
   }
