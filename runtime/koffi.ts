@@ -35,9 +35,9 @@ export function loadAddon(require: NodeJS.Require): Koffi | undefined {
   const { platform, arch } = process;
   // Under musl, the addon for glibc might load and then crash.
   if (!(arch in MUSL_LOADERS) || existsSync(MUSL_LOADERS[arch])) return undefined;
-  const folder = require.resolve.paths("koffi")?.find(path => existsSync(`${path}/koffi`));
-  if (folder === undefined) return undefined;
   try {
+    const folder = require.resolve.paths("koffi")?.find(path => existsSync(`${path}/koffi`));
+    if (folder === undefined) return undefined;
     const addon = require(`${folder}/@koromix/koffi-${platform}-${arch}/${platform}_${arch}/koffi.node`) as Koffi;
     return addon.version.startsWith("3.") ? addon : undefined;
   } catch {
