@@ -1,5 +1,5 @@
 // dist/kernel.js: the compiler of loops, which the runtime loads when its cache has no variant for the values at hand.
-import type { Kernel, Output, Recipe, Request, Variant } from "../runtime/compiled/variant";
+import type { Kernel, Recipe, Request, Variant } from "../runtime/compiled/variant";
 import { digestOf } from "../runtime/native/digest";
 import { isSigned } from "./ir/bounds";
 import type { Program } from "./ir/program";
@@ -8,19 +8,21 @@ import { outrunsCache } from "./lower/width";
 import { optimise } from "./pipeline";
 import type { Optimised } from "./pipeline";
 import { specialise } from "./specialise/nest";
+import type { Specialised } from "./specialise/nest";
 import { wordsOf } from "./specialise/obstacles";
 import { emitC } from "./targets/c/module";
+import { Resumptions } from "./targets/c/resumptions";
 import { emitWasm } from "./targets/wasm/module";
 
 /** A fault of the compiler's own is an obstacle like any other, so that the nest runs on a slower tier. */
 export function compile(request: Request): Variant {
   const { mode, file, line } = request;
-  let specialised: ReturnType<typeof specialise> | undefined;
+  let specialised: Specialised | undefined;
   try {
-    const { guard, program, outputs, obstacles: met } = (specialised = specialise(request));
+    const { guard, program, obstacles: met } = (specialised = specialise(request));
     const result = met.length > 0 ? met : optimise(program, guard, request);
     if (!("loops" in result)) return { mode, guard: guard.finish(), obstacles: result };
-    const kernel = kernelOf(program, outputs, result, request);
+    const kernel = kernelOf(specialised, result, request);
     return { mode, guard: guard.finish(), kernel, obstacles: [] };
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
@@ -35,20 +37,20 @@ export function compile(request: Request): Variant {
 }
 
 function kernelOf(
-  program: Program,
-  outputs: readonly Output[],
+  { program, outputs, handovers }: Specialised,
   { loops, chaining }: Optimised,
-  { emit, vectorBytes }: Request,
+  { emit, vectorBytes, isTurn }: Request,
 ): Kernel {
   const { levels, references, scalars, faults } = program;
   const statements = flatten(program.body);
   const outputCount = program.outputs.length;
   program.results =
     outputCount +
-    statements.reduce((most, statement) => Math.max(most, statement.kind === "fail" ? statement.values.length : 0), 0);
+    statements.reduce((most, statement) => Math.max(most, "values" in statement ? statement.values.length : 0), 0);
   const innerLoops = statements.filter(({ kind }) => kind === "count" || kind === "repeat");
+  const resumptions = isTurn ? new Resumptions() : undefined;
   // Lowering adds to what has been `applied`.
-  const c = emit && vectorBytes !== undefined ? emitC(program, vectorBytes) : undefined;
+  const c = emit && vectorBytes !== undefined ? emitC(program, vectorBytes, resumptions) : undefined;
   return {
     levels,
     references,
@@ -62,9 +64,10 @@ function kernelOf(
     outputs: outputs.map(output => ({ ...output, value: withSigns(program, output.value) })),
     loopsOverTables: accessesIn(innerLoops).some(({ access }) => references[access.reference].form === "typed"),
     tier: program.mode === "dense" && loops.every(({ lanes }) => lanes > 1) ? "simd" : "wasm",
-    wasm: emit ? toBase64(emitWasm(program)) : "",
+    wasm: emit && !isTurn ? toBase64(emitWasm(program)) : "",
     c,
     digest: c && digestOf(new TextEncoder().encode(c)),
+    turn: handovers && { ...handovers, frameBytes: resumptions!.frameBytes },
     applied: [...program.applied],
   };
 }

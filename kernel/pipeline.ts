@@ -21,6 +21,7 @@ import { shareLoads } from "./passes/share-loads";
 import { simplify } from "./passes/simplify";
 import { skipOtherColour } from "./passes/skip-other-colour";
 import { splitLoops } from "./passes/split-loops";
+import { hoistPasses, versionNests } from "./passes/turn-checks";
 import { unroll } from "./passes/unroll";
 import { unrollAndJam } from "./passes/unroll-and-jam";
 import { validateExactness } from "./passes/validate-exactness";
@@ -62,11 +63,13 @@ export function optimise(program: Program, guard: GuardBuilder, request: Request
   run("hoistInvariants", hoistInvariants);
   const inexact = validateExactness(program);
   const chaining = chainingOf(program);
+  const unforeseen = request.isTurn ? run("hoistPasses", hoistPasses) : [];
   if (program.mode === "dense" && inexact.length === 0) {
     run("skipOtherColour", skipOtherColour);
     run("splitLoops", splitLoops);
   }
-  if (mode === "dense") run("hoistChecks", hoistChecks);
+  if (request.isTurn) run("versionNests", versionNests);
+  else if (mode === "dense") run("hoistChecks", hoistChecks);
   else run("hoistResumes", hoistResumes);
 
   const nest = { file: request.file, line: request.line };
@@ -77,6 +80,7 @@ export function optimise(program: Program, guard: GuardBuilder, request: Request
       line,
       ...wordsOf("GROWS"),
     })),
+    ...unforeseen.map(({ file, line }) => ({ file, line, ...wordsOf("TURN", { what: "a branch with no kernel" }) })),
   ];
   if (obstacles.length > 0) return obstacles;
 

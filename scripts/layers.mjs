@@ -8,7 +8,7 @@ const LAYERS = `
   package.json
   runtime/host runtime/clock runtime/koffi runtime/hash runtime/errors runtime/observe runtime/memory runtime/transport runtime/model
   runtime/chain runtime/random runtime/collectives runtime/io runtime/compiled runtime/shortcut runtime/profile
-  runtime/node/cache-folders runtime/native runtime/node runtime/team runtime/entries
+  runtime/node/cache-folders runtime/native runtime/turns runtime/node runtime/team runtime/entries
   kernel/ir kernel/analysis kernel/passes kernel/specialise kernel/lower kernel/targets kernel runtime/web
   transformer/errors transformer/analyze transformer/diagnostics transformer/describe transformer/emit transformer/explain transformer
   transformer/hosts

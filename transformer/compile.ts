@@ -1,7 +1,8 @@
 // The loop compiler, as build hosts see it.
 import type ts from "typescript";
 import { planLifetimes } from "./analyze/lifetime/plan";
-import { lineOf } from "./analyze/syntax";
+import type { Lifetimes } from "./analyze/lifetime/plan";
+import { contains, lineOf } from "./analyze/syntax";
 import { usesHpts } from "./analyze/usage";
 import { demandsOn, noDemands } from "./describe/reach/described";
 import { FileRewriter } from "./emit/js/file";
@@ -16,19 +17,32 @@ export function createRewriter(compiler: typeof ts, program: ts.Program): ts.Tra
     const context = { ts: compiler, checker: program.getTypeChecker() };
     const parsed = compiler.getOriginalNode(file) as ts.SourceFile;
     const demands = demandsOn(compiler, program, parsed);
-    const plan = { ...(demands ?? noDemands()), usesHpts: usesHpts(context, parsed), onFault };
-    if (!plan.usesHpts && demands === undefined) return file;
+    const isUser = usesHpts(context, parsed);
+    if (!isUser && demands === undefined) return file;
+    const guarded = <T>(fallback: T, step: () => T): T => {
+      try {
+        return step();
+      } catch (fault) {
+        if (fault instanceof compiler.OperationCanceledException) throw fault;
+        onFault(parsed, fault);
+        return fallback;
+      }
+    };
+    const none = new Map<ts.Node, Lifetimes>();
+    const lifetimes = !isUser || isUnderTest(parsed) ? none : guarded(none, () => planLifetimes(context, parsed));
+    const { turning, ...others } = demands ?? noDemands();
+    const { target = compiler.ScriptTarget.ES2015 } = transformation.getCompilerOptions();
+    // Below that, a loop's body may become a function that works on copies of its variables.
+    const loops = target < compiler.ScriptTarget.ES2015 ? [] : [...turning].filter(loop => !hasMarks(lifetimes, loop));
+    const plan = { ...others, turning: new Set(loops), usesHpts: isUser, onFault };
     const rewritten = new FileRewriter(context, new Syntax(compiler, transformation), plan).rewrite(file);
-    if (!plan.usesHpts || isUnderTest(parsed)) return rewritten;
-    try {
-      return emitFrees(new Syntax(compiler, transformation), planLifetimes(context, parsed), rewritten);
-    } catch (fault) {
-      if (fault instanceof compiler.OperationCanceledException) throw fault;
-      onFault(parsed, fault);
-      return rewritten;
-    }
+    return guarded(rewritten, () => emitFrees(new Syntax(compiler, transformation), lifetimes, rewritten));
   };
 }
+
+/** A compiled turn would skip the calls that tell an array's scope where it has gone. */
+const hasMarks = (lifetimes: ReadonlyMap<ts.Node, Lifetimes>, loop: ts.Node): boolean =>
+  [...lifetimes.values()].some(({ marks }) => [...marks.keys()].some(node => contains(loop, node)));
 
 /** Under ts-jest's language service and under Vitest, a mock that keeps its arguments may stand in for any function. */
 const isUnderTest = (file: ts.SourceFile & { scriptSnapshot?: unknown }): boolean =>

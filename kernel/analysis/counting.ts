@@ -3,6 +3,7 @@ import { binary, constant, levelParameter, numberIn, unary } from "../ir/build";
 import { boundsOf } from "../ir/bounds";
 import type { Expr, Loop } from "../ir/nodes";
 import type { Program } from "../ir/program";
+import { keyOf } from "../ir/walk";
 
 export type Count = Loop & { kind: "count" };
 
@@ -41,6 +42,8 @@ export function countsExactly(loop: Count): boolean {
 export function stepOf(program: Program, loop: Loop): number {
   if (loop.kind === "count") return (rises(loop) ? 1 : -1) * (numberIn(loop.step) ?? NaN);
   const { pace } = program.levels[loop.level];
+  // An `at` whose index moves.
+  if (loop.triplet !== undefined && keyOf(loop.triplet.first) === keyOf(loop.triplet.last)) return 0;
   const step = loop.triplet === undefined ? pace : (numberIn(loop.triplet.step) ?? NaN);
   return loop.triplet === undefined || pace === 1 || step === -1 ? step : NaN;
 }

@@ -132,5 +132,6 @@ export const keyOfAccess = ({ reference, offsets }: Access): string =>
 
 /** Whether nothing in the nest stores to the array. */
 export function isReadOnly({ references }: Program, access: Access): boolean {
-  return !references.some(reference => reference.written && reference.array === references[access.reference].array);
+  const { array, nest } = references[access.reference];
+  return !references.some(other => other.written && other.array === array && other.nest === nest);
 }

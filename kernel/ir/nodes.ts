@@ -189,6 +189,8 @@ export type Statement =
   | { readonly kind: "store"; readonly access: Access; readonly value: Expr }
   /** Ends the kernel. Its results are the program's outputs, then `values`. */
   | { readonly kind: "fail"; readonly fault: number; readonly values: readonly Expr[] }
+  /** Leaves a turn as `fail` does, and goes on with a collective's answer. Any element may have changed. It is never in a loop. */
+  | { readonly kind: "yield"; readonly fault: number; readonly values: readonly Expr[]; readonly variable: Variable }
   /** In a wide body, before any store: if an iteration gets here, the loop's own body takes over from this group's first. */
   | { readonly kind: "retreat" }
   | {

@@ -85,6 +85,8 @@ class Printer {
         return [`${this.access(statement.access)} := ${this.expr(statement.value)}`];
       case "fail":
         return [`fail ${this.program.faults[statement.fault].kind}(${this.list(statement.values)})`];
+      case "yield":
+        return [`${this.variable(statement.variable)} = yield(${this.list(statement.values)})`];
       case "retreat":
         return ["retreat"];
       case "break":

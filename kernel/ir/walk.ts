@@ -75,6 +75,8 @@ export function keyOf(expr: Expr): string {
 
 export const isLoop = (statement: Statement): statement is Loop =>
   statement.kind === "overall" || statement.kind === "count";
+/** Whether running it shows by more than its variable. */
+export const acts = ({ kind }: Statement): boolean => kind === "random" || kind === "yield";
 export const iterates = (statement: Statement): boolean => isLoop(statement) || statement.kind === "repeat";
 
 const NO_BODIES: readonly (readonly Statement[])[] = [];
@@ -103,6 +105,7 @@ export function expressionsOf(statement: Statement): readonly Expr[] {
     case "store":
       return [...statement.access.offsets, statement.value];
     case "fail":
+    case "yield":
       return statement.values;
     case "if":
       return [statement.condition];
@@ -141,6 +144,12 @@ export function rebuild(
       return { ...statement, access: access(statement.access), value: expr(statement.value) };
     case "fail":
       return { ...statement, values: statement.values.map(value => expr(value)) };
+    case "yield":
+      return {
+        ...statement,
+        values: statement.values.map(value => expr(value)),
+        variable: variable(statement.variable),
+      };
     case "if":
       return { ...statement, condition: expr(statement.condition), yes: body(statement.yes), no: body(statement.no) };
     case "block":

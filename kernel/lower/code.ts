@@ -123,7 +123,9 @@ export type Instruction =
   /** A jump to a block's label leaves it. A jump to a loop's starts it again, and without one it runs once. */
   | { readonly kind: "block" | "loop"; readonly label: number; readonly body: readonly Instruction[] }
   | { readonly kind: "jump"; readonly label: number; readonly condition?: Value }
-  | { readonly kind: "return"; readonly status: number };
+  | { readonly kind: "return"; readonly status: number }
+  /** Returns, and goes on from here when it is resumed. It is never in a loop. */
+  | { readonly kind: "yield"; readonly status: number; readonly answer: Local };
 
 /** A kernel's one function. Its locals start at zero. */
 export interface Routine {

@@ -36,6 +36,12 @@ export function lowerStatement(fn: FunctionBuilder, statement: Statement): void 
       return storeElement(fn, statement.access, statement.value);
     case "fail":
       return lowerReturn(fn, statement.fault + 1, statement.values);
+    case "yield": {
+      const answer = fn.temporary("f64");
+      storeResults(fn, statement.values);
+      fn.emit({ kind: "yield", status: statement.fault + 1, answer });
+      return assignValue(fn, statement.variable, answer);
+    }
     case "if":
       return fn.when(
         asBoolean(fn, statement.condition),
@@ -86,11 +92,15 @@ function storeElement(fn: FunctionBuilder, access: Access, value: Expr): void {
 
 /** Each exit returns by itself: V8 takes quadratic time to merge the locals of many branches to one. */
 function lowerReturn(fn: FunctionBuilder, status: number, values: readonly Expr[]): void {
+  storeResults(fn, values);
+  fn.emit({ kind: "return", status });
+}
+
+function storeResults(fn: FunctionBuilder, values: readonly Expr[]): void {
   [...fn.program.outputs.map(read), ...values].forEach((result, position) => {
     const address = cellAt(fn.layout.results + position);
     if (result.type === "bigint") fn.emit({ kind: "store", dtype: "int64", address, value: asInt(fn, result) });
     else fn.emit({ kind: "store", dtype: "float64", address, value: asFloat(fn, result) });
   });
   fn.emit({ kind: "store", dtype: "float64", address: cellAt(HEAD.simd), value: convert("f64", fn.simd) });
-  fn.emit({ kind: "return", status });
 }

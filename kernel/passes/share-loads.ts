@@ -3,7 +3,7 @@ import { keyOfAccess, mayCoincide } from "../analysis/dependence";
 import { read } from "../ir/build";
 import type { Access, Expr, Statement } from "../ir/nodes";
 import type { Program } from "../ir/program";
-import { accessesIn, bodiesOf, iterates, withBodies } from "../ir/walk";
+import { accessesIn, bodiesOf, flatten, iterates, withBodies } from "../ir/walk";
 import { variableFor } from "./simplify";
 
 type Loaded = Map<string, { readonly access: Access; readonly value: Expr }>;
@@ -18,6 +18,7 @@ export function withSharedLoads(
   known: Loaded = new Map(),
 ): Statement[] {
   const forget = (statement: Statement): void => {
+    if (flatten([statement]).some(({ kind }) => kind === "yield")) known.clear();
     for (const store of accessesIn([statement]).filter(({ kind }) => kind === "store")) {
       for (const [key, { access }] of known) if (mayCoincide(program, store.access, access)) known.delete(key);
     }

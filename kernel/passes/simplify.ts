@@ -4,6 +4,7 @@ import { booleanIn, not, read, zeroOf } from "../ir/build";
 import type { Expr, Statement, Variable } from "../ir/nodes";
 import type { Program } from "../ir/program";
 import {
+  acts,
   assignedIn,
   bodiesOf,
   declaredIn,
@@ -191,7 +192,7 @@ export function withoutDeadCode(
       statement.kind === "if" ||
       statement.kind === "block" ||
       isLoop(statement) ||
-      (variable !== undefined && statement.kind !== "random" && declared.has(variable));
+      (variable !== undefined && !acts(statement) && declared.has(variable));
     if (!isPure) mark(statement);
   }
   const use = (variable: Variable): void => {

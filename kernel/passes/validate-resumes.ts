@@ -2,7 +2,7 @@
 import type { Place } from "../../runtime/compiled/variant";
 import type { Statement } from "../ir/nodes";
 import type { Program } from "../ir/program";
-import { accessesIn, bodiesOf, flatten, iterates } from "../ir/walk";
+import { accessesIn, acts, bodiesOf, flatten, iterates } from "../ir/walk";
 
 /** The places where that may not hold. `depth` is the number of levels in the outermost construct. */
 export function validateResumes(program: Program, depth: number): Place[] {
@@ -12,7 +12,7 @@ export function validateResumes(program: Program, depth: number): Place[] {
   );
   const isEffect = (statement: Statement): boolean => {
     if (statement.kind !== "store")
-      return statement.kind === "random" || (statement.kind === "assign" && outputs.includes(statement.variable));
+      return acts(statement) || (statement.kind === "assign" && outputs.includes(statement.variable));
     const { array, form } = references[statement.access.reference];
     // Even a limit that was read before its loop counts, and the loads of a general kernel may alias anything.
     return form !== "scratch" && (loaded.has(array) || mode !== "dense");

@@ -76,8 +76,8 @@ export function planVector(program: Program, original: Loop, registers?: number)
   const found: Hindrance[] = [];
   const hinder = (problem: string, fix: string): number => found.push([problem, fix]);
   const nameOf = ({ reference }: Access): string => `\`${program.references[reference].name}\``;
-  if (original.kind === "overall" && program.levels[original.level].pace === 0) return [];
   const step = stepOf(program, original);
+  if (original.kind === "overall" && step === 0) return [];
   const isShort = step === 1 || (Math.abs(step) <= MOST_PACE && !flatten(original.body).some(iterates));
   if (!isShort) hinder(...WRONG_STEP);
   if (escapes(original.body)) hinder("it can end early", "Let it run to its end, with the work under an `if`");

@@ -53,6 +53,8 @@ export function callValue(
 ): Value {
   return s.flow.split(callee, single => {
     if (single.kind === "builtin") return callBuiltin(s, single, receiver, operands, site);
+    const answer = s.turn?.collective(single, operands);
+    if (answer !== undefined) return answer;
     const closure = closureOf(s, single);
     return isClass(closure) ? s.refuse("NOT_CALLABLE", { name: s.quote() }) : invoke(s, closure, receiver, operands);
   });

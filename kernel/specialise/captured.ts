@@ -63,6 +63,7 @@ export function countAt(s: Specialiser, slot: Slot, name: string, low = 0): Sing
 }
 
 function keep(s: Specialiser, written: Written, slot: Slot, name: string): Kept {
+  if (written.isSwapped && !s.kept.has(written)) s.kept.set(written, s.turn!.swaps.keep(valueAt(s, slot, name), slot));
   if (!s.kept.has(written)) {
     const { flow, guard } = s;
     const initial = guard.trait(slot) === "boolean" ? scalar(parameterAt(s, slot, name)) : valueAt(s, slot, name);
@@ -86,16 +87,18 @@ function assign(
 ): void {
   const { flow } = s;
   const value = flow.settle(assigned, name);
+  const isSwapped = s.turn !== undefined && (found === undefined ? value.kind === "outer" : found.isSwapped);
   const odd = flow.state
     .optionsOf(value)
     .find(option => option.value.kind !== "scalar" && option.value.kind !== "known");
-  if (odd !== undefined) s.refuse("ASSIGNS", { name: `\`${name}\``, what: kindInWords(odd.value) });
-  const written = found ?? { ...fresh, room: [] };
+  if (odd !== undefined && !isSwapped) s.refuse("ASSIGNS", { name: `\`${name}\``, what: kindInWords(odd.value) });
+  const written = found ?? { ...fresh, room: [], isSwapped };
   if (found === undefined) s.hindsight.written.push(written);
-  if (widen(written.room, flow.state, value)) s.stale = true;
+  if (isSwapped ? found === undefined : widen(written.room, flow.state, value)) s.stale = true;
   const kept = keep(s, written, slot, name);
   kept.sink = sink;
-  flow.emit(...kept.cell.home!.store(flow.state, value));
+  if (isSwapped) s.turn!.swaps.store(kept, value);
+  else flow.emit(...kept.cell.home!.store(flow.state, value));
   flow.set(kept.cell, value);
 }
 

@@ -31,7 +31,7 @@ const ENDLESS = Symbol("endless");
 
 type Body = (commands: readonly Command[], before?: () => void) => void;
 
-function withJumps(s: Specialiser, labels: readonly string[], run: (body: Body, breaks: Exit) => void): void {
+export function withJumps(s: Specialiser, labels: readonly string[], run: (body: Body, breaks: Exit) => void): void {
   const { flow, call } = s;
   flow.block(breaks => {
     const body: Body = (commands, before) =>

@@ -70,7 +70,8 @@ export function callModelMethod(s: Specialiser, name: string, receiver: Single, 
   const object = receiver as Outer | Item;
   const slots = operands.map(operand => slotOfValue(s, s.flow.state.narrow(operand)));
   if (!slots.every(slot => slot !== undefined) || (object.kind === "item" && method === "section")) {
-    return method === "for" ? movingHeader(s, object as Outer, operands, "triplet") : s.refuse("MOVING");
+    if (method === "for") return movingHeader(s, object as Outer, operands, "triplet");
+    return s.turn?.section(method, object, operands) ?? s.refuse("MOVING");
   }
   return countAt(
     s,
@@ -181,6 +182,7 @@ function referenceTo(
   const slot = s.guard.use(array.kind === "outer" ? array.slot : array.column);
   const matches = (other: KernelReference): boolean =>
     other.array === slot &&
+    other.nest === s.turn?.nest &&
     other.subscripts.every(
       ({ level, location }, d) => level === subscripts[d].level && location === subscripts[d].location,
     );
@@ -192,6 +194,7 @@ function referenceTo(
       within: [],
       written,
       name: array.name,
+      nest: s.turn?.nest,
       form: array.kind === "outer" ? "array" : "family",
       pace: array.kind === "outer" ? ownPaceOf(s, slot, subscripts.at(-1)?.level) : undefined,
     });

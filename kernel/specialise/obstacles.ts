@@ -54,6 +54,7 @@ const OBSTACLES = {
   MESSAGE: ["a throw statement uses {what}", "Mention only numbers, strings, locations and plain objects in it"],
   RECURSIVE: ["{name} is recursive", "Write it as a loop"],
   TOO_LARGE: ["it is too large once its functions are inlined", "Split the loop in two"],
+  TURN: ["the time loop's step has {what}", "Nothing is lost: its loops are compiled one by one"],
   FAULT: ["hpts's compiler failed on it ({message})", "Please report this; the results are not affected"],
 } as const;
 

@@ -12,6 +12,7 @@ import { demandConstant, isInvariant } from "./invariants";
 import { ABANDONED, BLOCKED, wordsOf } from "./obstacles";
 import type { ObstacleName } from "./obstacles";
 import { textOf } from "./syntax";
+import type { Turn } from "./turn/turn";
 import type { Binder, Cell, Closure, Scope, Value } from "./values";
 
 /** A captured variable, which `read` and `write` are links to, or a field, that the kernel assigns. */
@@ -22,6 +23,8 @@ export interface Written {
   readonly read?: number;
   readonly write?: number;
   readonly room: Room;
+  /** Whether a turn gives it arrays or objects from outside. */
+  readonly isSwapped?: boolean;
 }
 
 /** What one pass over the nest found out too late, and the next knows from its start. */
@@ -94,6 +97,8 @@ export class Specialiser {
   readonly invariants = new Map<Variable, Slot | boolean>();
   /** The counters of the outermost construct. */
   readonly iteration: Expr[] = [];
+  /** Set if it is a time loop's. */
+  turn: Turn | undefined = undefined;
   /** The innermost level around the code being specialised. */
   level = -1;
   line: number;
@@ -166,6 +171,7 @@ export class Specialiser {
   /** A branch. If one side meets an obstacle, and the guard can tell that it is not taken, it is left out. */
   branch(test: Expr, yes: () => Value | void, no: () => Value | void): Value {
     const { flow, obstacles } = this;
+    if (this.turn?.isBetweenNests) return this.turn.branch(test, yes, no);
     if (test.kind === "constant" || !isInvariant(this, test)) return flow.branch(test, yes, no);
     const before = obstacles.length;
     const undo = this.checkpoint();

@@ -106,6 +106,14 @@ export interface Moving {
   readonly direction: 1 | -1;
 }
 
+/** In a turn, a section whose subscripts move. They have been checked, and are as in an `Operand`. Only a collective can take it. */
+export interface Section {
+  readonly kind: "section";
+  readonly birth: number;
+  readonly array: Outer;
+  readonly subscripts: readonly (readonly Expr[])[];
+}
+
 export interface Builtin {
   readonly kind: "builtin";
   readonly name: string;
@@ -130,6 +138,7 @@ export type Single =
   | Closure
   | Shifted
   | Moving
+  | Section
   | Builtin
   | Text
   | { readonly kind: "missing" | "unknown" };

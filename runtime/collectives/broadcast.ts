@@ -48,7 +48,7 @@ function serialize(value: unknown): Uint8Array {
   }
 }
 
-const plans = new PlanCache<{ call: Call; isRoot: boolean }>(src => {
+export const elementPlans = new PlanCache<{ call: Call; isRoot: boolean }>(src => {
   if (src.shape.length > 0) throw collectiveErrors.NOT_RANK_ZERO({ shape: show(src.shape) });
   return { call: callOf("broadcast", [src]), isRoot: src.holdsFirstCopy };
 });
@@ -61,7 +61,7 @@ function broadcastElement(array: DistArray): unknown {
   if (world.transport.count === 1 && array.axes.length === 0 && dtype !== "object")
     return fromStored(dtype, array.storage.data[array.offset]);
   const layout = layoutOf(array);
-  const { call, isRoot } = plans.get(layout, layout);
+  const { call, isRoot } = elementPlans.get(layout, layout);
   begin(call);
   const element = isRoot ? array.storage.data[array.offset] : 0;
   if (dtype === "object") {

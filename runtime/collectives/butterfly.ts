@@ -58,7 +58,7 @@ const planned = new WeakMap<Group, Step[]>();
 let lastGroup: Group | undefined;
 let lastSteps: Step[] = [];
 
-function stepsOf(group: Group): Step[] {
+export function stepsOf(group: Group): Step[] {
   if (group !== lastGroup) {
     if (!planned.has(group)) planned.set(group, planSteps(group));
     [lastGroup, lastSteps] = [group, planned.get(group)!];

@@ -68,9 +68,14 @@ const halos = new PlanCache<HaloPlan>((layout, _, options) => {
   };
 });
 
+export function haloPlanOf(array: DistArray, options: HaloOptions | undefined): HaloPlan {
+  const layout = layoutOf(array);
+  return halos.get(layout, layout, options === undefined ? undefined : settingsOf(array, options));
+}
+
 export function writeHalo(array: DistArray, options?: HaloOptions): void {
   const layout = layoutOf(checkLiveArray("The argument of writeHalo()", array));
-  const plan = halos.get(layout, layout, options === undefined ? undefined : settingsOf(array, options));
+  const plan = haloPlanOf(array, options);
   const values = plan.walls && wallValues(array, options!.value);
   if (chain.isOpen) chain.noteExchange(plan.width);
   if (chain.starter !== undefined) {

@@ -3,15 +3,16 @@
 import type { DistArray } from "../model/array";
 import type { Axis } from "../model/axis";
 import type { Group } from "../model/group";
-import { hashName } from "../hash";
+import { hashInteger, hashName } from "../hash";
 import { world } from "../model/world";
+import type { Call } from "../transport/transport";
 import { checkCopies } from "./copies";
 import { NO_BYTES, bytesOf, elementSize } from "./move/memory";
 import { copyRows } from "./move/move";
 import { LONGEST_MESSAGE, staging } from "./move/transfer";
 import { PlanCache } from "./plan/cache";
 import { begin, callOf } from "./plan/call";
-import { Layout, hashNumber } from "./plan/layout";
+import { Layout } from "./plan/layout";
 import { routesOf } from "./plan/routes";
 
 interface Message {
@@ -26,7 +27,7 @@ interface Peers {
   readonly receives: Iterable<number>;
 }
 
-interface LinePlan {
+export interface LinePlan {
   readonly hash: number;
   readonly sends: Message[];
   readonly receives: Message[];
@@ -72,7 +73,7 @@ function scalarOn(group: Group): Layout {
 /** The source's group moves on at every step, which the cache of plans is slow to follow. */
 const lastPlans = new WeakMap<Group, { to: Group; active: Group; plan: LinePlan }>();
 
-function planFor(to: Group, from: Group): LinePlan {
+export function linePlanFor(to: Group, from: Group): LinePlan {
   const { active } = world;
   const last = lastPlans.get(from);
   if (last?.to === to && last.active === active) return last.plan;
@@ -81,7 +82,13 @@ function planFor(to: Group, from: Group): LinePlan {
   return plan;
 }
 
-const isLine = ({ axes }: DistArray): boolean => axes.length === 1 && axes[0].range.dimension === undefined;
+/** `hash` is the plan's, with the dtype's. */
+export const lineCall = (hash: number, dtype: string, count: number): Call => ({
+  text: `remap([${count}] ${dtype}, [${count}] ${dtype})`,
+  hash: hashInteger(count, hash),
+});
+
+export const isLine = ({ axes }: DistArray): boolean => axes.length === 1 && axes[0].range.dimension === undefined;
 const startOf = ({ offset, axes }: DistArray): number => offset + axes[0].offsetOfSlot(axes[0].range.base);
 const stepOf = (axis: Axis): number => axis.strideOfSlots(axis.range.step);
 
@@ -92,8 +99,8 @@ export function remapLine(dst: DistArray, src: DistArray): boolean {
   const count = src.axes[0].range.extent;
   const size = elementSize(dtype);
   if (dst.axes[0].range.extent !== count || count * size > LONGEST_MESSAGE) return false;
-  const { hash, sends, receives } = planFor(dst.group, src.group);
-  begin({ text: `remap([${count}] ${dtype}, [${count}] ${dtype})`, hash: hashName(dtype, hashNumber(hash, count)) });
+  const { hash, sends, receives } = linePlanFor(dst.group, src.group);
+  begin(lineCall(hashName(dtype, hash), dtype, count));
   if (count === 0) return true;
   checkCopies("remap", src);
   dst.noteWrite(dst.group);

@@ -13,7 +13,7 @@ import { sweepOf } from "./sweep";
 import type { Sweep } from "./sweep";
 
 /** Each entry copies its tables, and the records of its runs. */
-const MOST_TABLE_BYTES = 256 << 10;
+export const MOST_TABLE_BYTES = 256 << 10;
 const MOST_RUNS = 16;
 
 /** How much of its whole range a header of a cut plan takes. */

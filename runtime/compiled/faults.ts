@@ -6,7 +6,7 @@ import type { Frame } from "./frame";
 import type { Planner } from "./plan";
 import { valueOf } from "./recipes";
 import type { Results } from "./recipes";
-import type { Fault, Interface } from "./variant";
+import type { Fault, Interface, Place } from "./variant";
 
 export function raise(fault: Fault, kernel: Interface, planner: Planner, results: Results): never {
   const frame = planner.frameOf(results.inputs);
@@ -18,12 +18,15 @@ export function raise(fault: Fault, kernel: Interface, planner: Planner, results
   try {
     repeat(fault, planner, frame, results.inputs, values());
   } catch (error) {
-    // The stack has no frame for the line, which was running in the kernel.
-    if (error instanceof Error)
-      error.stack = error.stack?.replace(/\n {4}at /, `\n    at ${fault.file}:${fault.line}$&`);
-    throw error;
+    throw placed(error, fault);
   }
   throw new Error(`hpts: the kernel of ${fault.file}:${fault.line} refused a valid ${fault.kind}`);
+}
+
+/** The stack has no frame for the line, which was running in the kernel. */
+export function placed(error: unknown, { file, line }: Place): unknown {
+  if (error instanceof Error) error.stack = error.stack?.replace(/\n {4}at /, `\n    at ${file}:${line}$&`);
+  return error;
 }
 
 /** Runs `body` as if within a level. */

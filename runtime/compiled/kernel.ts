@@ -6,7 +6,6 @@ import type { DistArray } from "../model/array";
 import { area } from "./area";
 import type { Area } from "./area";
 import type { Column } from "./columns";
-import type { Described } from "./description";
 import { Engines } from "./engines";
 import type { NativePolicy } from "./engines";
 import { raise } from "./faults";
@@ -15,7 +14,7 @@ import type { AreaLayout } from "./kernel-area";
 import { Overlaps } from "./overlap";
 import { Planner, firstOf, membersOf } from "./plan";
 import type { Placed, Plan } from "./plan";
-import { valueOf } from "./recipes";
+import { storeOutputs, valueOf } from "./recipes";
 import type { Results } from "./recipes";
 import { Refusal } from "./refusal";
 import type { Room } from "./steps";
@@ -213,7 +212,7 @@ export class LoadedKernel {
     if (this.mode === "remote") this.engines.remote.length = 0;
     for (let t = 0; t < tables.length; t++)
       if (tables[t].written && tables[t].form === "column") (inputs[tables[t].array] as Column).scatter();
-    if (kernel.outputs.length > 0) this.storeOutputs(this.results(inputs, 0));
+    if (kernel.outputs.length > 0) storeOutputs(kernel.outputs, this.results(inputs, 0));
     if (status === 0) return undefined;
     const fault = kernel.faults[status - 1];
     const results = this.results(inputs, kernel.outputCount);
@@ -224,15 +223,5 @@ export class LoadedKernel {
   private results(inputs: readonly unknown[], first: number): Results {
     const { cells, bigCells } = this.memory;
     return { inputs, numbers: cells, bigints: bigCells, first: this.layout.results + first };
-  }
-
-  private storeOutputs(results: Results): void {
-    const { inputs } = results;
-    for (const { target, key, owner, value: recipe } of this.kernel.outputs) {
-      const value = valueOf(recipe, results);
-      if (typeof key === "string") (inputs[target] as Record<string, unknown>)[key] = value;
-      else if (owner === undefined) (inputs[target] as Described).links!(key, value);
-      else (inputs[target] as Described).links!(key, inputs[owner], value);
-    }
   }
 }

@@ -3,8 +3,9 @@ import type { Location } from "../model/location";
 import { TYPED_ARRAY_TYPES } from "./builtins";
 import type { Column } from "./columns";
 import { valueOfLiteral } from "./description";
+import type { Described } from "./description";
 import type { Frame } from "./frame";
-import type { Recipe } from "./variant";
+import type { Output, Recipe } from "./variant";
 
 export interface Results {
   readonly inputs: readonly unknown[];
@@ -51,5 +52,15 @@ export function valueOf(recipe: Recipe, results: Results): unknown {
       return (part(recipe[1]) as Location).plus(part(recipe[2]) as number);
     default:
       return valueOfLiteral(recipe);
+  }
+}
+
+export function storeOutputs(outputs: readonly Output[], results: Results): void {
+  const { inputs } = results;
+  for (const { target, key, owner, value: recipe } of outputs) {
+    const value = valueOf(recipe, results);
+    if (typeof key === "string") (inputs[target] as Record<string, unknown>)[key] = value;
+    else if (owner === undefined) (inputs[target] as Described).links!(key, value);
+    else (inputs[target] as Described).links!(key, inputs[owner], value);
   }
 }

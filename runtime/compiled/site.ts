@@ -46,6 +46,14 @@ export interface Signature {
   readonly references: readonly Reference[];
 }
 
+/** A time loop. Its description is a function whose one command is the loop, with no `start`; what that declares is `outer`. */
+export interface TimeLoopSite {
+  readonly version: number;
+  readonly file: string;
+  readonly line: number;
+  readonly body: Description;
+}
+
 /** The signature is that of the JavaScript loops, and is empty if there are none. */
 export interface Site extends Signature {
   readonly version: number;

@@ -3,6 +3,7 @@ import type { BinaryDType } from "../memory/dtype";
 import type { Details, LoopReport, Obstacle, Place } from "../observe/observer";
 import type { Literal } from "./description";
 import type { Input, Level, Reference } from "./site";
+import type { CollectiveCall, TurnInterface } from "./turn";
 
 export type { LoopReport, Obstacle, Place };
 
@@ -131,6 +132,8 @@ export interface KernelReference extends Reference {
   readonly form: "array" | "family" | "typed" | "view" | "column" | "scratch";
   /** The elements per iteration along its last dimension, where those are not its level's `pace`. */
   readonly pace?: number;
+  /** In a turn, which of its outermost loops has the accesses; 0 for those between them. */
+  readonly nest?: number;
   /** How many components its cells have, if it picks them by constants and the cells lie end to end. */
   cellLength?: number;
 }
@@ -173,6 +176,9 @@ export type Fault = Place & { readonly values: readonly Recipe[] } & (
     | { readonly kind: "resume" }
     /** No error, and nothing has been done: the nest needs a cautious kernel. */
     | { readonly kind: "retry" }
+    /** No error, in a turn: the time loop has ended; or nothing has been done, and JavaScript must take this turn. */
+    | { readonly kind: "end" | "pass" }
+    | CollectiveCall
   );
 
 /** What a kernel takes and gives. */
@@ -211,12 +217,13 @@ export interface Kernel extends Interface, NonNullable<Details["kernel"]> {
   readonly outrunsCache: boolean;
   /** A string says why it must run at once. Otherwise it can fail only before its first loop. */
   readonly chaining: Chaining | string;
-  /** A module in base64. Its export `run` returns 0, or one more than the number of a fault. Empty for `explain`. */
+  /** A module in base64. Its export `run` returns 0, or one more than the number of a fault. Empty for `explain`, and for a turn. */
   readonly wasm: string;
   /** The same in C, if `vectorBytes` was asked for. */
   readonly c?: string;
   /** Names `c` in the cache of native code. In a new process, working it out would take longer than loading the code. */
   readonly digest?: string;
+  readonly turn?: TurnInterface;
 }
 
 /** A nest, specialised for the values that pass the guard. */
@@ -242,6 +249,8 @@ export interface Request extends Place {
   readonly given: readonly unknown[];
   /** Whether the construct is `at`. */
   readonly at?: boolean;
+  /** Whether it is a time loop. `given` then has a range of one index, the loop's `Described`, and a map from collectives to their names. */
+  readonly isTurn?: boolean;
   readonly mode: Mode;
   /** Set once a nest has several variants: booleans and lengths are then compiled in only where they must be. */
   readonly wary: boolean;

@@ -7,7 +7,7 @@ import { LoadedKernel } from "./kernel";
 import type { Site } from "./site";
 import { INSPECTOR } from "./steps";
 import { toolchain } from "./toolchain";
-import type { Mode, Step, Variant } from "./variant";
+import type { Mode, Request, Step, Variant } from "./variant";
 
 /** After this many that differ only in values, fewer values are compiled in; after the next, nothing more is compiled. */
 const VARIANTS_BEFORE_WARY = 4;
@@ -49,7 +49,7 @@ export class Variants {
   private readonly candidates: Candidate[];
 
   constructor(
-    private readonly site: Site,
+    private readonly site: Pick<Site, "file" | "line" | "id"> & Pick<Request, "at" | "isTurn">,
     private readonly policy: NativePolicy | undefined,
     body: string,
   ) {
@@ -66,6 +66,11 @@ export class Variants {
   }
 
   find(mode: Mode, given: readonly unknown[]): Candidate {
+    return this.known(mode, given) ?? this.compile(mode, given);
+  }
+
+  /** Compiles nothing. */
+  known(mode: Mode, given: readonly unknown[]): Candidate | undefined {
     const { candidates } = this;
     for (let k = 0; k < candidates.length; k++) {
       const candidate = candidates[k];
@@ -76,7 +81,7 @@ export class Variants {
       this.inputs = inputs;
       return candidate;
     }
-    return this.compile(mode, given);
+    return undefined;
   }
 
   private compile(mode: Mode, given: readonly unknown[]): Candidate {
@@ -101,6 +106,7 @@ export class Variants {
       inspector: INSPECTOR,
       given,
       at: this.site.at,
+      isTurn: this.site.isTurn,
       mode,
       wary,
       emit: true,

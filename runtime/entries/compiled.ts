@@ -10,3 +10,5 @@ export { arrayScope } from "../model/array-scope";
 export { checkFinished } from "../model/control";
 export { checkShift } from "../model/location";
 export { observers } from "../observe/observer";
+export { enterTimeLoop } from "../node/time-loops";
+export { turnLimits } from "../turns/time-loop";

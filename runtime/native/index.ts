@@ -12,9 +12,10 @@ export { bindRoutines } from "./routine-calls";
 export { Routine, routinesSource } from "./routines";
 export { tileRunnerOf } from "./tiles";
 export { mpiCarrier } from "./transfers/mpi";
-export { ringCarrier } from "./transfers/rings";
+export { NO_CARRIER, ringCarrier } from "./transfers/rings";
 export { transferSource } from "./transfers/source";
-export { isShort, nativeRunOf } from "./transfers/table";
+export { Table, isShort, nativeRunOf } from "./transfers/table";
+export { driverSource } from "./turns/source";
 
 /** A string says why there is no native tier. */
 export function openNative(environment: NodeJS.ProcessEnv = process.env): Native | string {

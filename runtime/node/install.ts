@@ -12,7 +12,7 @@ import { makeShortcut } from "../shortcut";
 import { collectGarbage, prepareEngine } from "./engine";
 import { preferHugePages } from "./huge-pages";
 import { joinRun } from "./join";
-import type { NativeTier } from "./native-tier";
+import { nativeTier } from "./native-tier";
 import { routinesOf } from "./routines";
 import { markPosition } from "./stacks";
 import { lazyTileRunner } from "./tiles";
@@ -42,14 +42,9 @@ host.caches = readCaches;
 host.markPosition = markPosition;
 host.setting = name => process.env[name];
 
-let nativeBundle: ReturnType<NativeTier["load"]> | undefined;
-let native: ReturnType<Toolchain["openNative"]> | undefined;
-/* eslint-disable @typescript-eslint/no-require-imports -- bundles of their own, loaded when a loop needs them */
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- a bundle of its own, loaded when a loop needs it
 toolchain.compile = request => (require("./kernel.js") as Toolchain).compile(request);
-const loadNative: NativeTier["load"] = () => (nativeBundle ??= require("./native.js"));
-/* eslint-enable @typescript-eslint/no-require-imports */
-toolchain.openNative = () => (native ??= loadNative().openNative());
-const nativeTier: NativeTier = { isOpen: () => native !== undefined, open: toolchain.openNative, load: loadNative };
+toolchain.openNative = nativeTier.open;
 host.routinesFor = routinesOf(nativeTier);
 nativeTiles.run = lazyTileRunner(nativeTier);
 toolchain.makeShortcut = makeShortcut;

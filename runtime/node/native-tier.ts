@@ -1,4 +1,4 @@
-// Loads a piece of the runtime's own native code, once there has been enough work to repay that.
+// Opens the native tier, and loads a piece of the runtime's own native code, once there has been enough work to repay that.
 import type { EntryPoint, Native, NativeKernel } from "../compiled/toolchain";
 import type * as bundle from "../native";
 
@@ -9,6 +9,16 @@ export interface NativeTier {
   open(): Native | string;
   load(): NativeBundle;
 }
+
+let loadedBundle: NativeBundle | undefined;
+let opened: Native | string | undefined;
+
+export const nativeTier: NativeTier = {
+  isOpen: () => opened !== undefined,
+  open: () => (opened ??= nativeTier.load().openNative()),
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a bundle of its own, loaded when a loop needs it
+  load: () => (loadedBundle ??= require("./native.js")),
+};
 
 export interface Piece<Loaded> {
   /** The work that takes about as long as loading a library does, and as opening the native tier. */

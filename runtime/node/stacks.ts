@@ -1,6 +1,7 @@
 // Source maps are read only when a position is shown, so a run that goes well never pays for them.
 import type * as modules from "node:module";
 import type * as url from "node:url";
+import { running } from "../turns/running";
 
 const POSITION = /((?:file:\/\/\/|(?<![\w.])[A-Za-z]:\\|(?<=^|[ (])\/)(?:(?! \(| at )[^\n])*?):(\d+):(\d+)/gm;
 /** A frame in Node itself, or in an installed copy of hpts. */
@@ -75,7 +76,8 @@ export function withoutInternalFrames(stack: string): string {
 
 /** The innermost `file:line:column` of the program on the current stack, not yet mapped. */
 export function callerPosition(): string | undefined {
-  return positionIn(stackAbove(callerPosition, STACK_FRAMES));
+  const { place } = running;
+  return place === undefined ? positionIn(stackAbove(callerPosition, STACK_FRAMES)) : `${place.file}:${place.line}`;
 }
 
 /** The same, when it is asked for, for a caller that is only a few calls inside hpts. */

@@ -26,15 +26,21 @@ const partsOf = ({ rounds, local }: BinaryTransfer): number =>
 const runsBetweenOffers = (transfer: BinaryTransfer): number =>
   Math.max(LEAST_RUNS, Math.ceil(LEAST_PARTS / partsOf(transfer)));
 
+/** That of another copy of hpts may work in another way. */
+export const hasCarrier = (transport: Transport): boolean =>
+  transport instanceof ThreadTransport || transport instanceof MpiTransport;
+
+export const carrierOf = (transport: Transport, { ringCarrier, mpiCarrier }: NativeBundle, native: Native): Carrier =>
+  transport instanceof ThreadTransport ? ringCarrier(transport, native) : mpiCarrier(transport as MpiTransport, native);
+
+export const heapOrigin = (native: Native): number => native.addressOf(new Uint8Array(heap()!.buffer, 0, 1));
+
 export function offerNativeTransfers(tier: NativeTier, transport: Transport): void {
-  // That of another copy of hpts may work in another way.
-  if (!(transport instanceof ThreadTransport || transport instanceof MpiTransport)) return;
-  const carrierOf = ({ ringCarrier, mpiCarrier }: NativeBundle, native: Native): Carrier =>
-    transport instanceof ThreadTransport ? ringCarrier(transport, native) : mpiCarrier(transport, native);
+  if (!hasCarrier(transport)) return;
   const engineAfter = onceRepaid(tier, {
     repaysLoading: LEAST_PARTS,
     repaysOpening: 16 * LEAST_PARTS,
-    source: (bundle, native) => bundle.transferSource(carrierOf(bundle, native).source),
+    source: (bundle, native) => bundle.transferSource(carrierOf(transport, bundle, native).source),
     bind(bundle, native, run) {
       const { transfer } = observers;
       const watched = (table: number): number => {
@@ -42,8 +48,8 @@ export function offerNativeTransfers(tier: NativeTier, transport: Transport): vo
         transfer!(status);
         return status;
       };
-      const origin = native.addressOf(new Uint8Array(heap()!.buffer, 0, 1));
-      return { run: transfer === undefined ? run : watched, native, carrier: carrierOf(bundle, native), origin };
+      const carrier = carrierOf(transport, bundle, native);
+      return { run: transfer === undefined ? run : watched, native, carrier, origin: heapOrigin(native) };
     },
   });
 

@@ -67,6 +67,15 @@ export interface ChainReport {
   readonly milliseconds: number;
 }
 
+export interface TurnsReport {
+  readonly site: Place;
+  readonly details: Details;
+  /** Whole turns; the collectives that JavaScript made in them; and the exchanges that it finished. */
+  readonly turns: number;
+  readonly calls: number;
+  readonly legs: number;
+}
+
 /** Empty unless the run is being profiled. */
 export const observers: {
   /** After each outermost nest. */
@@ -78,4 +87,6 @@ export const observers: {
   routine?: (name: string) => void;
   /** Likewise after each native transfer, with the status that it returned. */
   transfer?: (status: number) => unknown;
+  /** After native code has had a time loop. It never has one while `loop` is set. */
+  turns?: (report: TurnsReport) => void;
 } = {};

@@ -49,6 +49,18 @@ export class Ledger {
     sequence.stamps[slot] = sequence.stamp = this.stamp = hashInteger(this.hash, sequence.stamp);
   }
 
+  /** The stamp that the group's next call will be chained on. */
+  stampOf(group: Members): number {
+    return this.enter(group.membersKey, group).stamp;
+  }
+
+  /** Counts calls that native code has made, too long ago to be remembered. `stamp` is that of the last. */
+  skip(group: Members, calls: number, stamp: number): void {
+    const sequence = this.enter(group.membersKey, group);
+    sequence.count += calls;
+    sequence.stamp = stamp;
+  }
+
   private enter(key: number, group: Members): Sequence {
     if (!this.sequences.has(key)) this.sequences.set(key, new Sequence(group));
     return (this.current = this.sequences.get(key)!);

@@ -85,13 +85,16 @@ function declarationsOf(scope: Scope, list: ts.VariableDeclarationList): Command
   });
 }
 
-function repetitionOf(scope: Scope, node: ts.ForStatement | ts.WhileStatement | ts.DoStatement): Repetition {
+export type Repeating = ts.ForStatement | ts.WhileStatement | ts.DoStatement;
+
+export function repetitionOf(scope: Scope, node: Repeating): Repetition {
   const { ts } = scope.context;
   if (!ts.isForStatement(node)) {
     const test = termOf(scope, node.expression);
     return { start: [], test, next: null, testsLast: ts.isDoStatement(node), body: bodyOf(scope, node.statement) };
   }
-  const { initializer, condition, incrementor } = node;
+  const { condition, incrementor } = node;
+  const initializer = node === scope.root ? undefined : node.initializer;
   const start: Command[] = [];
   if (initializer && ts.isVariableDeclarationList(initializer)) start.push(...declarationsOf(scope, initializer));
   else if (initializer) start.push(["do", lineOf(initializer), termOf(scope, initializer)]);

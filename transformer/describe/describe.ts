@@ -3,12 +3,15 @@ import { createHash } from "node:crypto";
 import path from "node:path";
 import type ts from "typescript";
 import { DESCRIPTION_VERSION } from "../../runtime/compiled/description";
-import type { Description, Source } from "../../runtime/compiled/description";
+import type { Code, Command, Description, Source } from "../../runtime/compiled/description";
 import type { Context } from "../analyze/context";
 import { isResumable } from "../analyze/functions";
 import type { Callable } from "../analyze/functions";
+import { lineOf } from "../analyze/syntax";
 import { classCodeOf } from "./class";
 import { codeOf } from "./code";
+import { repetitionOf } from "./commands";
+import type { Repeating } from "./commands";
 import type { LinkTable } from "./links";
 import { Scope } from "./scope";
 
@@ -32,6 +35,17 @@ export function sourceOf(context: Context, node: Callable, table: LinkTable, opt
   const scope = new Scope(context, node, table);
   const code = context.ts.isClassLike(node) ? classCodeOf(scope, node, options) : codeOf(scope, node);
   return { file: path.basename(node.getSourceFile().fileName), names: scope.names, code };
+}
+
+/** As `TimeLoopSite` has it. */
+export function timeLoopSourceOf(context: Context, loop: Repeating, table: LinkTable): Source {
+  const scope = new Scope(context, loop, table);
+  const line = lineOf(loop);
+  let command: Command = ["loop", line, repetitionOf(scope, loop)];
+  for (let outer = loop.parent; context.ts.isLabeledStatement(outer); outer = outer.parent)
+    command = ["label", line, outer.label.text, command];
+  const code: Code = { name: "", line, form: "arrow", parameters: [], hoisted: [], body: [command] };
+  return { file: path.basename(loop.getSourceFile().fileName), names: scope.names, code };
 }
 
 export function descriptionOf(source: Source): Description {

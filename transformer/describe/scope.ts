@@ -16,7 +16,7 @@ export class Scope {
   readonly names: string[] = [];
   private readonly declarations = new Map<ts.Node, number>();
 
-  /** `root` is the outermost function, or the class. */
+  /** `root` is the outermost function, the class, or a time loop. */
   constructor(
     readonly context: Context,
     readonly root: ts.Node,
@@ -25,8 +25,12 @@ export class Scope {
 
   /** The declaration of a variable of the described code. */
   localDeclarationOf(name: ts.Identifier): ts.Node | undefined {
-    const declaration = symbolOf(this.context, name)?.valueDeclaration;
-    return declaration && declaration !== this.root && contains(this.root, declaration) ? declaration : undefined;
+    const { context, root } = this;
+    const declaration = symbolOf(context, name)?.valueDeclaration;
+    if (declaration === undefined || declaration === root || !contains(root, declaration)) return undefined;
+    // A time loop has started by the time that its turns are handed over.
+    const start = context.ts.isForStatement(root) ? root.initializer : undefined;
+    return start !== undefined && contains(start, declaration) ? undefined : declaration;
   }
 
   /** By declaration, since a parameter property has two symbols. */
@@ -50,7 +54,7 @@ export class Scope {
   /** Whether `this` at `node` comes from outside the described code. */
   capturesThis(node: ts.Node): boolean {
     const { ts } = this.context;
-    if (!ts.isArrowFunction(this.root)) return false;
+    if (!ts.isArrowFunction(this.root) && !ts.isIterationStatement(this.root, false)) return false;
     const owner = ts.findAncestor(
       node,
       outer => outer === this.root || (ts.isFunctionLike(outer) && !ts.isArrowFunction(outer)),

@@ -9,21 +9,22 @@ import { waitsForSums } from "../../lower/width";
 import { lowerProgram } from "../../lower/statements";
 import { Library, SCALAR_TYPES, elementOf } from "./library";
 import { loadLanes, loadRepeated, shuffle, slide, storeAlternate, storeLanes } from "./memory";
+import type { Resumptions } from "./resumptions";
 import { floatLiteral, integerLiteral, scalarOperation } from "./scalar-operations";
 import { pin, vectorOperation } from "./vector-operations";
 
 /**
- * The source of `int run(char *heap)`, which returns 0, or one more than the number of a fault.
+ * The source of `int run(char *heap)`, which returns 0, or one more than the number of a fault. A turn's takes more: see `TurnInterface`.
  * Undefined if the kernel needs a call into JavaScript.
  */
-export function emitC(program: Program, vectorBytes: number): string | undefined {
+export function emitC(program: Program, vectorBytes: number, resumptions?: Resumptions): string | undefined {
   if (program.mode === "remote") return undefined;
   // It gained on a processor with AVX-512, and cost a stencil a fifth on one with AVX2.
   const prefetches = vectorBytes === 64;
   const bytes = waitsForSums(program) ? Math.min(vectorBytes, 32) : vectorBytes;
   const isWide = bytes > 16;
   const library = new Library(bytes);
-  const printer = new FunctionPrinter(library);
+  const printer = new FunctionPrinter(library, resumptions);
   const run = printer.run(
     lowerProgram(program, { vectorBytes: bytes, pins: true, aligns: isWide, prefetches, fuses: isWide }),
   );
@@ -36,13 +37,19 @@ class FunctionPrinter {
   needsJavaScript = false;
   private readonly lines: string[] = [];
 
-  constructor(private readonly library: Library) {}
+  constructor(
+    private readonly library: Library,
+    private readonly resumptions: Resumptions | undefined,
+  ) {}
 
   run({ locals, body }: Routine): string {
     const { library, lines } = this;
-    for (const { id, type } of locals) lines.push(`${library.typeOf(type)} v${id} = ${isVector(type) ? "{0}" : "0"};`);
+    const declarations = locals.map(
+      ({ id, type }) => `${library.typeOf(type)} v${id} = ${isVector(type) ? "{0}" : "0"};`,
+    );
     this.list(body);
-    return `int run(char *heap) {\n${lines.join("\n")}\n}`;
+    if (this.resumptions !== undefined) return this.resumptions.functionOf(declarations, lines);
+    return `int run(char *heap) {\n${[...declarations, ...lines].join("\n")}\n}`;
   }
 
   private list(instructions: readonly Instruction[]): void {
@@ -54,6 +61,7 @@ class FunctionPrinter {
     const { lines } = this;
     switch (code.kind) {
       case "set":
+        this.resumptions?.noteSet(code.local);
         return `v${code.local.id} = ${this.value(code.value)};`;
       case "store":
         return `*(${elementOf(code.dtype)} *)${this.pointer(code.address)} = ${this.value(code.value)};`;
@@ -82,6 +90,8 @@ class FunctionPrinter {
         return `${code.condition ? `if (${this.value(code.condition)}) ` : ""}goto l${code.label};`;
       case "return":
         return `return ${code.status};`;
+      case "yield":
+        return this.resumptions!.yield(code.status, code.answer);
       case "prefetch":
         return `__builtin_prefetch(${this.pointer(code.address)});`;
       case "pin":
@@ -100,6 +110,7 @@ class FunctionPrinter {
     const { type } = value;
     switch (value.kind) {
       case "local":
+        this.resumptions?.noteUse(value);
         return `v${value.id}`;
       case "constant":
         if (isVector(type)) return `${value.value === 0 ? "" : "~"}(${library.typeOf(type)}){0}`;

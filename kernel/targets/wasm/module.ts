@@ -92,6 +92,8 @@ class ModulePrinter implements Context {
         return code.condition ? ["br_if", `$${code.label}`, this.value(code.condition)] : ["br", `$${code.label}`];
       case "return":
         return ["return", i32(code.status)];
+      case "yield":
+        throw new Error("hpts: a yield in WebAssembly");
     }
   }
 

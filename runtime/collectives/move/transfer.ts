@@ -16,8 +16,9 @@ export interface Transfer {
   run(to: Memory, toOffset: number, from: Memory, fromOffset: number): void;
 }
 
-/** Does all of a transfer's `run`; or only its sends; or starts what the transport will take up; or does nothing. */
-export type NativeRun = (...operands: Parameters<Transfer["run"]>) => "done" | "sent" | "started" | undefined;
+/** Native code has done all of a transfer's `run`; or only its sends; or has started what the transport will take up; or nothing. */
+export type NativePart = "done" | "sent" | "started" | undefined;
+export type NativeRun = (...operands: Parameters<Transfer["run"]>) => NativePart;
 
 interface NativeTransfers {
   /** How many runs in the heap come before `offer`, if it is to be called. */
@@ -151,8 +152,9 @@ export class BinaryTransfer implements Transfer {
     this.untilOffer = nativeTransfers.runsBefore?.(this);
   }
 
-  run(to: Memory, toOffset: number, from: Memory, fromOffset: number): void {
-    const nativePart = this.native?.(to, toOffset, from, fromOffset);
+  /** `begun` is for a caller that has had native code try already. */
+  run(to: Memory, toOffset: number, from: Memory, fromOffset: number, begun?: NativePart): void {
+    const nativePart = begun ?? this.native?.(to, toOffset, from, fromOffset);
     if (nativePart === "done") return;
     const { rounds, buffer } = this;
     for (let k = 0; k < rounds.length; k++) {

@@ -6,6 +6,7 @@ import type { Channel } from "../../transport/threads/channel";
 import { SLOTS } from "../../transport/threads/mailboxes";
 import type { ThreadTransport } from "../../transport/threads/thread-transport";
 import type { Carrier } from "./carrier";
+import { Status } from "./source";
 
 const POLLS = 2048;
 
@@ -38,11 +39,14 @@ INLINE void expect(const Shared *shared, const End *end) {}
 
 INLINE int *next_in(const Shared *shared, const End *end) {
   int *header = slot(shared, end, end->counts->taken);
-  if (LOAD(header) == end->counts->taken + 1) return header;
+  return LOAD(header) == end->counts->taken + 1 ? header : 0;
+}
+
+INLINE int goes_on(int64 polls) {
 #ifdef __x86_64__
   __builtin_ia32_pause();
 #endif
-  return 0;
+  return polls > 0;
 }
 
 INLINE int release(const End *end) {
@@ -52,12 +56,29 @@ INLINE int release(const End *end) {
 }
 `;
 
+/** A message of several packets is long beside what JavaScript costs. */
+const LONG_SOURCE = `INLINE int move_long(Table *table) { return ${Status.untouched}; }`;
+
+/** For transfers that are all local. */
+export const NO_CARRIER: Carrier = {
+  transport: undefined,
+  source: SOURCE,
+  longSource: LONG_SOURCE,
+  longest: 0,
+  polls: 0,
+  shared: [0],
+  endOf: () => [],
+  handOver: () => false,
+  wake: () => undefined,
+};
+
 export function ringCarrier(transport: ThreadTransport, { addressOf }: Native): Carrier<Channel> {
   const { id, mailboxes } = transport;
   const origin = addressOf(mailboxes.bytes);
   return {
     transport,
     source: SOURCE,
+    longSource: LONG_SOURCE,
     longest: mailboxes.capacity,
     polls: transport.spin ? POLLS : 1,
     shared: [mailboxes.slotBytes],

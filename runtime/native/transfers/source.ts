@@ -1,11 +1,12 @@
 // A short transfer in one call of C, which copies straight between the arrays and the transport's own buffers.
 import { HASH, LENGTH_HIGH, LENGTH_LOW, NAME_LENGTH, POSTPONED, STAMP } from "../../transport/link";
 
-/** What `run` returns. The last two are added to `done`. */
+/** What `run` returns. The last two are added to `done`. Only `move_long` gives `posted`, for sends whose bodies have started too. */
 export enum Status {
   untouched = 0,
   started = 1,
   done = 2,
+  posted = 3,
   wakePeers = 4,
   metUnchained = 8,
 }
@@ -16,20 +17,21 @@ export enum Argument {
   from,
   stamp,
   postponed,
+  hash,
   count,
 }
 
 /** `run` takes the table's address. After the messages come the moves: those that send, the local ones, and those that receive. */
-export const transferSource = (carrier: string): string => `typedef long long int64;
+export const transferSource = (carrier: string, name = "run"): string => `typedef long long int64;
 #define INLINE static inline __attribute__((always_inline))
 ${carrier}
 typedef struct { int64 at, row, step; } Track;
 typedef struct { int64 rows, count; Track to, from; } Move;
 typedef struct { int64 moves, length; double *tally; int *header; End end; } Message;
 typedef struct {
-  double to, from, stamp, postponed;
+  double to, from, stamp, postponed, hash;
   char *heap;
-  int64 size, hash, polls, sends, receives, local_moves;
+  int64 size, polls, sends, receives, local_moves;
   Shared shared;
   Message messages[];
 } Table;
@@ -51,22 +53,34 @@ static void copy(char *target, const char *source, const Move *move, int64 moves
   }
 }
 
-int run(Table *table) {
+INLINE void write_header(const Table *table, const Message *m) {
+  int *header = m->header;
+  header[${STAMP}] = table->stamp;
+  header[${HASH}] = table->hash;
+  header[${LENGTH_LOW}] = m->length;
+  header[${LENGTH_HIGH}] = header[${NAME_LENGTH}] = 0;
+  header[${POSTPONED}] = table->postponed;
+}
+
+/* Whether the message has come, before the polls have run out, and is the one expected. */
+INLINE int has_come(const Table *table, Message *m, int64 *polls) {
+  while (!(m->header = next_in(&table->shared, &m->end))) if (!goes_on(--*polls)) return 0;
+  const int *header = m->header;
+  return header[${STAMP}] == (int)table->stamp && header[${LENGTH_LOW}] == m->length && header[${LENGTH_HIGH}] == 0;
+}
+
+int ${name}(Table *table) {
   const Shared *shared = &table->shared;
   Message *sends = table->messages, *receives = sends + table->sends, *last = receives + table->receives, *m;
   const Move *move = (Move *)last;
   char *to = table->heap + (int64)table->to, *from = table->heap + (int64)table->from;
-  int stamp = table->stamp, status = 0;
+  int status = 0;
   for (m = sends; m < receives; m++) if (!(m->header = next_out(shared, &m->end))) return ${Status.untouched};
   for (m = receives; m < last; m++) expect(shared, &m->end);
   for (m = sends; m < receives; move += m++->moves) {
     int *header = m->header;
     copy(payload_of(header, m->length), from, move, m->moves, table->size);
-    header[${STAMP}] = stamp;
-    header[${HASH}] = table->hash;
-    header[${LENGTH_LOW}] = m->length;
-    header[${LENGTH_HIGH}] = header[${NAME_LENGTH}] = 0;
-    header[${POSTPONED}] = table->postponed;
+    write_header(table, m);
     status |= post(shared, &m->end, header, m->length);
   }
   if (status != 0) return ${Status.started};
@@ -75,12 +89,8 @@ int run(Table *table) {
 
   /* Nothing is taken until all has come, so that JavaScript can go on from the start of the receives. */
   int64 polls = table->polls;
-  for (m = receives; m < last; m++) {
-    while (!(m->header = next_in(shared, &m->end))) if (--polls <= 0) return ${Status.started};
-    const int *header = m->header;
-    if (header[${STAMP}] != stamp || header[${LENGTH_LOW}] != m->length || header[${LENGTH_HIGH}] != 0) return ${Status.started};
-  }
-  for (m = sends; m < receives; m++) while (!is_sent(shared, &m->end)) if (--polls <= 0) return ${Status.started};
+  for (m = receives; m < last; m++) if (!has_come(table, m, &polls)) return ${Status.started};
+  for (m = sends; m < receives; m++) while (!is_sent(shared, &m->end)) if (!goes_on(--polls)) return ${Status.started};
   for (m = receives; m < last; move += m++->moves) {
     if (table->postponed != 0 && m->header[${POSTPONED}] == 0) status |= ${Status.metUnchained};
     copy(to, payload_of(m->header, m->length), move, m->moves, table->size);

@@ -1,7 +1,7 @@
 // Writes out a transfer for `source.ts`, and calls that.
 import { elementSize } from "../../collectives/move/memory";
 import type { Move } from "../../collectives/move/move";
-import type { BinaryTransfer, Message, NativeRun } from "../../collectives/move/transfer";
+import type { BinaryTransfer, Message, NativePart, NativeRun } from "../../collectives/move/transfer";
 import type { EntryPoint, Native } from "../../compiled/toolchain";
 import type { Link } from "../../transport/link";
 import type { Carrier } from "./carrier";
@@ -9,6 +9,7 @@ import { Argument, Status } from "./source";
 
 /** Longer copies gain nothing, and WebAssembly has better ways to transpose them. */
 const MOST_LOCAL_BYTES = 64 << 10;
+const MOVE_FIELDS = 8;
 
 export interface Engine {
   readonly run: EntryPoint;
@@ -16,6 +17,21 @@ export interface Engine {
   readonly carrier: Carrier;
   /** Where the heap lies. */
   readonly origin: number;
+}
+
+/** A message, with the fields of its moves. */
+interface Parcel {
+  readonly peer: number;
+  readonly bytes: number;
+  readonly moves: readonly number[];
+}
+
+interface Parts {
+  /** The bytes of an element. */
+  readonly size: number;
+  readonly sends: readonly Parcel[];
+  readonly receives: readonly Parcel[];
+  readonly local: readonly number[];
 }
 
 const elementsIn = (moves: readonly Move[]): number =>
@@ -56,56 +72,96 @@ function movesOf(moves: readonly Move[], size: number, payload?: "to" | "from"):
   });
 }
 
+/** The links that it uses must be open. */
+export class Table {
+  /** It starts with the `Argument`s. */
+  readonly cells: Float64Array;
+  readonly address: number;
+  private readonly sendLinks: Link[];
+  private readonly receiveLinks: Link[];
+  private readonly carrier: Carrier;
+
+  constructor({ size, sends, receives, local }: Parts, { native, carrier, origin }: Engine) {
+    const linkOf = ({ peer }: Parcel): Link => carrier.transport!.links[peer]!;
+    const recordOf = (parcel: Parcel, isSend: boolean): number[] => {
+      const tally = native.addressOf(tallyOf(linkOf(parcel))) + (isSend ? 0 : 8);
+      return [parcel.moves.length / MOVE_FIELDS, parcel.bytes, tally, 0, ...carrier.endOf(linkOf(parcel), isSend)];
+    };
+    const fields = [
+      ...[origin, size, carrier.polls, sends.length, receives.length, local.length / MOVE_FIELDS],
+      ...carrier.shared,
+      ...sends.flatMap(parcel => recordOf(parcel, true)),
+      ...receives.flatMap(parcel => recordOf(parcel, false)),
+      ...sends.flatMap(({ moves }) => moves),
+      ...local,
+      ...receives.flatMap(({ moves }) => moves),
+    ];
+    this.cells = new Float64Array(new ArrayBuffer(8 * (Argument.count + fields.length)));
+    new BigInt64Array(this.cells.buffer).set(fields.map(BigInt), Argument.count);
+    this.address = native.addressOf(this.cells);
+    this.sendLinks = sends.map(linkOf);
+    this.receiveLinks = receives.map(linkOf);
+    this.carrier = carrier;
+  }
+
+  /** For a short transfer. */
+  static of({ dtype, rounds, local }: BinaryTransfer, engine: Engine): Table {
+    const size = elementSize(dtype);
+    const parcels = (payload: "to" | "from", messages: readonly Message[] = []): Parcel[] =>
+      messages.map(({ peer, count, moves }) => ({ peer, bytes: count * size, moves: movesOf(moves, size, payload) }));
+    const [sends, receives] = [parcels("to", rounds[0]?.sends.messages), parcels("from", rounds[0]?.receives.messages)];
+    return new Table({ size, sends, receives, local: movesOf(local, size) }, engine);
+  }
+
+  /** For messages that each take `bytes` as they lie. */
+  static ofPlain(sends: readonly number[], receives: readonly number[], bytes: number, engine: Engine): Table {
+    const parcel = (peer: number): Parcel => ({ peer, bytes, moves: [1, bytes, 0, 0, 1, 0, 0, 1] });
+    return new Table({ size: 1, sends: sends.map(parcel), receives: receives.map(parcel), local: [] }, engine);
+  }
+
+  /** Does what a status asks of JavaScript, but for the rest of the exchange. Tells how much of that has been done. */
+  takeOver(status: number): NativePart {
+    const { carrier } = this;
+    if (status === Status.untouched) return undefined;
+    if (status === Status.started || status === Status.posted)
+      return carrier.handOver(this.sendLinks, this.receiveLinks, status === Status.posted) ? "sent" : "started";
+    if (status & Status.wakePeers) this.receiveLinks.forEach(carrier.wake);
+    return "done";
+  }
+}
+
 /**
  * For a short transfer that has just run in the current collective, so that its links are open and have carried the call's name.
  * The result does nothing in another collective, outside the heap, or once the transport has been restarted.
  */
-export function nativeRunOf(transfer: BinaryTransfer, { run, native, carrier, origin }: Engine): NativeRun {
-  const { transport } = carrier;
+export function nativeRunOf(transfer: BinaryTransfer, engine: Engine): NativeRun {
+  const { run } = engine;
+  const transport = engine.carrier.transport!;
   const { ledger, traffic } = transport;
   const { hash } = ledger;
   const size = elementSize(transfer.dtype);
+  const table = Table.of(transfer, engine);
+  const { cells, address } = table;
   const sends = transfer.rounds[0]?.sends.messages ?? [];
-  const receives = transfer.rounds[0]?.receives.messages ?? [];
-  const linkOf = ({ peer }: Message): Link => transport.links[peer]!;
-  const recordOf = (message: Message, isSend: boolean): number[] => {
-    const tally = native.addressOf(tallyOf(linkOf(message))) + (isSend ? 0 : 8);
-    return [message.moves.length, message.count * size, tally, 0, ...carrier.endOf(linkOf(message), isSend)];
-  };
-  const fields = [
-    ...[origin, size, hash, carrier.polls, sends.length, receives.length, transfer.local.length],
-    ...carrier.shared,
-    ...sends.flatMap(message => recordOf(message, true)),
-    ...receives.flatMap(message => recordOf(message, false)),
-    ...sends.flatMap(({ moves }) => movesOf(moves, size, "to")),
-    ...movesOf(transfer.local, size),
-    ...receives.flatMap(({ moves }) => movesOf(moves, size, "from")),
-  ];
-  const table = new Float64Array(new ArrayBuffer(8 * (Argument.count + fields.length)));
-  new BigInt64Array(table.buffer).set(fields.map(BigInt), Argument.count);
-  const address = native.addressOf(table);
-  const [sendLinks, receiveLinks] = [sends.map(linkOf), receives.map(linkOf)];
   const messages = sends.length;
   const bytes = sends.reduce((total, { count }) => total + count * size, 0);
+  cells[Argument.hash] = hash;
 
   return (to, toOffset, from, fromOffset) => {
     const { address: target } = to;
     const { address: source } = from;
     if (transport.ledger !== ledger || ledger.hash !== hash || target < 0 || source < 0) return undefined;
     const { postponed } = ledger;
-    table[Argument.to] = target + toOffset * size;
-    table[Argument.from] = source + fromOffset * size;
-    table[Argument.stamp] = ledger.stamp;
-    table[Argument.postponed] = postponed === undefined ? 0 : 1;
+    cells[Argument.to] = target + toOffset * size;
+    cells[Argument.from] = source + fromOffset * size;
+    cells[Argument.stamp] = ledger.stamp;
+    cells[Argument.postponed] = postponed === undefined ? 0 : 1;
     const status = run(address);
-    if (status !== Status.done) {
-      if (status === Status.untouched) return undefined;
-      if (status === Status.started && !carrier.handOver(sendLinks, receiveLinks)) return "started";
-      if (status & Status.wakePeers) receiveLinks.forEach(carrier.wake);
-      if (status & Status.metUnchained) postponed!.isAlone = true;
-    }
+    const part = status === Status.done ? "done" : table.takeOver(status);
+    if (part !== "done" && part !== "sent") return part;
+    if (status & Status.metUnchained) postponed!.isAlone = true;
     traffic.messages += messages;
     traffic.bytes += bytes;
-    return status === Status.started ? "sent" : "done";
+    return part;
   };
 }

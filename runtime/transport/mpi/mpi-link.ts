@@ -6,9 +6,9 @@ import { newRequest } from "./library";
 import type { Mpi } from "./library";
 
 export const HEAD_TAG = 1;
-const BODY_TAG = 2;
+export const BODY_TAG = 2;
 /** The header word that holds the size of the body's chunks. */
-const CHUNK = 0;
+export const CHUNK = 0;
 /** A message up to this long travels in its head, which stays within the 4 KiB that both MPIs send eagerly. */
 export const INLINE_BYTES = 3840;
 export const HEAD_BYTES = HEADER_BYTES + INLINE_BYTES + NAME_BYTES;
@@ -24,6 +24,8 @@ class Lane {
   started = false;
   headPending = false;
   bodyPending = false;
+  /** Whether native code has started all of the body. */
+  isPosted = false;
 }
 
 /**
@@ -47,8 +49,8 @@ export class MpiLink extends Link {
     const { mpi, out } = this;
     const starting = !out.started;
     if (starting) this.sendHead(message);
-    // Native code may have sent the head.
-    this.sentBytes ||= inlined(message.length);
+    // Native code may have sent the head, or all.
+    this.sentBytes ||= out.isPosted ? message.length : inlined(message.length);
     if (out.bodyPending) {
       if (!mpi.test(out.bodyRequest)) return false;
       out.bodyPending = false;
@@ -60,7 +62,7 @@ export class MpiLink extends Link {
       return (out.bodyPending = true);
     }
     if (!mpi.test(out.headRequest)) return starting;
-    out.started = this.sending = false;
+    out.started = out.isPosted = this.sending = false;
     return true;
   }
 

@@ -10,7 +10,7 @@ import { MpiLink } from "./mpi-link";
 import { Overseer } from "./overseer";
 
 /** Polls between looks at the clock, and offers of the core to others. */
-const QUICK_POLLS = 16;
+export const QUICK_POLLS = 16;
 const REVIEW_EVERY_MS = 5;
 /** A wait this long is reported. It grows with the job, so that process 0 gets a bounded number of reports a second. */
 const patienceMs = (count: number): number => Math.max(100, 2 * count);
@@ -33,7 +33,7 @@ export class MpiTransport extends LinkedTransport<MpiLink> {
 
   constructor(
     readonly mpi: Mpi,
-    private readonly options: MpiOptions,
+    readonly options: MpiOptions,
   ) {
     super(mpi.rank, mpi.size, QUICK_POLLS);
     this.overseer = new Overseer(mpi);

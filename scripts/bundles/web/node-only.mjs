@@ -12,6 +12,9 @@ export const CONSTANTS = {
   ...never("NativeTiles.run", "Kernel.outrunsCache", "Starter.isLight", "LoopEntry.isLight"),
   ...never("BinaryTransfer.native", "BinaryTransfer.untilOffer", "BinaryTransfer.noteRun", "run.nativePart"),
   ...never("NativeTransfers.runsBefore", "Link.tally"),
+  // Turns
+  ...never("Request.isTurn", "Specialiser.turn", "Written.isSwapped", "assign.isSwapped", "Kernel.turn"),
+  ...never("KernelReference.nest", "Specialised.handovers", "Ledger.stampOf", "Ledger.skip"),
   // Wide vectors
   "Program.hasWideVectors": "false",
   "Target.vectorBytes": "16",

@@ -23,6 +23,7 @@ export const noDemands = (): Demands => ({
   described: new Set(),
   loops: new Set(),
   paused: new Set(),
+  turning: new Set(),
   briefNests: new Map(),
 });
 
@@ -38,7 +39,7 @@ export function demandsOn(compiler: typeof ts, program: ts.Program, file: ts.Sou
       return byFile.get(own) ?? byFile.set(own, noDemands()).get(own)!;
     };
     const all = findDemands({ ts: compiler, checker }, program);
-    for (const kind of ["described", "loops", "paused"] as const)
+    for (const kind of ["described", "loops", "paused", "turning"] as const)
       for (const node of all[kind]) around(node)[kind].add(node);
     for (const [node, nest] of all.briefNests) around(node).briefNests.set(node, nest);
     byProgram.set(checker, byFile);
@@ -67,6 +68,7 @@ function findDemands(context: Context, program: ts.Program): Demands {
   if (isLibrary) for (const file of own) addExports(context, worklist, candidatesOf, file);
   const timeLoops = findTimeLoops(context, own, candidatesOf);
   for (const { inline } of timeLoops.briefNests.values()) worklist.addBody(inline!);
+  for (const loop of timeLoops.turning) worklist.addBody(loop);
   worklist.finish();
   return { ...timeLoops, described: worklist.reached };
 }

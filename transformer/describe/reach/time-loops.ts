@@ -12,10 +12,13 @@ import { reachesHpts } from "../../analyze/usage";
 import { CallFinder } from "./calls";
 import type { CallSite, Calls } from "./calls";
 import type { Candidates } from "./candidates";
+import { isSelfContained, isUnconditional, needsJavaScript } from "./turns";
 
 export interface TimeLoops {
   readonly loops: Set<ts.Node>;
   readonly paused: Set<ts.Node>;
+  /** The loops, inner ones too, whose turns may be compiled whole. */
+  readonly turning: Set<ts.Node>;
   /** The `at`s that are too brief to compile, but for the chain that they would end. */
   readonly briefNests: Map<ts.Node, Construct>;
 }
@@ -49,10 +52,16 @@ export function findTimeLoops(
   const needsPause = ({ isOpaque, targets }: CallSite): boolean =>
     isOpaque || [...targets].some(target => opaque.has(target));
 
-  const found: TimeLoops = { loops: new Set(), paused: new Set(), briefNests: new Map() };
+  const found: TimeLoops = { loops: new Set(), paused: new Set(), turning: new Set(), briefNests: new Map() };
+  const unconditional = [...graph].map(([root, calls]): [Root, Calls] => [
+    root,
+    { ...calls, sites: calls.sites.filter(site => isUnconditional(context, root, site)) },
+  ]);
+  const slow = closure(new Map(unconditional), ({ sites }) => sites.some(site => needsJavaScript(context, site)));
   for (const loop of sweepingLoops.filter(isRewritten)) {
     const outer = ts.findAncestor(loop.parent, node => found.loops.has(node) || ts.isFunctionLike(node));
     if (outer === undefined || !found.loops.has(outer)) found.loops.add(loop);
+    if (!slow.has(loop) && isSelfContained(context, loop)) found.turning.add(loop);
   }
   const reached = new Set(found.loops as Set<Root>);
   for (const root of reached) {

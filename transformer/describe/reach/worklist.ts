@@ -16,7 +16,7 @@ const TAKES_NO_FUNCTIONS = /^(?:DistArray|Location|Math)\./;
 
 export class Worklist {
   readonly reached = new Set<Callable>();
-  private readonly pending: Callable[] = [];
+  private readonly pending: ts.Node[] = [];
   private readonly shapes = new Set<string>();
   /** For each member name that has been followed, whether all that it may stand for is known. */
   private readonly members = new Map<string, boolean>();
@@ -33,8 +33,8 @@ export class Worklist {
     this.pending.push(node);
   }
 
-  /** A body that its site describes. */
-  addBody(body: Callable): void {
+  /** A body or time loop that its site describes. */
+  addBody(body: ts.Node): void {
     this.pending.push(body);
   }
 
@@ -98,7 +98,7 @@ export class Worklist {
     return isComplete && !isOpen;
   }
 
-  private scan(root: Callable): void {
+  private scan(root: ts.Node): void {
     const { context } = this;
     const { ts } = context;
     const visit = (node: ts.Node): void => {
@@ -123,7 +123,7 @@ export class Worklist {
     }
   }
 
-  private scanCall(call: ts.CallExpression | ts.NewExpression, root: Callable): void {
+  private scanCall(call: ts.CallExpression | ts.NewExpression, root: ts.Node): void {
     const { context } = this;
     const { ts, checker } = context;
     const callee = unwrap(context, call.expression);
@@ -139,7 +139,7 @@ export class Worklist {
     }
   }
 
-  private scanAccess(node: ts.PropertyAccessExpression, root: Callable): void {
+  private scanAccess(node: ts.PropertyAccessExpression, root: ts.Node): void {
     const { context } = this;
     const { ts } = context;
     const symbol = symbolOf(context, node);

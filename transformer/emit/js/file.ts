@@ -3,12 +3,14 @@ import type ts from "typescript";
 import type { Context } from "../../analyze/context";
 import { nestAt } from "../../analyze/nests";
 import { isFunctionValue } from "../../analyze/syntax";
+import type { Repeating } from "../../describe/commands";
 import type { Demands } from "../../describe/reach/described";
 import { emitNest } from "./nest-call";
 import { Registrations } from "./registrations";
 import type { Surroundings } from "./spliced/splice-state";
 import type { Syntax } from "./syntax";
 import { emitPause, emitTimeLoop } from "./time-loops";
+import { emitTurns } from "./turns";
 
 export interface FilePlan extends Demands {
   /** Whether it may have nests. */
@@ -42,15 +44,25 @@ export class FileRewriter implements Surroundings {
 
   readonly visit = (node: ts.Node): ts.Node => {
     const { ts } = this.context;
-    const { loops, paused } = this.plan;
+    const { loops, paused, turning } = this.plan;
     const visited = this.rewriteNode(node);
     if (paused.has(node)) return emitPause(this.syntax, node, visited as ts.Expression);
     // A loop keeps its labels.
     let loop = node;
     while (ts.isLabeledStatement(loop)) loop = loop.statement;
-    if (!loops.has(loop) || ts.isLabeledStatement(ts.getOriginalNode(node).parent)) return visited;
-    return emitTimeLoop(this.syntax, loop, visited as ts.Statement);
+    if (!(loops.has(loop) || turning.has(loop)) || ts.isLabeledStatement(ts.getOriginalNode(node).parent))
+      return visited;
+    const statement = turning.has(loop) ? this.turns(loop as Repeating, visited as ts.Statement) : visited;
+    return loops.has(loop) ? emitTimeLoop(this.syntax, loop, statement as ts.Statement) : statement;
   };
+
+  private turns(loop: Repeating, visited: ts.Statement): ts.Statement {
+    return this.guarded(loop, visited, () => {
+      const { statement, site } = emitTurns(this.context, this.syntax, this.registrations, loop, visited);
+      this.sites.push(site);
+      return statement;
+    });
+  }
 
   private rewriteNode(node: ts.Node): ts.Node {
     const { context, syntax, registrations } = this;
