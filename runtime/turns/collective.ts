@@ -7,6 +7,7 @@ import { TURN_COLLECTIVES } from "../compiled/turn";
 import type { CollectiveCall, CollectiveName, Operand } from "../compiled/turn";
 import { DistArray } from "../model/array";
 import { Kind } from "../native/turns/records";
+import type { CallLog } from "./call-log";
 import type { Block, Blocks } from "./driver";
 import { elementRoute, haloRoute, lineRoute } from "./routes";
 import type { Route } from "./routes";
@@ -34,11 +35,10 @@ export class Collective {
   private addresses: Block | undefined = undefined;
   private tries = 0;
 
-  /** `learnt` is given each new route, and returns its id. */
   constructor(
     private readonly call: CollectiveCall,
     private readonly blocks: Blocks,
-    private readonly learnt: (route: Route) => number,
+    private readonly log: CallLog,
   ) {}
 
   /** Returns the answer. `key` is the route that the driver lacked, if it has looked for one. */
@@ -63,7 +63,7 @@ export class Collective {
     if (route === undefined) return void this.tries++;
     const { hash, holds, keeps, legs } = route;
     const tables = blocks.list(legs.map(({ table }) => table.address)).address;
-    const record = { id: this.learnt(route), hash, holds: +holds, keeps: +keeps, legs: tables, legCount: legs.length };
+    const record = { id: this.log.routes.push(route) - 1, hash, holds: +holds, keeps: +keeps, legs: tables, legCount: legs.length };
     this.addresses!.cells[key] = blocks.records("Route", [record]).address;
   }
 

@@ -11,16 +11,15 @@ import type { Candidate } from "../compiled/variants";
 import { KERNEL_AREA } from "../memory/heap";
 import type { Storage } from "../memory/storage";
 import { world } from "../model/world";
-import { ANSWERED, FIELDS, LOG_LENGTH, Stop, positionsIn } from "../native/turns/records";
+import { ANSWERED, Stop, positionsIn } from "../native/turns/records";
+import { CallLog } from "./call-log";
 import { Collective } from "./collective";
 import { Blocks } from "./driver";
 import type { Block, Driver } from "./driver";
 import { imageOf } from "./phase";
-import type { Route } from "./routes";
 import { running } from "./running";
 
 const RUN = positionsIn("Run");
-const BEGUN = positionsIn("Begun");
 /** Three time levels that rotate beside two that swap. */
 const MOST_PHASES = 6;
 /** The driver returns about this often, in milliseconds, for a look at the clock and at a team's cancelling. */
@@ -49,10 +48,9 @@ export class Run {
   private readonly blocks: Blocks;
   private readonly state: Block;
   private readonly settled: Block;
-  private readonly log: Block;
+  private readonly log: CallLog;
   private readonly addresses: Block;
   private readonly phases: Phase[] = [];
-  private readonly routes: Route[] = [];
   private readonly tables: Storage[] = [];
 
   constructor(
@@ -67,7 +65,7 @@ export class Run {
       stash.bigints = new BigInt64Array((stash.numbers = new Float64Array(KERNEL_AREA / 8)).buffer);
     this.turn = turn!;
     this.settled = blocks.zeros(outputCount);
-    this.log = blocks.zeros(LOG_LENGTH * FIELDS.Begun.length);
+    this.log = new CallLog(blocks);
     this.addresses = blocks.zeros(MOST_PHASES);
     const carries = this.turn.carries.map(({ result, scalar }) => {
       const { bounds, single } = candidate.variant.guard[scalars[scalar].input];
@@ -93,8 +91,10 @@ export class Run {
   /** `inputs` have just passed the guard. It gives up once turns take more than `longestMs`. */
   go(inputs: readonly unknown[], longestMs: number): Ending {
     try {
+      this.log.open();
       return this.findCycle(inputs) ?? this.repeat(longestMs);
     } finally {
+      this.log.close();
       running.place = undefined;
       for (const table of this.tables) table.dispose();
     }
@@ -135,48 +135,30 @@ export class Run {
       if (each > longestMs && wasLong) return "long";
       wasLong = each > longestMs;
       slice = Math.max(FIRST_SLICE, Math.min(4 * slice, Math.floor(SLICE_MS / each)));
-      if (this.routes.length > 0) world.transport.checkpoint?.();
+      if (this.log.routes.length > 0) world.transport.checkpoint?.();
     }
   }
 
   /** Leaves the program's variables as the turns do. Undefined if all were taken, and the loop goes on. */
   private take(turns: number): Ending | undefined {
-    const { cells } = this.state;
+    const { cells, address } = this.state;
     cells[RUN.turnsLeft] = turns;
     for (;;) {
-      const stop = this.drive();
+      const stop = this.driver.run(address);
       if (stop === Stop.between) return this.settle(cells[RUN.turnsLeft] === 0 ? undefined : "passed");
       const fault = this.kernel.kernel.faults[cells[RUN.status] - 1];
       if (fault.kind !== "collective") return this.leave(fault);
       running.place = fault;
       try {
+        this.log.close();
         if (stop === Stop.leg) this.finishLeg();
         else this.call(fault);
+        this.log.open();
       } catch (error) {
         this.store(this.results(0));
         throw placed(error, fault);
       }
     }
-  }
-
-  /** The ledger is then told of the calls that it began. */
-  private drive(): Stop {
-    const { driver, log, routes } = this;
-    const { cells, address } = this.state;
-    const ledger = driver.carrier.transport?.ledger;
-    if (ledger === undefined) return driver.run(address);
-    const { active } = world;
-    cells[RUN.stamp] = ledger.stampOf(active);
-    cells[RUN.begun] = 0;
-    const stop = driver.run(address);
-    const begun = cells[RUN.begun];
-    const first = Math.max(0, begun - LOG_LENGTH);
-    for (let k = first; k < begun; k++) {
-      const record = (k % LOG_LENGTH) * FIELDS.Begun.length;
-      if (k === first) ledger.skip(active, first, log.cells[record + BEGUN.stamp]);
-      ledger.begin(routes[log.cells[record + BEGUN.route]].callOf(log.cells[record + BEGUN.count]), active);
-    }
-    return stop;
   }
 
   private get phase(): Phase {
@@ -187,11 +169,7 @@ export class Run {
     const { cells } = this.state;
     const { collectives, addresses } = this.phase;
     const status = cells[RUN.status];
-    const collective = (collectives[status] ??= new Collective(
-      call,
-      this.blocks,
-      route => this.routes.push(route) - 1,
-    ));
+    const collective = (collectives[status] ??= new Collective(call, this.blocks, this.log));
     this.calls++;
     cells[RUN.answer] = collective.make(this.results(this.kernel.kernel.outputCount), cells[RUN.key]);
     cells[RUN.leg] = ANSWERED;

@@ -15,8 +15,7 @@ export const FIELDS = {
     ...(["key", "legStatus", "to", "from", "bytes"] as const),
     // An element on its way, as `broadcast` sends it.
     ...(["has", "element", "unused", "otherHas", "otherElement", "otherUnused"] as const),
-    // For the ledger: the last stamp, how many calls have begun, and a ring of the latest.
-    ...(["stamp", "begun", "log", "longestMessage"] as const),
+    ...(["log", "longestMessage"] as const),
   ],
   /** `collectives` lists, by status, the address of a `Collective`, or 0 for JavaScript. */
   Phase: ["image", "bytes", "collectives"],
@@ -36,6 +35,8 @@ export const FIELDS = {
   ],
   /** `legs` lists the addresses of transfers' tables. `holds` and `keeps` say whether this process has the source, and the destination. */
   Route: ["id", "hash", "holds", "keeps", "legs", "legCount"],
+  /** For the ledger: the last stamp, and how many calls have begun. A ring of the latest follows it. */
+  Log: ["stamp", "begun"],
   /** `stamp` is the one before it. */
   Begun: ["route", "count", "stamp"],
 } as const;

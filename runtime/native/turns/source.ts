@@ -84,8 +84,9 @@ static int begin(Run *run, const Collective *call) {
     run->to = (char *)&run->otherHas - heap;
     run->bytes = 3 * sizeof(double);
   }
-  AT(Begun, run->log)[(int64)run->begun++ & ${LOG_LENGTH - 1}] = (Begun){ route->id, from.count, run->stamp };
-  run->stamp = hash_integer(hash, (int)run->stamp);
+  Log *log = AT(Log, run->log);
+  ((Begun *)(log + 1))[(int64)log->begun++ & ${LOG_LENGTH - 1}] = (Begun){ route->id, from.count, log->stamp };
+  log->stamp = hash_integer(hash, (int)log->stamp);
   for (int leg = 0; leg < route->legCount; leg++) ITEM(Table, route->legs, leg)->hash = hash;
   run->leg = run->bytes == 0 ? route->legCount : 0;
   return 1;
@@ -107,7 +108,7 @@ static int travel(Run *run, const Collective *call) {
     Table *table = ITEM(Table, route->legs, run->leg++);
     table->to = run->to;
     table->from = run->from;
-    table->stamp = run->stamp;
+    table->stamp = AT(Log, run->log)->stamp;
     run->legStatus = call->kind == ${Kind.line} ? move_line(run, table) : transfer(table);
     if (run->legStatus != ${Status.done}) return 0;
   }
