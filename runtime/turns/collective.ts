@@ -63,7 +63,14 @@ export class Collective {
     if (route === undefined) return void this.tries++;
     const { hash, holds, keeps, legs } = route;
     const tables = blocks.list(legs.map(({ table }) => table.address)).address;
-    const record = { id: this.log.routes.push(route) - 1, hash, holds: +holds, keeps: +keeps, legs: tables, legCount: legs.length };
+    const record = {
+      id: this.log.routes.push(route) - 1,
+      hash,
+      holds: +holds,
+      keeps: +keeps,
+      legs: tables,
+      legCount: legs.length,
+    };
     this.addresses!.cells[key] = blocks.records("Route", [record]).address;
   }
 

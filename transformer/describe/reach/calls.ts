@@ -20,6 +20,8 @@ export interface CallSite {
   isOpaque: boolean;
 }
 
+export type Root = Callable | ts.IterationStatement;
+
 /** Of a function or a loop, without the functions that it declares. */
 export interface Calls {
   readonly sites: CallSite[];
@@ -40,7 +42,7 @@ export class CallFinder {
     private readonly candidates: () => Candidates,
   ) {}
 
-  callsIn(root: Callable | ts.IterationStatement): Calls {
+  callsIn(root: Root): Calls {
     const { context } = this;
     const { ts } = context;
     const calls: Calls = { sites: [], briefNests: [], hasNest: false, possibleInterruptions: [] };

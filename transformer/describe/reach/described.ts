@@ -66,9 +66,10 @@ function findDemands(context: Context, program: ts.Program): Demands {
     else if (usesHpts(context, file)) addNests(context, worklist, file);
   }
   if (isLibrary) for (const file of own) addExports(context, worklist, candidatesOf, file);
-  const timeLoops = findTimeLoops(context, own, candidatesOf);
+  const { calledInTurns, ...timeLoops } = findTimeLoops(context, own, candidatesOf);
   for (const { inline } of timeLoops.briefNests.values()) worklist.addBody(inline!);
   for (const loop of timeLoops.turning) worklist.addBody(loop);
+  for (const callee of calledInTurns) worklist.add(callee);
   worklist.finish();
   return { ...timeLoops, described: worklist.reached };
 }

@@ -10,9 +10,9 @@ import { someNode } from "../../analyze/syntax";
 import type { Construct } from "../../analyze/syntax";
 import { reachesHpts } from "../../analyze/usage";
 import { CallFinder } from "./calls";
-import type { CallSite, Calls } from "./calls";
+import type { CallSite, Calls, Root } from "./calls";
 import type { Candidates } from "./candidates";
-import { isSelfContained, isUnconditional, needsJavaScript } from "./turns";
+import { findTurns } from "./turns";
 
 export interface TimeLoops {
   readonly loops: Set<ts.Node>;
@@ -23,13 +23,11 @@ export interface TimeLoops {
   readonly briefNests: Map<ts.Node, Construct>;
 }
 
-type Root = Callable | ts.IterationStatement;
-
 export function findTimeLoops(
   context: Context,
   files: readonly ts.SourceFile[],
   candidates: () => Candidates,
-): TimeLoops {
+): TimeLoops & { readonly calledInTurns: ReadonlySet<Callable> } {
   const { ts } = context;
   const canImport = (file: ts.SourceFile): boolean => reachesHpts(clusterOf(context, file));
   const loops = files.filter(canImport).flatMap(file => loopsIn(context, file));
@@ -52,16 +50,11 @@ export function findTimeLoops(
   const needsPause = ({ isOpaque, targets }: CallSite): boolean =>
     isOpaque || [...targets].some(target => opaque.has(target));
 
-  const found: TimeLoops = { loops: new Set(), paused: new Set(), turning: new Set(), briefNests: new Map() };
-  const unconditional = [...graph].map(([root, calls]): [Root, Calls] => [
-    root,
-    { ...calls, sites: calls.sites.filter(site => isUnconditional(context, root, site)) },
-  ]);
-  const slow = closure(new Map(unconditional), ({ sites }) => sites.some(site => needsJavaScript(context, site)));
+  const turns = findTurns(context, graph, sweepingLoops.filter(isRewritten));
+  const found: TimeLoops = { loops: new Set(), paused: new Set(), turning: turns.loops, briefNests: new Map() };
   for (const loop of sweepingLoops.filter(isRewritten)) {
     const outer = ts.findAncestor(loop.parent, node => found.loops.has(node) || ts.isFunctionLike(node));
     if (outer === undefined || !found.loops.has(outer)) found.loops.add(loop);
-    if (!slow.has(loop) && isSelfContained(context, loop)) found.turning.add(loop);
   }
   const reached = new Set(found.loops as Set<Root>);
   for (const root of reached) {
@@ -72,7 +65,7 @@ export function findTimeLoops(
       else for (const target of site.targets) reached.add(target);
     }
   }
-  return found;
+  return { ...found, calledInTurns: turns.callees };
 }
 
 /** Those outside nests that call anything, outermost first. */
