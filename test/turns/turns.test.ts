@@ -36,6 +36,8 @@ const ONLY = Object.keys(CASES).join("|");
 const SOLVER = `
 import { ExtBlockRange, Procs1, overall, sum, writeHalo, zeros } from "hpts";
 import * as compiled from "hpts/compiled";
+// The counts must not depend on how busy the machine is.
+(compiled as any).turnLimits.quickMs = Number(process.env.QUICK_MS ?? Infinity);
 let turns = 0;
 (compiled as any).observers.turns = (report: any) => (turns += report.turns);
 const x = new ExtBlockRange(8, new Procs1().dim(0));
@@ -142,5 +144,6 @@ withCompiler("turns", () => {
     expect(solve(5000)).toMatch(/^40000,4\d{3}\n$/);
     expect(solve(100, { HPTS_TIER: "" })).toBe("800,99\n");
     for (const env of [{ HPTS_TIER: "simd" }, { HPTS_TILING: "4" }]) expect(solve(5000, env)).toBe("40000,0\n");
+    expect(solve(5000, { QUICK_MS: "0", HPTS_CACHE_DIR: `${cwd}/slow` })).toBe("40000,0\n");
   });
 });

@@ -11,12 +11,14 @@ import { Status } from "./source";
 const POLLS = 4096;
 /** After these, it offers its core to others as often as the transport does. */
 const EAGER_POLLS = 256;
+/** Each offer may cost a time slice, and the transport must have the wait back to look for failures. */
+const PATIENCE_NS = 1e6;
 
 /** A handle is an int or a pointer. Either goes in a register, so one type does for both. */
 const SOURCE = `typedef int Start(void *buffer, int count, int64 type, int peer, int tag, int64 group, void *request);
 typedef struct { Start *send, *receive; int (*test)(void *request, int *flag, void *status); int64 byte, world, chunk; } Shared;
 typedef struct { int *head; void *request, *body_request; int64 peer; } End;
-int sched_yield(void);
+int sched_yield(void), timespec_get(int64 *time, int base);
 
 INLINE char *payload_of(int *header, int64 length) { return (char *)header + ${HEADER_BYTES}; }
 INLINE int *next_out(const Shared *shared, const End *end) { return end->head; }
@@ -37,8 +39,14 @@ INLINE int is_finished(const Shared *shared, void *request) {
 INLINE int is_sent(const Shared *shared, const End *end) { return is_finished(shared, end->request); }
 
 INLINE int goes_on(int64 polls) {
-  if (polls < ${POLLS - EAGER_POLLS} && polls % ${QUICK_POLLS} == 0) sched_yield();
-  return polls > 0;
+  static int64 deadline;
+  if (polls > ${POLLS - EAGER_POLLS} || polls % ${QUICK_POLLS} != 0) return polls > 0;
+  int64 time[2];
+  sched_yield();
+  timespec_get(time, 1);
+  const int64 now = time[0] * 1000000000 + time[1];
+  if (polls == ${POLLS - EAGER_POLLS}) deadline = now + ${PATIENCE_NS};
+  return polls > 0 && now < deadline;
 }
 
 INLINE void expect(const Shared *shared, const End *end) {
