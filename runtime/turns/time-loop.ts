@@ -19,8 +19,9 @@ import type { Ending } from "./run";
 
 /** Tests change these. */
 export const turnLimits = {
-  /** A loop is compiled once this many turns have taken less than `quickMs` each. Such a window is often its second, as the first compiles its nests. */
+  /** Turns are timed this many at a time. The first such window is often slow, as it compiles the nests. */
   window: 128,
+  /** Longer turns are never compiled. */
   quickMs: 0.5,
   /** Handing it over costs about as much as this many turns gain. */
   cost: 32,
@@ -30,6 +31,9 @@ export const turnLimits = {
 const LONGEST_REST = 4096;
 /** How many hand-overs that gain nothing its earlier gains can pay for. */
 const MOST_CREDIT = 8;
+
+/** Compiling stalls the program, and longer turns gain less by it: one window of the shortest is enough, but 16 of the longest. */
+const meritOf = (turnMs: number): number => (turnLimits.quickMs / 4 / turnMs) ** 2;
 
 /** What time loops need of the platform. */
 export interface TurnTools {
@@ -50,6 +54,8 @@ export class TimeLoop {
   /** Since the wait began. */
   private entries = 0;
   private waitedSince = 0;
+  /** What its windows have counted for. At 1, it is compiled. */
+  private merit = 0;
   private variants: Variants | undefined = undefined;
   private readonly describe: () => Description;
 
@@ -97,7 +103,9 @@ export class TimeLoop {
 
   private hasShortTurns(): boolean {
     const turns = this.rest * turnLimits.window;
-    return turns >= this.entries * turnLimits.cost && now() - this.waitedSince < turns * turnLimits.quickMs;
+    const each = (now() - this.waitedSince) / turns;
+    if (turns < this.entries * turnLimits.cost || each >= turnLimits.quickMs) return false;
+    return (this.merit += this.rest * meritOf(each)) >= 1;
   }
 
   private learn(ending: Ending, turns: number): boolean {
