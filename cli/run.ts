@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { runErrors } from "../runtime/errors/run";
 import { launch } from "../runtime/node/launch";
 import { findLauncher } from "../runtime/node/launcher";
-import { prepareWholeBytecode } from "./cache/bytecode";
+import { prepareRuntimeBytecode } from "./cache/runtime";
 import { runnable } from "./runnable";
 
 interface RunOptions {
@@ -26,8 +26,7 @@ export async function run(words: readonly string[]): Promise<void> {
         `For that many processes, use: hpts run ${misplaced} ${file}`,
     );
   const built = runnable(program, transform);
-  if (findLauncher() === undefined)
-    for (const name of ["runtime.js", "native.js"]) prepareWholeBytecode(join(__dirname, name));
+  if (findLauncher() === undefined) prepareRuntimeBytecode();
   await launch({ program: built, args, count, profile });
 }
 

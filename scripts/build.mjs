@@ -14,6 +14,7 @@ const TOOLS = {
   "native.js": "runtime/native/index.ts",
   "cli.js": "cli/main.ts",
   "thread.js": "cli/thread.ts",
+  "rank.js": "cli/rank.ts",
   "compiler.js": "cli/compiler/main.ts",
   "transformer.js": "transformer/hosts/ts-patch.ts",
   "language-service.js": "transformer/hosts/language-service.ts",
@@ -32,6 +33,10 @@ const ALL_ENTRIES = {
   contents: ENTRIES.map(entry => `export * as ${entry} from "./runtime/entries/${entry}";`).join("\n"),
   resolveDir: root,
 };
+
+/** MPI ranks get the runtime from cached bytecode. A bundle, or a test runner's loader, has another kind of `module`. */
+const LOAD_AS_RANK = `if ((process.env.OMPI_COMM_WORLD_SIZE || process.env.MPI_LOCALNRANKS || process.env.SLURM_STEP_NUM_TASKS) &&
+  module.constructor === process.getBuiltinModule("node:module")) module.require("./rank.js");`;
 
 async function exportedNames(source) {
   const { metafile } = await build({
@@ -54,6 +59,7 @@ async function buildRuntime() {
     const lines = [
       '"use strict";',
       'Object.defineProperty(exports, "__esModule", { value: true });',
+      LOAD_AS_RANK,
       `const entry = require("./runtime.js").${entry};`,
       ...names[entry].map(name => `exports.${name} = entry.${name};`),
     ];

@@ -26,6 +26,23 @@ describe.each(MPIS)("$name", mpi => {
     expect(outputOf(mpi.run(2, ["linked.cjs"], { cwd }))).toBe("1\n");
   });
 
+  test("starts its ranks from bytecode, which one of them writes and mends", () => {
+    const folder = path.join(project({}), "bytecode");
+    const savedAfterRun = () => {
+      const env = { HPTS_CACHE_DIR: path.dirname(folder) };
+      expect(outputOf(mpi.run(2, ["count.js"], { cwd, env }))).toBe("2 []\n");
+      const names = fs.readdirSync(folder).sort();
+      expect(names).toEqual([expect.stringMatching(/^native/), expect.stringMatching(/^runtime/)]);
+      return path.join(folder, names[1]);
+    };
+    const file = savedAfterRun();
+    const { ino, size } = fs.statSync(file);
+    expect(size).toBeGreaterThan(1.5 * fs.statSync(path.join(ROOT, "dist/runtime.js")).size);
+    expect(fs.statSync(savedAfterRun()).ino).toBe(ino);
+    fs.writeFileSync(file, fs.readFileSync(file).fill("damage", 1000));
+    expect(fs.readFileSync(savedAfterRun()).includes("damagedamage")).toBe(false);
+  });
+
   test("sends long messages in chunks", () => {
     expect(outputOf(mpi.run(2, ["traffic.js"], { cwd, env: { HPTS_MPI_CHUNK_BYTES: "2999" } }))).toBe(serial);
   });
