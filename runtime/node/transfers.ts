@@ -40,7 +40,7 @@ export function offerNativeTransfers(tier: NativeTier, transport: Transport): vo
   const engineAfter = onceRepaid(tier, {
     repaysLoading: LEAST_PARTS,
     repaysOpening: 16 * LEAST_PARTS,
-    source: (bundle, native) => bundle.transferSource(carrierOf(transport, bundle, native).source),
+    source: (bundle, native) => bundle.transferSource(carrierOf(transport, bundle, native)),
     bind(bundle, native, run) {
       const { transfer } = observers;
       const watched = (table: number): number => {

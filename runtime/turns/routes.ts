@@ -47,7 +47,7 @@ function plainLeg(driver: Driver, sends: Peers, receives: Peers, bytes: number):
     finish: (part, from, to) =>
       world.transport.exchange(
         part === "sent" ? [] : sends.map(({ peer }) => ({ peer, bytes: from() })),
-        receives.map(({ peer }) => ({ peer, bytes: to() })),
+        part === "received" ? [] : receives.map(({ peer }) => ({ peer, bytes: to() })),
       ),
   };
 }

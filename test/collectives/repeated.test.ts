@@ -18,11 +18,14 @@ withCompiler("native transfers", () => {
     [threads, 4, "clang"],
     [openMpi, 3, "clang"],
     [mpich, 2, "gcc"],
+    [mpich, 3, "gcc"],
   ] as const)
     launcher.test(`equal the serial definitions on ${processes} by ${launcher.name}, with ${compiler}`, () => {
       const env = { HPTS_TIER: "native", HPTS_CC: compiler, PROPERTY_SEED: `${processes}` };
+      // Only a third process can keep a second from taking what the first has sent.
+      const rest = launcher === threads ? "" : processes > 2 ? " received" : "( received)?";
       expect(failuresAndEnds(launcher, processes, env)).toEqual([
-        `ended: finished${processes > 1 ? " handedOver" : ""}`,
+        expect.stringMatching(`^ended: finished${processes > 1 ? " handedOver" : ""}${rest}$`),
       ]);
     });
 

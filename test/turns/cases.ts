@@ -78,6 +78,13 @@ export const NATIVE: Record<string, string> = {
     overall(dealt, i => d.set(i, d.at(i) * before / after));`),
   "a peer that is late": each(`${JACOBI} remap(row, m.section(k, ":")); total += broadcast(d.section(k));
     if (k === 20 && processId() === 0) dawdle(30);`),
+  "long halos, with a peer that is late": `const rows = new ExtBlockRange(9, line);
+    let a = seeded(zeros([rows, 1500]), 6), b = zerosLike(a);
+    keep(() => [a, b]);
+    ${each(`writeHalo(a, { mode: "cyclic" });
+      overall(rows, a.rng(1), (i, j) => b.set(i, j, 0.5 * a.at(i.minus(1), j) + 0.25 * a.at(i.plus(1), j)));
+      [a, b] = [b, a];
+      if (k === 20 && processId() === 0) dawdle(30);`)}`,
   "a loop that counts down, with labels": `let k = STEPS;
     outer: do {
       ${JACOBI}

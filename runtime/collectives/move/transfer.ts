@@ -16,8 +16,8 @@ export interface Transfer {
   run(to: Memory, toOffset: number, from: Memory, fromOffset: number): void;
 }
 
-/** Native code has done all of a transfer's `run`; or only its sends; or has started what the transport will take up; or nothing. */
-export type NativePart = "done" | "sent" | "started" | undefined;
+/** Native code has done all of a transfer's `run`; or only its sends; or all but their ends; or has started what the transport will take up; or nothing. */
+export type NativePart = "done" | "sent" | "received" | "started" | undefined;
 export type NativeRun = (...operands: Parameters<Transfer["run"]>) => NativePart;
 
 interface NativeTransfers {
@@ -157,15 +157,16 @@ export class BinaryTransfer implements Transfer {
     const nativePart = begun ?? this.native?.(to, toOffset, from, fromOffset);
     if (nativePart === "done") return;
     const { rounds, buffer } = this;
+    const hasReceived = nativePart === "received";
     for (let k = 0; k < rounds.length; k++) {
       const { sends, receives } = rounds[k];
       if (sends.moves.length > 0) runAll(sends.moves, buffer, 0, from, fromOffset);
       if (sends.direct.length > 0) sends.aim(from, fromOffset);
       if (receives.direct.length > 0) receives.aim(to, toOffset);
-      world.transport.exchange(nativePart === "sent" ? [] : sends.messages, receives.messages);
+      world.transport.exchange(nativePart === "sent" ? [] : sends.messages, hasReceived ? [] : receives.messages);
       if (from.address < 0) sends.forget();
       if (to.address < 0) receives.forget();
-      if (receives.moves.length > 0) runAll(receives.moves, to, toOffset, buffer, 0);
+      if (receives.moves.length > 0 && !hasReceived) runAll(receives.moves, to, toOffset, buffer, 0);
     }
     if (this.local.length > 0) runAll(this.local, to, toOffset, from, fromOffset);
     if (nativePart === undefined) this.noteRun(to, from);

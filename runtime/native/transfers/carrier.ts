@@ -10,13 +10,11 @@ export interface Carrier<L extends Link = Link> {
    * or 0 if there is none yet. `post` and `release` say whether the peer must be woken. `goes_on` passes a moment, and says whether any polls are left.
    */
   readonly source: string;
-  /**
-   * C for `int move_long(Table *table)`. As `run`, for a table that only sends or only receives, whose messages are longer than
-   * `longest` and lie whole at `from` or `to`.
-   */
+  /** C for `int move_long(Table *table)`, which is as `run` for a table with messages longer than `longest`. It may decline. */
   readonly longSource: string;
-  /** The bytes of the longest message that it takes. */
+  /** The bytes of the longest message that `run` takes, and of the longest that is worth a table. */
   readonly longest: number;
+  readonly longestInTable: number;
   /** How often to look for the messages, before JavaScript takes over the wait. */
   readonly polls: number;
   /** The fields of `Shared`, and of the `End` that sends or receives. Each has 64 bits. */

@@ -13,6 +13,8 @@ const POLLS = 4096;
 const EAGER_POLLS = 256;
 /** Each offer may cost a time slice, and the transport must have the wait back to look for failures. */
 const PATIENCE_NS = 1e6;
+/** A longer one is long beside what JavaScript costs. */
+const LONGEST_BODY = 64 << 10;
 
 /** A handle is an int or a pointer. Either goes in a register, so one type does for both. */
 const SOURCE = `typedef int Start(void *buffer, int count, int64 type, int peer, int tag, int64 group, void *request);
@@ -57,30 +59,54 @@ INLINE int *next_in(const Shared *shared, const End *end) { return is_sent(share
 INLINE int release(const End *end) { return 0; }
 `;
 
-const LONG_SOURCE = `static int move_long(Table *table) {
+/** A body without a buffer is one piece of its array. */
+const LONG_SOURCE = `INLINE int has_body(const Message *m) { return m->length > ${INLINE_BYTES}; }
+
+static void send_long(const Table *table, Message *m, const Move *move, char *from) {
+  const Shared *shared = &table->shared;
+  m->header = m->end.head;
+  m->header[${CHUNK}] = shared->chunk;
+  write_header(table, m);
+  char *packed = has_body(m) ? m->buffer : payload_of(m->header, m->length);
+  if (packed) copy(packed, from, move, m->moves, table->size);
+  post(shared, &m->end, m->header, has_body(m) ? 0 : m->length);
+  if (!has_body(m)) return;
+  shared->send(packed ? packed : from + move->from.at, m->length, shared->byte, m->end.peer, ${BODY_TAG}, shared->world, m->end.body_request);
+}
+
+static int move_long(Table *table) {
   const Shared *shared = &table->shared;
   Message *sends = table->messages, *receives = sends + table->sends, *last = receives + table->receives, *m;
+  const Move *move = (Move *)last, *first_in;
   char *to = table->heap + (int64)table->to, *from = table->heap + (int64)table->from;
   int64 polls = table->polls;
-  if (sends->length > shared->chunk || table->receives > 1) return ${Status.untouched};
-  for (m = sends; m < receives; m++) {
-    m->header = m->end.head;
-    m->header[${CHUNK}] = shared->chunk;
-    write_header(table, m);
-    post(shared, &m->end, m->header, 0);
-    shared->send(from, m->length, shared->byte, m->end.peer, ${BODY_TAG}, shared->world, m->end.body_request);
-  }
-  for (m = sends; m < receives; m++)
-    while (!is_finished(shared, m->end.body_request) || !is_sent(shared, &m->end)) if (!goes_on(--polls)) return ${Status.posted};
-  for (m = receives; m < last; m++) {
-    expect(shared, &m->end);
-    if (!has_come(table, m, &polls) || m->header[${CHUNK}] < m->length) return ${Status.started};
+  int status = 0;
+  for (m = sends; m < receives; m++) if (has_body(m) && m->length > shared->chunk) return ${Status.untouched};
+  for (m = receives; m < last; m++) expect(shared, &m->end);
+  for (m = sends; m < receives; move += m++->moves) send_long(table, m, move, from);
+  copy(to, from, move, table->local_moves, table->size);
+  first_in = move + table->local_moves;
+
+  for (m = receives; m < last; m++)
+    if (!has_come(table, m, &polls) || (has_body(m) && m->header[${CHUNK}] < m->length)) return ${Status.posted};
+  for (m = receives, move = first_in; m < last; move += m++->moves)
+    if (has_body(m))
+      shared->receive(m->buffer ? m->buffer : to + move->to.at, m->length, shared->byte, m->end.peer, ${BODY_TAG}, shared->world, m->end.body_request);
+  for (m = receives, move = first_in; m < last; move += m++->moves) {
     /* A body is sent with its head, so this wait ends. */
-    shared->receive(to, m->length, shared->byte, m->end.peer, ${BODY_TAG}, shared->world, m->end.body_request);
-    while (!is_finished(shared, m->end.body_request)) goes_on(--polls);
+    while (has_body(m) && !is_finished(shared, m->end.body_request)) goes_on(--polls);
+    const char *packed = has_body(m) ? m->buffer : payload_of(m->header, m->length);
+    if (packed) copy(to, packed, move, m->moves, table->size);
+    status |= met_unchained(table, m);
+    ++*m->tally;
   }
-  for (m = sends; m < last; m++) ++*m->tally;
-  return ${Status.done};
+
+  /* A peer takes a body only once all of its own heads have come, which may be never. */
+  for (m = sends; m < receives; m++)
+    while (!is_sent(shared, &m->end) || (has_body(m) && !is_finished(shared, m->end.body_request)))
+      if (!goes_on(--polls)) return ${Status.received} | status;
+  for (m = sends; m < receives; m++) ++*m->tally;
+  return ${Status.done} | status;
 }
 `;
 
@@ -92,6 +118,7 @@ export function mpiCarrier(transport: MpiTransport, { addressOf }: Native): Carr
     source: SOURCE,
     longSource: LONG_SOURCE,
     longest: INLINE_BYTES,
+    longestInTable: Math.max(INLINE_BYTES, Math.min(LONGEST_BODY, transport.options.chunkBytes)),
     polls: POLLS,
     shared: [...functions, abi.byte, abi.world, transport.options.chunkBytes].map(Number),
     endOf(link, sends) {
@@ -102,7 +129,7 @@ export function mpiCarrier(transport: MpiTransport, { addressOf }: Native): Carr
       for (let k = 0; k < sends.length; k++) {
         const { out } = sends[k];
         out.started = true;
-        out.isPosted = out.bodyPending = isPosted;
+        out.isPosted = isPosted;
       }
       for (let k = 0; k < receives.length; k++) receives[k].in.started = receives[k].in.headPending = true;
       return false;

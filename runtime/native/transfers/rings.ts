@@ -65,6 +65,7 @@ export const NO_CARRIER: Carrier = {
   source: SOURCE,
   longSource: LONG_SOURCE,
   longest: 0,
+  longestInTable: 0,
   polls: 0,
   shared: [0],
   endOf: () => [],
@@ -80,6 +81,7 @@ export function ringCarrier(transport: ThreadTransport, { addressOf }: Native): 
     source: SOURCE,
     longSource: LONG_SOURCE,
     longest: mailboxes.capacity,
+    longestInTable: mailboxes.capacity,
     polls: transport.spin ? POLLS : 1,
     shared: [mailboxes.slotBytes],
     endOf({ peer, counts }, sends) {

@@ -1,7 +1,11 @@
 // A short transfer in one call of C, which copies straight between the arrays and the transport's own buffers.
 import { HASH, LENGTH_HIGH, LENGTH_LOW, NAME_LENGTH, POSTPONED, STAMP } from "../../transport/link";
+import type { Carrier } from "./carrier";
 
-/** What `run` returns. The last two are added to `done`. Only `move_long` gives `posted`, for sends whose bodies have started too. */
+/**
+ * What `run` returns. `wakePeers` and `metUnchained` are added to another. Only `move_long` gives `posted`, for sends whose
+ * bodies have started too, and `received`, when nothing but those is left.
+ */
 export enum Status {
   untouched = 0,
   started = 1,
@@ -9,6 +13,7 @@ export enum Status {
   posted = 3,
   wakePeers = 4,
   metUnchained = 8,
+  received = 16,
 }
 
 /** The doubles that start the table, which each call writes. */
@@ -22,16 +27,16 @@ export enum Argument {
 }
 
 /** `run` takes the table's address. After the messages come the moves: those that send, the local ones, and those that receive. */
-export const transferSource = (carrier: string, name = "run"): string => `typedef long long int64;
+export const transferSource = (carrier: Carrier, name = "run"): string => `typedef long long int64;
 #define INLINE static inline __attribute__((always_inline))
-${carrier}
+${carrier.source}
 typedef struct { int64 at, row, step; } Track;
 typedef struct { int64 rows, count; Track to, from; } Move;
-typedef struct { int64 moves, length; double *tally; int *header; End end; } Message;
+typedef struct { int64 moves, length; double *tally; char *buffer; int *header; End end; } Message;
 typedef struct {
   double to, from, stamp, postponed, hash;
   char *heap;
-  int64 size, polls, sends, receives, local_moves;
+  int64 size, polls, sends, receives, local_moves, is_long;
   Shared shared;
   Message messages[];
 } Table;
@@ -69,7 +74,14 @@ INLINE int has_come(const Table *table, Message *m, int64 *polls) {
   return header[${STAMP}] == (int)table->stamp && header[${LENGTH_LOW}] == m->length && header[${LENGTH_HIGH}] == 0;
 }
 
+INLINE int met_unchained(const Table *table, const Message *m) {
+  return table->postponed != 0 && m->header[${POSTPONED}] == 0 ? ${Status.metUnchained} : 0;
+}
+
+${carrier.longSource}
+
 int ${name}(Table *table) {
+  if (table->is_long) return move_long(table);
   const Shared *shared = &table->shared;
   Message *sends = table->messages, *receives = sends + table->sends, *last = receives + table->receives, *m;
   const Move *move = (Move *)last;
@@ -92,7 +104,7 @@ int ${name}(Table *table) {
   for (m = receives; m < last; m++) if (!has_come(table, m, &polls)) return ${Status.started};
   for (m = sends; m < receives; m++) while (!is_sent(shared, &m->end)) if (!goes_on(--polls)) return ${Status.started};
   for (m = receives; m < last; move += m++->moves) {
-    if (table->postponed != 0 && m->header[${POSTPONED}] == 0) status |= ${Status.metUnchained};
+    status |= met_unchained(table, m);
     copy(to, payload_of(m->header, m->length), move, m->moves, table->size);
     if (release(&m->end)) status |= ${Status.wakePeers};
   }

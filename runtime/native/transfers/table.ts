@@ -24,6 +24,8 @@ interface Parcel {
   readonly peer: number;
   readonly bytes: number;
   readonly moves: readonly number[];
+  /** Whether it is one piece of its array. */
+  readonly direct: boolean;
 }
 
 interface Parts {
@@ -38,12 +40,14 @@ const elementsIn = (moves: readonly Move[]): number =>
   moves.reduce((total, { walk }) => total + walk.rows * walk.count, 0);
 
 /** Whether it is one round of short messages, with moves that are all flat. */
-export function isShort({ dtype, rounds, local }: BinaryTransfer, { longest }: Carrier): boolean {
+export function isShort({ dtype, rounds, local }: BinaryTransfer, { longestInTable }: Carrier): boolean {
   const size = elementSize(dtype);
   const fits = (moves: readonly Move[], bytes: number): boolean =>
     moves.every(({ walk }) => walk.planes === 1 && !walk.tiled) && elementsIn(moves) * size <= bytes;
   const messages = rounds.flatMap(({ sends, receives }) => sends.messages.concat(receives.messages));
-  return rounds.length <= 1 && fits(local, MOST_LOCAL_BYTES) && messages.every(({ moves }) => fits(moves, longest));
+  return (
+    rounds.length <= 1 && fits(local, MOST_LOCAL_BYTES) && messages.every(({ moves }) => fits(moves, longestInTable))
+  );
 }
 
 const tallies = new WeakMap<Link, Float64Array>();
@@ -80,15 +84,25 @@ export class Table {
   private readonly sendLinks: Link[];
   private readonly receiveLinks: Link[];
   private readonly carrier: Carrier;
+  /** Where long messages are packed. */
+  private readonly buffers: Uint8Array[] = [];
 
   constructor({ size, sends, receives, local }: Parts, { native, carrier, origin }: Engine) {
     const linkOf = ({ peer }: Parcel): Link => carrier.transport!.links[peer]!;
+    const isLong = ({ bytes }: Parcel): boolean => bytes > carrier.longest;
+    const bufferOf = (parcel: Parcel): number => {
+      if (parcel.direct || !isLong(parcel)) return 0;
+      this.buffers.push(new Uint8Array(parcel.bytes));
+      return native.addressOf(this.buffers.at(-1)!);
+    };
     const recordOf = (parcel: Parcel, isSend: boolean): number[] => {
       const tally = native.addressOf(tallyOf(linkOf(parcel))) + (isSend ? 0 : 8);
-      return [parcel.moves.length / MOVE_FIELDS, parcel.bytes, tally, 0, ...carrier.endOf(linkOf(parcel), isSend)];
+      const end = carrier.endOf(linkOf(parcel), isSend);
+      return [parcel.moves.length / MOVE_FIELDS, parcel.bytes, tally, bufferOf(parcel), 0, ...end];
     };
     const fields = [
       ...[origin, size, carrier.polls, sends.length, receives.length, local.length / MOVE_FIELDS],
+      Number(sends.some(isLong) || receives.some(isLong)),
       ...carrier.shared,
       ...sends.flatMap(parcel => recordOf(parcel, true)),
       ...receives.flatMap(parcel => recordOf(parcel, false)),
@@ -108,14 +122,19 @@ export class Table {
   static of({ dtype, rounds, local }: BinaryTransfer, engine: Engine): Table {
     const size = elementSize(dtype);
     const parcels = (payload: "to" | "from", messages: readonly Message[] = []): Parcel[] =>
-      messages.map(({ peer, count, moves }) => ({ peer, bytes: count * size, moves: movesOf(moves, size, payload) }));
+      messages.map(({ peer, count, moves, direct }) => ({
+        peer,
+        bytes: count * size,
+        moves: movesOf(moves, size, payload),
+        direct,
+      }));
     const [sends, receives] = [parcels("to", rounds[0]?.sends.messages), parcels("from", rounds[0]?.receives.messages)];
     return new Table({ size, sends, receives, local: movesOf(local, size) }, engine);
   }
 
   /** For messages that each take `bytes` as they lie. */
   static ofPlain(sends: readonly number[], receives: readonly number[], bytes: number, engine: Engine): Table {
-    const parcel = (peer: number): Parcel => ({ peer, bytes, moves: [1, bytes, 0, 0, 1, 0, 0, 1] });
+    const parcel = (peer: number): Parcel => ({ peer, bytes, moves: [1, bytes, 0, 0, 1, 0, 0, 1], direct: true });
     return new Table({ size: 1, sends: sends.map(parcel), receives: receives.map(parcel), local: [] }, engine);
   }
 
@@ -125,6 +144,10 @@ export class Table {
     if (status === Status.untouched) return undefined;
     if (status === Status.started || status === Status.posted)
       return carrier.handOver(this.sendLinks, this.receiveLinks, status === Status.posted) ? "sent" : "started";
+    if (status & Status.received) {
+      carrier.handOver(this.sendLinks, [], true);
+      return "received";
+    }
     if (status & Status.wakePeers) this.receiveLinks.forEach(carrier.wake);
     return "done";
   }
@@ -158,8 +181,8 @@ export function nativeRunOf(transfer: BinaryTransfer, engine: Engine): NativeRun
     cells[Argument.postponed] = postponed === undefined ? 0 : 1;
     const status = run(address);
     const part = status === Status.done ? "done" : table.takeOver(status);
-    if (part !== "done" && part !== "sent") return part;
     if (status & Status.metUnchained) postponed!.isAlone = true;
+    if (part !== "done" && part !== "sent") return part;
     traffic.messages += messages;
     traffic.bytes += bytes;
     return part;

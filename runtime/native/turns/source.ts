@@ -12,11 +12,7 @@ const RECORDS = Object.entries(FIELDS).map(
 );
 
 /** `int run(Run *run)` returns a `Stop`. */
-export const driverSource = (
-  carrier: Carrier,
-  longestLine: number,
-): string => `${transferSource(carrier.source, "transfer")}
-${carrier.longSource}
+export const driverSource = (carrier: Carrier, longestLine: number): string => `${transferSource(carrier, "transfer")}
 ${RECORDS.join("\n")}
 #define AT(type, address) ((type *)(int64)(address))
 #define ITEM(type, list, position) AT(type, AT(double, list)[(int64)(position)])

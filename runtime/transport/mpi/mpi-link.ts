@@ -24,7 +24,7 @@ class Lane {
   started = false;
   headPending = false;
   bodyPending = false;
-  /** Whether native code has started all of the body. */
+  /** Whether native code has started all of the message. */
   isPosted = false;
 }
 
@@ -51,6 +51,8 @@ export class MpiLink extends Link {
     if (starting) this.sendHead(message);
     // Native code may have sent the head, or all.
     this.sentBytes ||= out.isPosted ? message.length : inlined(message.length);
+    out.bodyPending ||= out.isPosted && message.length > INLINE_BYTES;
+    out.isPosted = false;
     if (out.bodyPending) {
       if (!mpi.test(out.bodyRequest)) return false;
       out.bodyPending = false;
@@ -62,7 +64,7 @@ export class MpiLink extends Link {
       return (out.bodyPending = true);
     }
     if (!mpi.test(out.headRequest)) return starting;
-    out.started = out.isPosted = this.sending = false;
+    out.started = this.sending = false;
     return true;
   }
 

@@ -5,8 +5,13 @@ import { NUMERIC, Placement, flatten, forEachLocal, randomShape, somewhere, tabu
 import { example, property } from "../../support/properties.mjs";
 import { modulo, padded } from "./oracle.mjs";
 
-const ends = { finished: 0, handedOver: 0 };
-observers.transfer = status => ends[status > 1 ? "finished" : "handedOver"]++;
+const ends = { finished: 0, handedOver: 0, received: 0 };
+const [DONE, DONE_AND_WAKING, RECEIVED] = [2, 6, 16];
+let statuses = [];
+observers.transfer = status => {
+  statuses.push(status);
+  ends[status === DONE || status === DONE_AND_WAKING ? "finished" : "handedOver"]++;
+};
 
 const sleep = ms => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
@@ -78,6 +83,32 @@ example("a sender far ahead of its receiver", t => {
       hp.writeHalo(own.fill(step));
       hp.overall(x.for(1, x.size() - 1), i => t.equal(own.at(i.minus(1), 49), step));
     }
+  }
+});
+
+// Too long for an MPI message's head. The last process is late at times, which holds up its neighbour's taking of a body.
+example("halos of long rows and columns", t => {
+  const last = hp.processCount() - 1,
+    x = new hp.ExtBlockRange(3 * hp.processCount(), new hp.Procs1().dim(0)),
+    y = new hp.CollapsedRange(6000);
+  for (const across of [false, true]) {
+    const array = hp.zeros(across ? [y, x] : [x, y]),
+      ordered = (i, j) => (across ? [j, i] : [i, j]);
+    statuses = [];
+    for (let step = 1; step <= 24; step++) {
+      hp.overall(x, y, (i, j) => array.set(...ordered(i, j), step + i.index * 1e6 + j.index * 100));
+      hp.barrier();
+      if (hp.processId() === last && step % 3 === 0) sleep(20);
+      hp.writeHalo(array);
+      let wrong = 0;
+      hp.overall(x.for(1, x.size() - 2), y, (i, j) => {
+        for (const shift of [-1, 1])
+          wrong += array.at(...ordered(i.plus(shift), j)) !== step + (i.index + shift) * 1e6 + j.index * 100;
+      });
+      t.equal(wrong, 0);
+    }
+    if (last > 0 && process.env.HPTS_TIER === "native") t.equal(statuses.length > 20, true);
+    if (statuses.includes(RECEIVED)) ends.received = Infinity;
   }
 });
 
