@@ -12,8 +12,8 @@ function turnsBeforeCompiling(turnMs: number): number {
   let turn = 0;
   jest.spyOn(process, "uptime").mockImplementation(() => (turn * turnMs) / 1000);
   const compile = jest.spyOn(toolchain, "compile");
-  const site = { version: 1, file: "app.ts", line: 1, body: { id: "loop" } } as any;
-  const tools = { policy: () => ({ native: { vectorBytes: 32 }, waits: false }) as any, driver: () => undefined };
+  const site = { version: 1, file: "app.ts", line: 1, body: { id: "loop" } };
+  const tools = { policy: () => ({ native: { vectorBytes: 32 }, waits: false }), driver: () => undefined };
   const loop = new TimeLoop(site, tools).enter();
   for (; turn < 10_000; turn++) {
     if (--loop.wait < 0) loop.run(undefined);
