@@ -115,7 +115,7 @@ withCompiler("in native code", () => {
   });
 
   test("the NaN that stands for an element outside a table is kept out of line", () => {
-    expect(sourceOf("look-up")).toMatch(/__builtin_expect\(.*, 1\) \? .* : \(\{ __asm__ volatile\(""\);/);
+    expect(sourceOf("look-up")).toMatch(/joined_\d+\(__builtin_expect\(.*, 1\) \? .* : \(\{ __asm__ volatile\(""\);/);
   });
 });
 

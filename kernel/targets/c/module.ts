@@ -10,7 +10,7 @@ import { lowerProgram } from "../../lower/statements";
 import { Library, SCALAR_TYPES, elementOf } from "./library";
 import { loadLanes, loadRepeated, shuffle, slide, storeAlternate, storeLanes } from "./memory";
 import type { Resumptions } from "./resumptions";
-import { floatLiteral, integerLiteral, scalarOperation } from "./scalar-operations";
+import { floatLiteral, integerLiteral, lookUp, scalarOperation } from "./scalar-operations";
 import { pin, vectorOperation } from "./vector-operations";
 
 /**
@@ -119,9 +119,8 @@ class FunctionPrinter {
       case "operation": {
         const from = value.operands[0].type;
         const operands = value.operands.map(operand => this.value(operand));
-        // A table's element, or the NaN that stands for one outside it. Only an instruction keeps the rare side out of line.
         if (value.operator === "select" && type === "f64" && isNaNLiteral(value.operands[2]))
-          return `(__builtin_expect(${operands[0]}, 1) ? ${operands[1]} : ({ __asm__ volatile(""); ${operands[2]}; }))`;
+          return lookUp(library, operands);
         const print = isVector(type) || isVector(from) ? vectorOperation : scalarOperation;
         return print(library, value.operator, type, from, operands);
       }

@@ -37,6 +37,18 @@ export function integerLiteral(value: number | bigint): string {
   return signed === -(2n ** 63n) ? "(-9223372036854775807LL - 1)" : signed < 0 ? `(${signed}LL)` : `${signed}LL`;
 }
 
+/**
+ * A table's element, or the NaN that stands for one outside it. Only an instruction keeps the rare side out of line.
+ * Another where the two sides meet keeps the arithmetic that follows from being copied into each.
+ */
+export function lookUp(library: Library, [isInside, element, outside]: readonly string[]): string {
+  const joined = library.function("float64", "joined", "float64 a", () => ({
+    portable: "return a;",
+    avx: '__asm__("" : "+v"(a));\n  return a;',
+  }));
+  return `${joined}(__builtin_expect(${isInside}, 1) ? ${element} : ({ __asm__ volatile(""); ${outside}; }))`;
+}
+
 /** `from` is the type of the first operand. */
 export function scalarOperation(
   library: Library,
