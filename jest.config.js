@@ -4,6 +4,7 @@ module.exports = {
   transform: { "\\.ts$|watr/.*\\.js$": "<rootDir>/test/support/transpile.js" },
   transformIgnorePatterns: ["node_modules/(?!watr/)"],
   globalSetup: "<rootDir>/test/support/scratch.js",
+  testSequencer: "<rootDir>/test/support/sequencer.js",
   testTimeout: 180_000,
   maxWorkers: 2,
 };

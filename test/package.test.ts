@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { TOOLS, installed, tarball, write } from "./support/packed";
+import { TOOLS, installed, npmInstall, tarball, write } from "./support/packed";
 import { ROOT, hpts, outputOf, project, run } from "./support/programs";
 
 const NOT_SOURCES = [".git", "node_modules", "dist", "build", "out"];
@@ -51,7 +51,7 @@ test("from a git URL, which npm has to build", () => {
 
   write(cwd, { "package.json": { private: true } });
   const packages = [`git+${pathToFileURL(repository)}`, "@types/node@20", ...TOOLS];
-  outputOf(run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...packages], { cwd, seconds: 300 }));
+  npmInstall(packages, { cwd, seconds: 300 });
   expectFirstSteps(cwd, cwd);
 }, 400_000);
 

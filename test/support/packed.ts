@@ -19,6 +19,11 @@ export const BUNDLERS = [
   ...["webpack@5.114.1", "fast-check@4", "deep-eql@5"],
 ];
 
+export function npmInstall(packages: string[], options: RunOptions): void {
+  const env = { NODE_EXTRA_CA_CERTS: process.env.HPTS_TEST_CA_CERTS };
+  outputOf(run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...packages], { ...options, env }));
+}
+
 /** A folder that `fill` makes once per run. If two test files race, the first to finish wins. */
 function shared(name: string, fill: (dir: string) => void): string {
   const dir = path.join(SCRATCH, name.replace(/[^\w.]+/g, "-").slice(0, 80));
@@ -64,12 +69,7 @@ export function write(dir: string, files: Files): void {
 export function installed(packages: string[] = TOOLS) {
   const home = shared(`with ${packages.join(" ")}`, draft => {
     write(draft, { "package.json": { private: true } });
-    outputOf(
-      run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", tarball(), "@types/node@20", ...packages], {
-        cwd: draft,
-        seconds: 170,
-      }),
-    );
+    npmInstall([tarball(), "@types/node@20", ...packages], { cwd: draft, seconds: 170 });
   });
   return {
     home,

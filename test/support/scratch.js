@@ -9,5 +9,8 @@ module.exports = () => {
   process.env.HPTS_CACHE_DIR = path.join(scratch, "cache");
   // Tests of the native tier ask for it. Elsewhere it would run a C compiler for every loop.
   process.env.HPTS_TIER ??= "simd";
+  // Node takes four times as long to start when it reads these certificates, and only npm needs them.
+  if (process.env.NODE_EXTRA_CA_CERTS) process.env.HPTS_TEST_CA_CERTS = process.env.NODE_EXTRA_CA_CERTS;
+  delete process.env.NODE_EXTRA_CA_CERTS;
   process.once("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
 };

@@ -18,6 +18,7 @@ export function build(source: string, options: object = {}) {
   const plugins = [{ name: "hpts", transform: "hpts/transformer", transformProgram: true }];
   const compilerOptions = {
     target: "es2022",
+    lib: ["es2022"],
     module: "nodenext",
     strict: true,
     sourceMap: true,
