@@ -4,7 +4,8 @@ import fs from "node:fs";
 import path from "node:path";
 
 const root = path.join(import.meta.dirname, "..");
-const SOURCES = ["cli", "kernel", "plugins", "runtime", "scripts", "transformer", "package.json", "package-lock.json"];
+const FOLDERS = ["cli", "kernel", "plugins", "runtime", "scripts", "transformer", "types"];
+const SOURCES = [...FOLDERS, "package.json", "package-lock.json", "tsconfig.json"];
 /** The time of the sources in the last build that this script made. Any other build removes it. */
 const STAMP = path.join(root, "dist/.built");
 
