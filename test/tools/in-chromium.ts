@@ -153,7 +153,8 @@ describe("a site built with Vite", () => {
     await page.evaluate(async () =>
       (await startOracles({ processes: 3, env: { HPTS_HEAP_MIB: "4096" } })).call("check"),
     );
-    expect(logged.filter(line => !line.startsWith("ok "))).toEqual([]);
+    // The oracles are uncompiled JavaScript, so a slow machine earns the advice about that.
+    expect(logged.filter(line => !/^(ok |hpts: seconds are going to uncompiled loops)/.test(line))).toEqual([]);
     expect(logged.length).toBeGreaterThan(50);
     await printed(/^ok .*sort/);
     await page.close();
