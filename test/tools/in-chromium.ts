@@ -150,11 +150,11 @@ describe("a site built with Vite", () => {
 
   inChromium("every collective equals its serial definition", async () => {
     const { page, logged, printed } = await open(preview);
+    // The oracles are uncompiled JavaScript. Saying so keeps a slow machine from advising the plugin.
     await page.evaluate(async () =>
-      (await startOracles({ processes: 3, env: { HPTS_HEAP_MIB: "4096" } })).call("check"),
+      (await startOracles({ processes: 3, env: { HPTS_HEAP_MIB: "4096", HPTS_TIER: "library" } })).call("check"),
     );
-    // The oracles are uncompiled JavaScript, so a slow machine earns the advice about that.
-    expect(logged.filter(line => !/^(ok |hpts: seconds are going to uncompiled loops)/.test(line))).toEqual([]);
+    expect(logged.filter(line => !line.startsWith("ok "))).toEqual([]);
     expect(logged.length).toBeGreaterThan(50);
     await printed(/^ok .*sort/);
     await page.close();
