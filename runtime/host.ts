@@ -2,6 +2,8 @@
 export interface Host {
   /** Runs a full collection that also clears weak references, from synchronous code. */
   collectGarbage(): void;
+  /** Whether that clears even those made in the running task. */
+  clearsNewReferences?: true;
   /** A hint that the memory behind `view` will be used in large pieces. */
   preferHugePages(view: ArrayBufferView): void;
   /** Told of an array of this many bytes for which the heap has no room. */

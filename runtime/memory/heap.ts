@@ -19,7 +19,8 @@ const BLOCK_OVERHEAD = 1024;
 
 interface Block {
   readonly size: number;
-  readonly view: WeakRef<TypedArray>;
+  /** A weak reference is slow to make and keeps its target from dying young, so on Node it is made only for a collection. */
+  view: TypedArray | WeakRef<TypedArray>;
 }
 
 /** The WebAssembly memory that holds array elements. A block is freed once its typed array is unreachable. */
@@ -65,10 +66,19 @@ export class Heap {
       host.preferHugePages(this.bytes.subarray(this.untouched));
     this.untouched = Math.max(this.untouched, address + size);
     const view = new type(this.buffer, address, length);
-    this.blocks.set(address, { size, view: new WeakRef(view) });
+    this.blocks.set(address, { size, view: host.clearsNewReferences ? view : new WeakRef(view) });
     this.weight += size + BLOCK_OVERHEAD;
     this.held += size;
     return view;
+  }
+
+  /** What lies from here up is zero. */
+  usedUpTo(): number {
+    return this.untouched;
+  }
+
+  zero(start: number, end: number): void {
+    this.bytes.fill(0, start, end);
   }
 
   private refuse(): undefined {
@@ -91,15 +101,20 @@ export class Heap {
 
   /** `incoming` bytes are about to be handed out. */
   private collect(incoming: number): void {
+    if (host.clearsNewReferences) this.blocks.forEach(weaken);
     if (this.blocks.size > 0) host.collectGarbage();
     this.weight = 0;
     for (const [address, block] of this.blocks) {
-      if (block.view.deref() !== undefined) this.weight += block.size + BLOCK_OVERHEAD;
+      if ((block.view as WeakRef<TypedArray>).deref() !== undefined) this.weight += block.size + BLOCK_OVERHEAD;
       else this.drop(address, block);
     }
     const live = this.weight + incoming;
     this.collectAt = live + Math.max(MIN_BYTES_BETWEEN_COLLECTIONS, live / 2);
   }
+}
+
+function weaken(block: Block): void {
+  if (!(block.view instanceof WeakRef)) block.view = new WeakRef(block.view);
 }
 
 /** Whole cache lines, plus a few for large blocks, so that equal arrays do not all start in the same cache set. */

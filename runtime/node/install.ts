@@ -20,6 +20,7 @@ import { offerNativeTransfers } from "./transfers";
 import { loadVariants, saveVariant } from "./variant-cache";
 
 host.collectGarbage = collectGarbage;
+host.clearsNewReferences = true;
 host.preferHugePages = preferHugePages;
 host.prepareEngine = () => prepareEngine(transport.count);
 host.printLine = values => console.log("%s", format(...values));
