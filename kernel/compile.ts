@@ -38,7 +38,7 @@ export function compile(request: Request): Variant {
 
 function kernelOf(
   { program, outputs, handovers }: Specialised,
-  { loops, chaining }: Optimised,
+  { loops, chaining, overwrites }: Optimised,
   { emit, vectorBytes, isTurn }: Request,
 ): Kernel {
   const { levels, references, scalars, faults } = program;
@@ -59,6 +59,7 @@ function kernelOf(
     outputCount,
     loops,
     chaining,
+    overwrites,
     outrunsCache: c !== undefined && outrunsCache(program),
     results: program.results,
     outputs: outputs.map(output => ({ ...output, value: withSigns(program, output.value) })),

@@ -1,5 +1,6 @@
 import type { Chaining, LoopReport, Obstacle, Request } from "../runtime/compiled/variant";
-import { chainingOf, obstacleToChaining } from "./analysis/chaining";
+import { chainingOf, lateFailureIn, obstacleToChaining } from "./analysis/chaining";
+import { overwrittenBy } from "./analysis/overwrites";
 import type { Program } from "./ir/program";
 import { printProgram } from "./ir/print";
 import { assertWellFormed } from "./ir/verify";
@@ -35,6 +36,7 @@ import { wordsOf } from "./specialise/obstacles";
 export interface Optimised {
   readonly loops: readonly LoopReport[];
   readonly chaining: Chaining | string;
+  readonly overwrites: readonly number[];
 }
 
 /** Makes a specialised program ready to emit, unless it has obstacles. */
@@ -63,6 +65,7 @@ export function optimise(program: Program, guard: GuardBuilder, request: Request
   run("hoistInvariants", hoistInvariants);
   const inexact = validateExactness(program);
   const chaining = chainingOf(program);
+  const overwrites = request.isTurn ? [] : overwrittenBy(program);
   const unforeseen = request.isTurn ? run("hoistPasses", hoistPasses) : [];
   if (program.mode === "dense" && inexact.length === 0) {
     run("skipOtherColour", skipOtherColour);
@@ -103,5 +106,9 @@ export function optimise(program: Program, guard: GuardBuilder, request: Request
     if (program.hasWideVectors) fuseExactProducts(program, inputs => guard.assumeSingles(inputs));
   }
   assertWellFormed(program, true);
-  return { loops: reportLoops(program, hindrances), chaining: obstacleToChaining(program) ?? chaining };
+  return {
+    loops: reportLoops(program, hindrances),
+    chaining: obstacleToChaining(program) ?? chaining,
+    overwrites: lateFailureIn(program) === undefined ? overwrites : [],
+  };
 }

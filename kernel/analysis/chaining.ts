@@ -43,14 +43,19 @@ export function obstacleToChaining(program: Program): string | undefined {
   }
   if (mode === "remote") return "it reads a long typed array";
   if (flatten(body).some(({ kind }) => kind === "random")) return "it calls Math.random";
-  // What is tested before any element has been read can be tested at once.
+  const failure = lateFailureIn(program);
+  if (failure === undefined) return undefined;
+  const { file, line, kind } = faults[failure.fault];
+  return `it may ${kind === "throw" ? "throw" : "fail a check"} at ${file}:${line}`;
+}
+
+/** One that may come after the kernel has used an element. What is tested before that can be tested at once. */
+export function lateFailureIn(program: Program): (Statement & { kind: "fail" }) | undefined {
+  const { body } = program;
   const start = body.findIndex(statement =>
     flatten([statement]).some(
       part => iterates(part) || ("access" in part && isDistributed(program, part.access.reference)),
     ),
   );
-  const failure = flatten(body.slice(start)).find(statement => statement.kind === "fail");
-  if (failure === undefined) return undefined;
-  const { file, line, kind } = faults[failure.fault];
-  return `it may ${kind === "throw" ? "throw" : "fail a check"} at ${file}:${line}`;
+  return flatten(body.slice(start)).find(statement => statement.kind === "fail");
 }

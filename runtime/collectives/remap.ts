@@ -7,6 +7,7 @@ import { checkArray, checkLiveArray } from "../model/array";
 import type { DistArray } from "../model/array";
 import { asLoops } from "../model/as-loops";
 import { allocate } from "../model/create";
+import { overwrite } from "../model/overwrite";
 import { world } from "../model/world";
 import { ChainedExchange } from "./chained-exchange";
 import type { Call } from "../transport/transport";
@@ -97,16 +98,20 @@ function carryOut(
   else checkCopies(operation, src);
   dst.noteWrite(dst.group);
   // A transfer of objects reads everything first by itself.
-  if (dst.storage !== src.storage || dst.dtype === "object")
-    return plan.transfer.run(dst.storage, dst.offset, src.storage, src.offset);
+  if (dst.storage !== src.storage || dst.dtype === "object") return runTransfer(plan, dst, src, operation !== "shift");
   const saved = remapped(src, layoutOf(src));
   plans.get(layoutOf(dst), layoutOf(saved), options).transfer.run(dst.storage, dst.offset, saved.storage, saved.offset);
   saved.storage.dispose();
 }
 
+function runTransfer({ transfer }: TransferPlan, dst: DistArray, src: DistArray, writesAll: boolean): void {
+  if (dst.storage.stale === undefined || !writesAll) transfer.run(dst.storage, dst.offset, src.storage, src.offset);
+  else overwrite(dst, () => transfer.run(dst.storage, dst.offset, src.storage, src.offset));
+}
+
 /** Within a collective: remaps between arrays that do not overlap. */
 export function remapWithin(dst: DistArray, src: DistArray): void {
-  remaps.get(layoutOf(dst), layoutOf(src)).transfer.run(dst.storage, dst.offset, src.storage, src.offset);
+  runTransfer(remaps.get(layoutOf(dst), layoutOf(src)), dst, src, true);
 }
 
 /** Within a collective: a temporary with the elements of `src` in another layout. */

@@ -61,7 +61,7 @@ export function areApart(claims: readonly Claim[], values: readonly unknown[]): 
       writesOthers ||= written;
       continue;
     }
-    hasOutsider ||= value.storage.address < 0;
+    hasOutsider ||= value.storage.start < 0;
     for (let other = 0; written && other < claims.length; other++)
       if (other !== k && values[claims[other].slot] === value) return false;
   }
@@ -74,7 +74,7 @@ export function areApart(claims: readonly Claim[], values: readonly unknown[]): 
     if (value instanceof Column)
       for (const owner of value.provenance.owners) extents.add(owner, value.provenance.key, written);
     else if (!(value instanceof DistArray)) extents.add(value, key, written);
-    else if (value.storage.address < 0)
+    else if (value.storage.start < 0)
       storages.set(value.storage.data, written || storages.get(value.storage.data) === true);
   }
   for (const [data, written] of storages) extents.add(data, undefined, written);

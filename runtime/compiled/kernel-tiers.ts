@@ -1,6 +1,8 @@
 // Picks the variant for each entry to a nest, and runs it.
 import { chain } from "../chain/chain";
 import { now } from "../clock";
+import { zeroAroundEach } from "../model/overwrite";
+import type { Lines } from "../model/overwrite";
 import type { Outcome } from "../observe/observer";
 import { area } from "./area";
 import { Chainer } from "./chainer";
@@ -109,6 +111,7 @@ export class KernelTiers {
       let bytes: number;
       let started = NaN;
       let plan: Plan;
+      let overwritten: readonly Lines[] | undefined;
       outcome.tier = kernel.kernel.tier;
       try {
         plan = kernel.planner.planFor(inputs);
@@ -134,7 +137,7 @@ export class KernelTiers {
           continue;
         }
         if (bytes > 0) started = now();
-        if (!isWanted) kernel.prepare(plan, inputs);
+        if (!isWanted) overwritten = kernel.prepare(plan, inputs);
         else if (!chainer.putOff(plan, inputs)) {
           mayPutOff = false;
           continue;
@@ -146,7 +149,9 @@ export class KernelTiers {
       noteEngine(outcome, kernel);
       if (isWanted) return "done";
       const prepared = bytes > 0 || this.gathers ? now() : NaN;
-      const left = kernel.finish(kernel.call(), inputs);
+      const status = kernel.call();
+      if (status === 0 && overwritten !== undefined) zeroAroundEach(overwritten);
+      const left = kernel.finish(status, inputs);
       if (prepared >= 0) this.weigh(kernel, bytes, prepared - started, prepared - entered, now() - prepared);
       if (left?.fault.kind === "retry") {
         mode = "cautious";

@@ -3,6 +3,8 @@ import { TYPED_ARRAYS } from "../memory/dtype";
 import { KERNEL_AREA } from "../memory/heap";
 import type { Storage } from "../memory/storage";
 import type { DistArray } from "../model/array";
+import { linesOf, zeroAroundEach } from "../model/overwrite";
+import type { Lines } from "../model/overwrite";
 import { area } from "./area";
 import type { Area } from "./area";
 import type { Column } from "./columns";
@@ -92,16 +94,21 @@ export class LoadedKernel {
     return (this.memory.cells[HEAD.simd] & (SIMD_ENTERED | SIMD_REFUSED)) === SIMD_REFUSED;
   }
 
-  /** Writes the arguments. Throws, having changed nothing, if the kernel cannot take them. */
-  prepare(plan: Plan, inputs: readonly unknown[], saved?: Storage[]): void {
+  /**
+   * Writes the arguments. Throws, having changed nothing, if the kernel cannot take them. Returns what it will overwrite of
+   * arrays that lack their zeros: once it is sure not to fail, the caller must pass that to `zeroAroundEach`.
+   */
+  prepare(plan: Plan, inputs: readonly unknown[], saved?: Storage[]): readonly Lines[] | undefined {
+    let overwritten: Lines[] | undefined;
     try {
       this.open(plan, saved);
-      this.write(plan, inputs);
+      overwritten = this.write(plan, inputs);
     } catch (refusal) {
       this.memory.end(false);
       throw refusal;
     }
     if (this.tables.length > 0) this.writeTables(inputs);
+    return overwritten;
   }
 
   /** Throws as `prepare` does. */
@@ -130,16 +137,18 @@ export class LoadedKernel {
   /** For a kernel that can be chained. Undefined if it fails the test that it makes on entry. */
   save(plan: Plan, inputs: readonly unknown[]): SavedCall | undefined {
     const tables: Storage[] = [];
-    this.prepare(plan, inputs, tables);
+    const overwritten = this.prepare(plan, inputs, tables);
     const { entry, origin, layout } = this;
     const { cells } = this.memory;
     const records = layout.levels.map(cell => cells[cell + LEVEL.runs] >> 2);
     const call = { entry: entry!, origin, words: this.memory.copyWords(), records, tables };
     cells[layout.levels[0] + LEVEL.runCount] = 0;
-    return this.kernel.faults.length === 0 || entry!(origin) === 0 ? call : undefined;
+    if (this.kernel.faults.length > 0 && entry!(origin) !== 0) return undefined;
+    zeroAroundEach(overwritten);
+    return call;
   }
 
-  private write(plan: Plan, inputs: readonly unknown[]): void {
+  private write(plan: Plan, inputs: readonly unknown[]): Lines[] | undefined {
     const { layout, memory } = this;
     const { scalars } = this.kernel;
     const { arrays } = this.planner;
@@ -149,19 +158,39 @@ export class LoadedKernel {
       if (typeof value === "bigint") memory.bigCells[layout.scalars + s] = value;
       else cells[layout.scalars + s] = +(value as number);
     }
+    let overwritten: Lines[] | undefined;
     for (let r = 0; r < arrays.length; r++) {
       const { array: slot, position, form } = arrays[r];
       const array = form === "array" ? (inputs[slot] as DistArray) : firstOf(inputs[slot]);
       const { storage } = array;
+      const lines = storage.stale === undefined ? undefined : this.linesWritten(arrays[r], array, plan, overwritten);
+      if (lines !== undefined) (overwritten ??= []).push(lines);
+      // Any other reference to the same storage has it zeroed whole, by asking for its address.
+      const address = lines === undefined ? storage.address : storage.start;
       cells[layout.references[position]] =
-        (storage.address >= 0 ? storage.address : memory.addressOfStorage(storage)) +
-        (array.offset + plan.bases[r]) * (storage.data as TypedArray).BYTES_PER_ELEMENT;
+        (address >= 0 ? address : memory.addressOfStorage(storage)) +
+        (array.offset + plan.bases[r]) * (storage.stored as TypedArray).BYTES_PER_ELEMENT;
       const writers = plan.writers[r];
       for (let w = 0; w < writers.length; w++) {
         if (form !== "array") for (const member of membersOf(inputs[slot])) member.noteWrite(writers[w]);
         else if (array.copies.writer !== writers[w]) array.noteWrite(writers[w]);
       }
     }
+    return overwritten;
+  }
+
+  private linesWritten(
+    reference: Placed,
+    array: DistArray,
+    plan: Plan,
+    others: readonly Lines[] = [],
+  ): Lines | undefined {
+    if (!this.kernel.overwrites.includes(reference.position)) return undefined;
+    if (others.some(({ storage }) => storage === array.storage)) return undefined;
+    return linesOf(
+      array,
+      reference.subscripts.map(({ level }) => plan.runs[level!]),
+    );
   }
 
   private writeLevels(plan: Plan): void {

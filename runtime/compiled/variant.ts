@@ -217,6 +217,8 @@ export interface Kernel extends Interface, NonNullable<Details["kernel"]> {
   readonly outrunsCache: boolean;
   /** A string says why it must run at once. Otherwise it can fail only before its first loop. */
   readonly chaining: Chaining | string;
+  /** References through which it stores at every location of their levels, and loads nothing. If it fails, it has stored nothing. */
+  readonly overwrites: readonly number[];
   /** A module in base64. Its export `run` returns 0, or one more than the number of a fault. Empty for `explain`, and for a turn. */
   readonly wasm: string;
   /** The same in C, if `vectorBytes` was asked for. */

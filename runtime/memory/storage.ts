@@ -6,8 +6,10 @@ import { catchUp } from "./put-off";
 
 /** V8 aborts, where it might have thrown, on plain arrays much longer than this. */
 export const MAX_OBJECT_ELEMENTS = 2 ** 25;
+/** A smaller block is zeroed sooner than it can be found out what its first use overwrites. */
+const ZEROED_LATE_FROM = 2 << 20;
 
-/** `length` zeros, in the heap if they fit there. They stay allocated while the result is reachable. */
+/** `length` elements, in the heap if they fit there. They stay allocated while the result is reachable. */
 function allocateElements(dtype: BinaryDType, length: number, zeroed: boolean): TypedArray {
   const inHeap = heap()?.allocate(dtype, length, zeroed);
   if (inHeap !== undefined) return inHeap;
@@ -30,9 +32,11 @@ function ownedView(view: TypedArray, owner: object): TypedArray {
 
 /** One process's elements of an array, shared by the array's sections. */
 export class Storage {
-  readonly data: Elements;
-  /** Where `data` starts in the heap, or -1 when it lives outside. */
-  readonly address: number;
+  /** `data` and `address`, for a caller that uses no element which may be stale. */
+  stored: Elements;
+  readonly start: number;
+  /** While it lacks its zeros, how many elements from the first may hold what an earlier array has left. */
+  stale: number | undefined = undefined;
   disposed = false;
   /** Whether work that has been put off reads or writes it. */
   isAwaited = false;
@@ -42,13 +46,39 @@ export class Storage {
   constructor(dtype: DType, length: number, zeroed = true) {
     if (dtype === "object") {
       if (length > MAX_OBJECT_ELEMENTS) throw new RangeError("too many objects");
-      this.data = new Array<unknown>(length).fill(undefined);
-      this.address = -1;
+      this.stored = new Array<unknown>(length).fill(undefined);
+      this.start = -1;
     } else {
-      const data = allocateElements(dtype, length, zeroed);
-      this.data = data;
-      this.address = data.buffer === heap()?.buffer ? data.byteOffset : -1;
+      const size = TYPED_ARRAYS[dtype].BYTES_PER_ELEMENT;
+      const usedUpTo = zeroed && length * size >= ZEROED_LATE_FROM ? heap()?.usedUpTo() : undefined;
+      const data = allocateElements(dtype, length, zeroed && usedUpTo === undefined);
+      this.stored = data;
+      this.start = data.buffer === heap()?.buffer ? data.byteOffset : -1;
+      if (usedUpTo !== undefined && this.start >= 0 && this.start < usedUpTo)
+        this.stale = Math.min(length, (usedUpTo - this.start) / size);
     }
+  }
+
+  get data(): Elements {
+    if (this.stale !== undefined) this.zeroAll();
+    return this.stored;
+  }
+
+  /** Where `data` starts in the heap, or -1 when it lives outside. */
+  get address(): number {
+    if (this.stale !== undefined) this.zeroAll();
+    return this.start;
+  }
+
+  private zeroAll(): void {
+    this.zero(0, Infinity);
+    this.stale = undefined;
+  }
+
+  /** Zeroes the stale elements from `first` up to `end`. */
+  zero(first: number, end: number): void {
+    const size = (this.stored as TypedArray).BYTES_PER_ELEMENT;
+    heap()!.zero(this.start + first * size, this.start + Math.min(end, this.stale!) * size);
   }
 
   /** Whether user code may reach the elements unseen. */
@@ -66,9 +96,10 @@ export class Storage {
   dispose(): void {
     if (this.isAwaited) catchUp("the freeing of an array");
     // Memory that user code can still see must not be handed out again, so it waits for the collector.
-    if (!this.disposed && this.address >= 0 && this.exposed === undefined) heap()?.release(this.data as TypedArray);
+    if (!this.disposed && this.start >= 0 && this.exposed === undefined) heap()?.release(this.stored as TypedArray);
     this.disposed = true;
-    (this as { data: Elements }).data = [];
+    this.stored = [];
+    this.stale = undefined;
     this.exposed = undefined;
   }
 }

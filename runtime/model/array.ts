@@ -14,6 +14,7 @@ import { localView } from "./local-view";
 import type { LocalView } from "./local-view";
 import { checkUnshifted } from "./location";
 import type { Location } from "./location";
+import { overwrite } from "./overwrite";
 import type { Range } from "./range";
 import { sectionOf } from "./section";
 import { world } from "./world";
@@ -25,7 +26,7 @@ export class DistArray {
   /** Set by the first collective that takes the array, to find its plans by. */
   layout: object | undefined = undefined;
   private disposed = false;
-  /** An active group already seen to lie within this array's. */
+  /** An active group already seen to lie within this array's. Once there is one, no element is stale. */
   private trustedGroup: Group | undefined = undefined;
   /** Whether `set` can leave the conversion of a number to the typed array. */
   private readonly takesNumbers: boolean;
@@ -69,7 +70,7 @@ export class DistArray {
   at(i?: unknown, j?: unknown, k?: unknown): unknown {
     const offset =
       arguments.length === this.namedRank ? this.locateNamed(i, j, k) : this.locate("at", arguments, arguments.length);
-    const stored = this.storage.data[offset];
+    const stored = this.storage.stored[offset];
     return this.isBool ? stored !== 0 : stored;
   }
 
@@ -78,7 +79,7 @@ export class DistArray {
     const named = count === this.namedRank;
     const value = !named ? arguments[count] : count === 2 ? k : count === 1 ? j : last;
     const offset = named ? this.locateNamed(i, j, k) : this.locate("set", arguments, count);
-    this.storage.data[offset] = typeof value === "number" && this.takesNumbers ? value : toStored(this.dtype, value);
+    this.storage.stored[offset] = typeof value === "number" && this.takesNumbers ? value : toStored(this.dtype, value);
     if (world.active !== this.copies.writer) this.noteWrite(world.active);
   }
   /* eslint-enable prefer-rest-params */
@@ -159,12 +160,17 @@ export class DistArray {
       asLoops.fill(this, value);
       return this;
     }
+    if (this.storage.stale === undefined) this.store(stored);
+    else overwrite(this, () => this.store(stored));
+    return this;
+  }
+
+  private store(stored: unknown): void {
     const data = this.elements() as unknown[];
     forEachStretch(this, (offset, step, count) => {
       if (step === 1 && count > 16) data.fill(stored, offset, offset + count);
       else for (let k = 0; k < count; k++) data[offset + k * step] = stored;
     });
-    return this;
   }
 
   restrict(location: Location): DistArray {

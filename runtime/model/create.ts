@@ -42,7 +42,7 @@ export function zerosLike(model: DistArray, options?: Pick<ArrayOptions, "dtype"
   // Solvers make such temporaries at every step, and these then need no look-up to find their plans.
   const isTwin = model.isWhole && dtype === model.dtype;
   const ranges = axes.map(axis => axis.range);
-  const array = allocate(ranges, dtype, group, isTwin ? { axes, length: storage.data.length } : undefined);
+  const array = allocate(ranges, dtype, group, isTwin ? { axes, length: storage.stored.length } : undefined);
   if (isTwin) array.layout = model.layout;
   return array;
 }
@@ -54,11 +54,14 @@ function checkDims(dims: Dims): Range[] {
       dims,
       `an array of at most ${MAX_RANK} ranges or extents, such as [x, y]`,
     );
-  return Array.from(dims, (dim: unknown, d) => {
-    if (dim instanceof Range) return dim;
-    if (typeof dim === "number") return new CollapsedRange(dim);
-    throw badArgument(`Dimension ${d} of the array`, dim, "a range or an extent; for part of a range use x.sub(…)");
-  });
+  const ranges: Range[] = [];
+  for (let d = 0; d < dims.length; d++) {
+    const dim: unknown = dims[d];
+    if (!(dim instanceof Range) && typeof dim !== "number")
+      throw badArgument(`Dimension ${d} of the array`, dim, "a range or an extent; for part of a range use x.sub(…)");
+    ranges.push(dim instanceof Range ? dim : new CollapsedRange(dim));
+  }
+  return ranges;
 }
 
 function chooseGroup(ranges: readonly Range[], requested: Group | undefined): Group {

@@ -79,7 +79,7 @@ class ShortcutText {
           guard: {
             ${guard.statements.join("\n")}
             if (!(${parts.map(part => part.fits).join(" && ")}) && !adopt(${inputs})) return undefined;
-            ${arrays.map(({ array }, r) => `if ((storage${r} = ${guard.value(array)}.storage).address < 0) return undefined;`).join("\n")}
+            ${arrays.map((own, r) => this.storage(own, r)).join("\n")}
             if ((${this.sharedStorage()}) && ${name(kernel)}.obstacleIn(plan, ${inputs}) !== undefined) return undefined;
             if (isCut && whole === undefined) plan.runs = [${headers.map((header, l) => `${name(runsOf)}(level${l}, ${header})`)}];
             var isReentry = ${reentry.test()};
@@ -169,6 +169,14 @@ class ShortcutText {
     };
   }
 
+  /** The general entry spares a new array the zeros that the kernel would overwrite. */
+  private storage({ array, position }: Placed, r: number): string {
+    const own = `(storage${r} = ${this.guard.value(array)}.storage)`;
+    return this.kernel.kernel.overwrites.includes(position)
+      ? `if (${own}.stale !== undefined || storage${r}.start < 0) return undefined;`
+      : `if (${own}.address < 0) return undefined;`;
+  }
+
   /** Whether a written array has the storage of another, without which only a view can overlap one. */
   private sharedStorage(): string {
     if (this.kernel.tables.some(({ form }) => form === "view")) return "true";
@@ -194,7 +202,7 @@ class ShortcutText {
       const own = guard.value(array.array);
       const size = TYPED_ARRAYS[array.dtypes[0]].BYTES_PER_ELEMENT;
       return [
-        `${cells}[${layout.references[array.position]}] = storage${r}.address + (${own}.offset + base${r}) * ${size};`,
+        `${cells}[${layout.references[array.position]}] = storage${r}.start + (${own}.offset + base${r}) * ${size};`,
         ...writersOf(array).map(
           w => `if (${own}.copies.writer !== writer${r}_${w}) ${own}.noteWrite(writer${r}_${w});`,
         ),

@@ -15,6 +15,17 @@ export const CONSTANTS = {
   // Turns
   ...never("Request.isTurn", "Specialiser.turn", "Written.isSwapped", "assign.isSwapped", "Kernel.turn"),
   ...never("KernelReference.nest", "Specialised.handovers", "Ledger.stampOf", "Ledger.skip"),
+  // Zeros that are written late, and weak references that are made late
+  ...never(
+    "Storage.stale",
+    "Storage.zero",
+    "Storage.zeroAll",
+    "Heap.zero",
+    "Heap.usedUpTo",
+    "Host.clearsNewReferences",
+  ),
+  ...never("Kernel.overwrites", "Optimised.overwrites", "optimise.overwrites", "LoadedKernel.linesWritten"),
+  ...never("zeroAroundEach"),
   // Wide vectors
   "Program.hasWideVectors": "false",
   "Target.vectorBytes": "16",

@@ -90,6 +90,9 @@ export function probe(name: string, prepare: () => [run: () => unknown, results:
   console.log(JSON.stringify({ name, process: processId(), ...ran, error, results: exact(results()) }));
 }
 
+/** For an optimisation that only the case itself can see. */
+export const noteApplied = (name: string): void => void ran.applied.push(name);
+
 /** Roundabout, so that no kernel can inline it and no diagnostic can see through it. */
 export const opaque = <T>(value: T): T => Reflect.get({ value }, "value");
 

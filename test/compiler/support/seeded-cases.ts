@@ -4,9 +4,9 @@ import { build, outcomeOf, probeAll } from "./tiers";
 const expectations = new Map<string, ReturnType<typeof probeAll>>();
 
 /** Builds one program of the cases for the seeds 1 to `count`, without checking its types. */
-export function buildSeeded(count: number, caseOf: (seed: number) => string): string {
+export function buildSeeded(count: number, caseOf: (seed: number) => string, helpers = ""): string {
   const cases = Array.from({ length: count }, (_, k) => caseOf(k + 1));
-  return build(`// @ts-nocheck\n${PRELUDE}${cases.join("\n")}`, { noCheck: true });
+  return build(`// @ts-nocheck\n${PRELUDE}${helpers}${cases.join("\n")}`, { noCheck: true });
 }
 
 /** Checks that all `count` cases give library mode's bits and errors under `env`. Returns how each ran on the first process. */
