@@ -1,5 +1,6 @@
 // The loop compiler, as build hosts see it.
 import type ts from "typescript";
+import { findCollected } from "./analyze/lifetime/collected";
 import { planLifetimes } from "./analyze/lifetime/plan";
 import type { Lifetimes } from "./analyze/lifetime/plan";
 import { contains, lineOf } from "./analyze/syntax";
@@ -7,6 +8,7 @@ import { usesHpts } from "./analyze/usage";
 import { demandsOn, noDemands } from "./describe/reach/described";
 import { FileRewriter } from "./emit/js/file";
 import { emitFrees } from "./emit/js/frees";
+import { emitRecycling } from "./emit/js/recycling";
 import { Syntax } from "./emit/js/syntax";
 
 /** A `before` transformer that rewrites each nest, describes the functions that loops may reach, and frees dead arrays. */
@@ -29,14 +31,18 @@ export function createRewriter(compiler: typeof ts, program: ts.Program): ts.Tra
       }
     };
     const none = new Map<ts.Node, Lifetimes>();
-    const lifetimes = !isUser || isUnderTest(parsed) ? none : guarded(none, () => planLifetimes(context, parsed));
+    const frees = isUser && !isUnderTest(parsed);
+    const lifetimes = frees ? guarded(none, () => planLifetimes(context, parsed)) : none;
     const { turning, ...others } = demands ?? noDemands();
     const { target = compiler.ScriptTarget.ES2015 } = transformation.getCompilerOptions();
     // Below that, a loop's body may become a function that works on copies of its variables.
     const loops = target < compiler.ScriptTarget.ES2015 ? [] : [...turning].filter(loop => !hasMarks(lifetimes, loop));
     const plan = { ...others, turning: new Set(loops), usesHpts: isUser, onFault };
     const rewritten = new FileRewriter(context, new Syntax(compiler, transformation), plan).rewrite(file);
-    return guarded(rewritten, () => emitFrees(new Syntax(compiler, transformation), lifetimes, rewritten));
+    const recycle = (): ts.SourceFile =>
+      emitRecycling(new Syntax(compiler, transformation), findCollected(context, parsed), rewritten);
+    const recycling = frees ? guarded(rewritten, recycle) : rewritten;
+    return guarded(recycling, () => emitFrees(new Syntax(compiler, transformation), lifetimes, recycling));
   };
 }
 

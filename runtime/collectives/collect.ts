@@ -22,6 +22,7 @@ import { windowLink } from "./plan/links";
 import type { Window } from "./plan/links";
 import { routesOf } from "./plan/routes";
 import type { TransferPlan } from "./remap";
+import { takeSpare } from "./spares";
 import { Stretch } from "./stretch";
 
 /** A transfer to a flat row-major array of `shape` on each member of `group`: of all of `src`, or of some windows per dimension. */
@@ -67,14 +68,21 @@ const collects = new PlanCache<TransferPlan>(src => ({
 const SHORT = 2 ** 20;
 const stretch = new Stretch();
 
+function copyOf(dtype: DType, data: Float64Array<ArrayBuffer>, start: number, count: number): TypedArray {
+  const spare = takeSpare(dtype, count) as Float64Array<ArrayBuffer> | undefined;
+  if (spare === undefined) return data.slice(start, start + count);
+  spare.set(count === data.length ? data : data.subarray(start, start + count));
+  return spare;
+}
+
 export function collect(array: DistArray): Elements {
   const { dtype, axes, storage } = checkArray("The argument of collect()", array);
   if (world.transport.count === 1 && axes.length === 1 && dtype !== "bool" && storage.address >= 0) {
     const { start, step, count } = stretch.of(array);
-    if (step === 1 && count <= SHORT) return (storage.data as TypedArray).slice(start, start + count);
+    if (step === 1 && count <= SHORT) return copyOf(dtype, storage.data as Float64Array<ArrayBuffer>, start, count);
   }
   const layout = layoutOf(array);
-  const result = flatArray(array.dtype, array.shape);
+  const result = takeSpare(dtype, volume(array.shape)) ?? flatArray(dtype, array.shape);
   const { call, transfer } = collects.get(layout, layout);
   begin(call);
   if (layout.hasCopies) checkCopies("collect", array);

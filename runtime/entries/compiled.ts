@@ -2,6 +2,7 @@
 import "../node/install";
 
 export { closeChain, openChain, pauseChain, resumeChain } from "../chain/time-loops";
+export { recycle } from "../collectives/spares";
 export { nest } from "../compiled/nest";
 export { shortcuts } from "../compiled/shortcut";
 export { singleton } from "../compiled/steps";

@@ -21,6 +21,7 @@ const STAND_INS = {
   "runtime/node/install.ts": "runtime/web/install.ts",
   "runtime/node/collectives.ts": "runtime/collectives/index.ts",
   "runtime/node/random.ts": "runtime/random/fill.ts",
+  "runtime/collectives/spares.ts": "runtime/web/left-out.ts",
   "runtime/node/time-loops.ts": "runtime/web/time-loops.ts",
   "runtime/turns/time-loop.ts": "runtime/web/time-loops.ts",
   "kernel/specialise/turn/turn.ts": "runtime/web/left-out.ts",

@@ -1,7 +1,7 @@
 // The compiler frees arrays that it can prove dead. HPTS_TIER=library frees none, and is the oracle.
 import path from "node:path";
 import fc from "fast-check";
-import { ROOT, outputOf, project, run } from "../support/programs";
+import { ROOT, hpts, outputOf, project, run } from "../support/programs";
 import { isRewritten, read, tsconfig } from "./support";
 
 const PROGRAMS = Number(process.env.HPTS_FUZZ ?? 80);
@@ -76,7 +76,9 @@ const IMPORTS = `import { sum } from "hpts";
   import type { Line, State } from "./steps.js";`;
 
 const cwd = project({
-  ...Object.fromEntries(["lifetimes.ts", "steps.ts"].map(name => [name, read(__dirname, "fixtures", name)])),
+  ...Object.fromEntries(
+    ["lifetimes.ts", "steps.ts", "collected.ts"].map(name => [name, read(__dirname, "fixtures", name)]),
+  ),
   "random.ts": `${IMPORTS}
     let n = 0, total = 0;
     const later: (() => number)[] = [];
@@ -143,6 +145,21 @@ describe("with no collector", () => {
   test("random programs give the results of library mode", () => {
     expect(output("random.js", "simd")).toEqual(output("random.js", "library"));
     expect(read(cwd, "random.js").match(/arrayScope\(\)/g)!.length).toBeGreaterThanOrEqual(PROGRAMS);
+  });
+});
+
+describe("a result of collect", () => {
+  test("is recycled only where nothing can reach it", () => {
+    const recycled = [...read(cwd, "collected.js").matchAll(/\.recycle\((\w+)\)/g)].map(([, name]) => name);
+    expect(recycled).toEqual(["done", "doneOuter", "doneShort", "doneIntegers", "doneFlags", "donePaused"]);
+  });
+
+  test("is filled again, with the results of library mode", () => {
+    const library = output("collected.js", "library");
+    expect(library.pop()).toBe("20");
+    for (const tier of ["js", "simd"]) expect(output("collected.js", tier)).toEqual([...library, "0"]);
+    const onThree = outputOf(hpts(["run", "-n", "3", "collected.js"], { cwd }));
+    expect(onThree.split("\n").slice(0, library.length)).toEqual(library);
   });
 });
 

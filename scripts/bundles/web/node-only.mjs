@@ -25,7 +25,7 @@ export const CONSTANTS = {
     "Host.clearsNewReferences",
   ),
   ...never("Kernel.overwrites", "Optimised.overwrites", "optimise.overwrites", "LoadedKernel.linesWritten"),
-  ...never("zeroAroundEach"),
+  ...never("zeroAroundEach", "takeSpare"),
   // Wide vectors
   "Program.hasWideVectors": "false",
   "Target.vectorBytes": "16",
