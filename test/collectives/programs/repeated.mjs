@@ -7,13 +7,17 @@ import { modulo, padded } from "./oracle.mjs";
 
 const ends = { finished: 0, handedOver: 0, received: 0 };
 const [DONE, DONE_AND_WAKING, RECEIVED] = [2, 6, 16];
+const sleep = ms => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+
 let statuses = [];
+/** How long this process lets its messages lie when native code hands an exchange over. */
+let stall = 0;
 observers.transfer = status => {
   statuses.push(status);
-  ends[status === DONE || status === DONE_AND_WAKING ? "finished" : "handedOver"]++;
+  const isDone = status === DONE || status === DONE_AND_WAKING;
+  ends[isDone ? "finished" : "handedOver"]++;
+  if (!isDone && stall > 0) sleep(stall);
 };
-
-const sleep = ms => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
 /** One process is late for one of the rounds, so that the others stop polling. */
 function repeated(name, runs, prepare) {
@@ -98,7 +102,10 @@ example("halos of long rows and columns", t => {
     for (let step = 1; step <= 24; step++) {
       hp.overall(x, y, (i, j) => array.set(...ordered(i, j), step + i.index * 1e6 + j.index * 100));
       hp.barrier();
-      if (hp.processId() === last && step % 3 === 0) sleep(20);
+      if (hp.processId() === last && step % 3 === 0) sleep(30);
+      // The neighbour's head is then there for the first process, whose own body it does not take for a while.
+      if (hp.processId() === 0 && step % 6 === 0) sleep(10);
+      stall = hp.processId() === last - 1 && step % 3 === 0 ? 30 : 0;
       hp.writeHalo(array);
       let wrong = 0;
       hp.overall(x.for(1, x.size() - 2), y, (i, j) => {
