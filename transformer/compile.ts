@@ -31,12 +31,13 @@ export function createRewriter(compiler: typeof ts, program: ts.Program): ts.Tra
       }
     };
     const none = new Map<ts.Node, Lifetimes>();
-    const frees = isUser && !isUnderTest(parsed);
+    const { target = compiler.ScriptTarget.ES2015 } = transformation.getCompilerOptions();
+    // Below that, blocks' variables are renamed, and a loop's body may become a function that works on copies of them.
+    const keepsBlocks = target >= compiler.ScriptTarget.ES2015;
+    const frees = isUser && keepsBlocks && !isUnderTest(parsed);
     const lifetimes = frees ? guarded(none, () => planLifetimes(context, parsed)) : none;
     const { turning, ...others } = demands ?? noDemands();
-    const { target = compiler.ScriptTarget.ES2015 } = transformation.getCompilerOptions();
-    // Below that, a loop's body may become a function that works on copies of its variables.
-    const loops = target < compiler.ScriptTarget.ES2015 ? [] : [...turning].filter(loop => !hasMarks(lifetimes, loop));
+    const loops = keepsBlocks ? [...turning].filter(loop => !hasMarks(lifetimes, loop)) : [];
     const plan = { ...others, turning: new Set(loops), usesHpts: isUser, onFault };
     const rewritten = new FileRewriter(context, new Syntax(compiler, transformation), plan).rewrite(file);
     const recycle = (): ts.SourceFile =>

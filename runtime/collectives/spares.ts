@@ -1,23 +1,20 @@
 // Results of `collect` that the program is done with. New memory costs a page fault for each page, which takes longer than filling it.
-import { host } from "../host";
 import { TYPED_ARRAYS } from "../memory/dtype";
 import type { DType, TypedArray } from "../memory/dtype";
+import { freesEarly } from "../model/array-scope";
 
 const MOST_SPARES = 8;
 const MOST_BYTES = 64 << 20;
 
 /** The latest last. */
 const spares: TypedArray[] = [];
-let bytes = 0;
-let recycles: boolean | undefined;
+const spareBytes = (): number => spares.reduce((total, spare) => total + spare.byteLength, 0);
 
 /** Emitted code calls this, so it must not change. */
 export function recycle(collected: unknown): void {
-  recycles ??= host.setting("HPTS_TIER") !== "library";
-  if (!recycles || !ArrayBuffer.isView(collected) || collected.byteLength > MOST_BYTES) return;
+  if (!freesEarly() || !ArrayBuffer.isView(collected) || collected.byteLength > MOST_BYTES) return;
   spares.push(collected as TypedArray);
-  bytes += collected.byteLength;
-  while (spares.length > MOST_SPARES || bytes > MOST_BYTES) bytes -= spares.shift()!.byteLength;
+  while (spares.length > MOST_SPARES || spareBytes() > MOST_BYTES) spares.shift();
 }
 
 /** It holds what it did before. */
@@ -27,7 +24,6 @@ export function takeSpare(dtype: DType, length: number): TypedArray | undefined 
     const spare = spares[k];
     if (spare.length !== length || spare.constructor !== TYPED_ARRAYS[dtype]) continue;
     spares.copyWithin(k, k + 1).pop();
-    bytes -= spare.byteLength;
     return spare;
   }
   return undefined;

@@ -150,7 +150,7 @@ export class KernelTiers {
       if (isWanted) return "done";
       const prepared = bytes > 0 || this.gathers ? now() : NaN;
       const status = kernel.call();
-      if (status === 0 && overwritten !== undefined) zeroAroundEach(overwritten);
+      if (status === 0) zeroAroundEach(overwritten);
       const left = kernel.finish(status, inputs);
       if (prepared >= 0) this.weigh(kernel, bytes, prepared - started, prepared - entered, now() - prepared);
       if (left?.fault.kind === "retry") {

@@ -61,4 +61,7 @@ class ArrayScope {
 
 let frees: boolean | undefined;
 
-export const arrayScope = (): ArrayScope => new ArrayScope((frees ??= host.setting("HPTS_TIER") !== "library"));
+/** Whether to act on the compiler's proofs that memory is dead. */
+export const freesEarly = (): boolean => (frees ??= host.setting("HPTS_TIER") !== "library");
+
+export const arrayScope = (): ArrayScope => new ArrayScope(freesEarly());

@@ -33,13 +33,12 @@ export class FileRewriter implements Surroundings {
 
   rewrite(file: ts.SourceFile): ts.SourceFile {
     const { ts } = this.context;
-    const { factory, transformation } = this.syntax;
+    const { transformation } = this.syntax;
     const rewritten = ts.visitEachChild(file, this.visit, transformation);
     const statements = [...this.withRegistrations(rewritten.statements), ...this.sites, ...this.registrations.finish()];
     const needsRuntime = this.sites.length + this.plan.loops.size + this.plan.paused.size > 0;
-    if (!needsRuntime && statements.length === rewritten.statements.length) return file;
-    if (needsRuntime) statements.splice(this.syntax.afterDirectives(statements), 0, this.syntax.importRuntime());
-    return factory.updateSourceFile(rewritten, ts.setTextRange(factory.createNodeArray(statements), file.statements));
+    if (needsRuntime) return this.syntax.withRuntime(rewritten, statements);
+    return statements.length === rewritten.statements.length ? file : this.syntax.withStatements(rewritten, statements);
   }
 
   readonly visit = (node: ts.Node): ts.Node => {

@@ -14,9 +14,7 @@ interface OpenScope {
 
 export function emitFrees(syntax: Syntax, plans: ReadonlyMap<ts.Node, Lifetimes>, file: ts.SourceFile): ts.SourceFile {
   const { compiler: ts, factory, transformation } = syntax;
-  // Below that, blocks' variables are renamed.
-  const { target = ts.ScriptTarget.ES2015 } = transformation.getCompilerOptions();
-  if (plans.size === 0 || target < ts.ScriptTarget.ES2015) return file;
+  if (plans.size === 0) return file;
   const open: OpenScope[] = [];
 
   const sweep = ({ name }: OpenScope, holders: readonly string[]): ts.Statement =>
@@ -85,6 +83,5 @@ export function emitFrees(syntax: Syntax, plans: ReadonlyMap<ts.Node, Lifetimes>
     ? within(file)
     : [ts.visitEachChild(file, visit, transformation)];
   const [directives, rest] = split(visited.statements);
-  const statements = [...directives, syntax.importRuntime(), ...(scope ? opening(scope) : []), ...rest];
-  return factory.updateSourceFile(visited, ts.setTextRange(factory.createNodeArray(statements), file.statements));
+  return syntax.withRuntime(visited, [...directives, ...(scope ? opening(scope) : []), ...rest]);
 }

@@ -6,9 +6,7 @@ import type { Syntax } from "./syntax";
 
 export function emitRecycling(syntax: Syntax, collected: Collected, file: ts.SourceFile): ts.SourceFile {
   const { compiler: ts, factory, transformation } = syntax;
-  // Below that, blocks' variables are renamed.
-  const { target = ts.ScriptTarget.ES2015 } = transformation.getCompilerOptions();
-  if (collected.size === 0 || target < ts.ScriptTarget.ES2015) return file;
+  if (collected.size === 0) return file;
 
   function visit(node: ts.Node): ts.Node {
     const visited = ts.visitEachChild(node, visit, transformation);
@@ -27,7 +25,5 @@ export function emitRecycling(syntax: Syntax, collected: Collected, file: ts.Sou
   }
 
   const visited = ts.visitEachChild(file, visit, transformation);
-  const statements = [...visited.statements];
-  statements.splice(syntax.afterDirectives(statements), 0, syntax.importRuntime());
-  return factory.updateSourceFile(visited, ts.setTextRange(factory.createNodeArray(statements), file.statements));
+  return syntax.withRuntime(visited, visited.statements);
 }

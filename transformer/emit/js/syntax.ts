@@ -45,7 +45,17 @@ export class Syntax {
     this.runtime = this.name("hpts");
   }
 
-  importRuntime(): ts.Statement {
+  withStatements(file: ts.SourceFile, statements: readonly ts.Statement[]): ts.SourceFile {
+    const { compiler: ts, factory } = this;
+    return factory.updateSourceFile(file, ts.setTextRange(factory.createNodeArray(statements), file.statements));
+  }
+
+  /** The same, with an import of `runtime`. */
+  withRuntime(file: ts.SourceFile, statements: readonly ts.Statement[]): ts.SourceFile {
+    return this.withStatements(file, statements.toSpliced(this.afterDirectives(statements), 0, this.importRuntime()));
+  }
+
+  private importRuntime(): ts.Statement {
     const { factory } = this;
     const clause = factory.createImportClause(undefined, undefined, factory.createNamespaceImport(this.runtime));
     return factory.createImportDeclaration(undefined, clause, factory.createStringLiteral("hpts/compiled"));
