@@ -9,7 +9,7 @@ test("any value comes back equal", () => {
   const values = fc.anything({ ...kinds, withBoxedValues: true, withSparseArray: true, stringUnit: "binary" });
   fc.assert(
     fc.property(values, value => void expect(sent(value)).toStrictEqual(value)),
-    { numRuns: 1000 },
+    { numRuns: 1000, seed: 1 },
   );
 });
 
