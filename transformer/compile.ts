@@ -2,14 +2,15 @@
 import type ts from "typescript";
 import { findCollected } from "./analyze/lifetime/collected";
 import { planLifetimes } from "./analyze/lifetime/plan";
-import type { Lifetimes } from "./analyze/lifetime/plan";
-import { contains, lineOf } from "./analyze/syntax";
+import { findVouchers } from "./analyze/lifetime/vouchers";
+import { lineOf } from "./analyze/syntax";
 import { usesHpts } from "./analyze/usage";
 import { demandsOn, noDemands } from "./describe/reach/described";
 import { FileRewriter } from "./emit/js/file";
 import { emitFrees } from "./emit/js/frees";
 import { emitRecycling } from "./emit/js/recycling";
 import { Syntax } from "./emit/js/syntax";
+import { emitVouchers } from "./emit/js/vouchers";
 
 /** A `before` transformer that rewrites each nest, describes the functions that loops may reach, and frees dead arrays. */
 export function createRewriter(compiler: typeof ts, program: ts.Program): ts.TransformerFactory<ts.SourceFile> {
@@ -30,26 +31,23 @@ export function createRewriter(compiler: typeof ts, program: ts.Program): ts.Tra
         return fallback;
       }
     };
-    const none = new Map<ts.Node, Lifetimes>();
     const { target = compiler.ScriptTarget.ES2015 } = transformation.getCompilerOptions();
     // Below that, blocks' variables are renamed, and a loop's body may become a function that works on copies of them.
     const keepsBlocks = target >= compiler.ScriptTarget.ES2015;
-    const frees = isUser && keepsBlocks && !isUnderTest(parsed);
-    const lifetimes = frees ? guarded(none, () => planLifetimes(context, parsed)) : none;
     const { turning, ...others } = demands ?? noDemands();
-    const loops = keepsBlocks ? [...turning].filter(loop => !hasMarks(lifetimes, loop)) : [];
-    const plan = { ...others, turning: new Set(loops), usesHpts: isUser, onFault };
-    const rewritten = new FileRewriter(context, new Syntax(compiler, transformation), plan).rewrite(file);
-    const recycle = (): ts.SourceFile =>
-      emitRecycling(new Syntax(compiler, transformation), findCollected(context, parsed), rewritten);
-    const recycling = frees ? guarded(rewritten, recycle) : rewritten;
-    return guarded(recycling, () => emitFrees(new Syntax(compiler, transformation), lifetimes, recycling));
+    const plan = { ...others, turning: keepsBlocks ? turning : new Set<ts.Node>(), usesHpts: isUser, onFault };
+    const syntax = (): Syntax => new Syntax(compiler, transformation);
+    const rewriter = new FileRewriter(context, syntax(), plan);
+    const rewritten = rewriter.rewrite(file);
+    if (!isUser || !keepsBlocks || isUnderTest(parsed)) return rewritten;
+    const freeing: ((before: ts.SourceFile) => ts.SourceFile)[] = [
+      before => emitRecycling(syntax(), findCollected(context, parsed), before),
+      before => emitFrees(syntax(), planLifetimes(context, parsed), rewriter.handOvers, before),
+      before => emitVouchers(context, syntax(), findVouchers(context, parsed), before),
+    ];
+    return freeing.reduce((before, step) => guarded(before, () => step(before)), rewritten);
   };
 }
-
-/** A compiled turn would skip the calls that tell an array's scope where it has gone. */
-const hasMarks = (lifetimes: ReadonlyMap<ts.Node, Lifetimes>, loop: ts.Node): boolean =>
-  [...lifetimes.values()].some(({ marks }) => [...marks.keys()].some(node => contains(loop, node)));
 
 /** Under ts-jest's language service and under Vitest, a mock that keeps its arguments may stand in for any function. */
 const isUnderTest = (file: ts.SourceFile & { scriptSnapshot?: unknown }): boolean =>

@@ -5,17 +5,17 @@ import type { Storage } from "../memory/storage";
 import { DistArray } from "./array";
 
 /** The arrays that one call of a function has made. Values are arrays, or literals that have arrays as members. */
-class ArrayScope {
+export class ArrayScope {
   private readonly owned = new Map<Storage, DistArray>();
   /** What a helper may hand back, but others can reach too. */
-  private foreign: WeakSet<Storage> | undefined = undefined;
+  private foreign: WeakSet<object> | undefined = undefined;
   private members: WeakMap<object, DistArray[]> | undefined = undefined;
 
   constructor(private readonly frees: boolean) {}
 
   /** Takes over a call's result, in which each array is new or was lent. */
   adopt<T>(result: T): T {
-    if (!this.frees) return result;
+    if (!this.frees || this.foreign?.has(result as object)) return result;
     if (!(result instanceof DistArray)) this.bundle(result);
     for (const array of this.arraysIn(result))
       if (!this.owned.has(array.storage) && !this.foreign?.has(array.storage)) this.owned.set(array.storage, array);
@@ -38,11 +38,17 @@ class ArrayScope {
 
   /** A value that goes where the compiler cannot follow it is left to the collector. */
   keep<T>(value: T): T {
+    if (Object(value) !== value) return value;
+    const foreign = (this.foreign ??= new WeakSet()).add(value as object);
     for (const { storage } of this.arraysIn(value)) {
       this.owned.delete(storage);
-      (this.foreign ??= new WeakSet()).add(storage);
+      foreign.add(storage);
     }
     return value;
+  }
+
+  keepAll(): void {
+    for (const array of this.owned.values()) this.keep(array);
   }
 
   /** Frees all but what these values hold. */
@@ -64,4 +70,5 @@ let frees: boolean | undefined;
 /** Whether to act on the compiler's proofs that memory is dead. */
 export const freesEarly = (): boolean => (frees ??= host.setting("HPTS_TIER") !== "library");
 
-export const arrayScope = (): ArrayScope => new ArrayScope(freesEarly());
+/** One whose proofs do not hold frees nothing. */
+export const arrayScope = (isProved = true): ArrayScope => new ArrayScope(isProved && freesEarly());

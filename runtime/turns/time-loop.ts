@@ -10,6 +10,7 @@ import type { TimeLoopSite } from "../compiled/site";
 import { DescribedFunction } from "../compiled/steps";
 import type { Variant } from "../compiled/variant";
 import { Variants } from "../compiled/variants";
+import type { ArrayScope } from "../model/array-scope";
 import { CollapsedRange } from "../model/ranges";
 import { observers } from "../observe/observer";
 import { COLLECTIVE_NAMES } from "./collective";
@@ -71,8 +72,11 @@ export class TimeLoop {
     return this;
   }
 
-  /** Returns true if the loop has ended. Otherwise the program goes on, at the start of this turn or of a later one. */
-  run(links: Links | undefined): boolean {
+  /**
+   * Returns true if the loop has ended. Otherwise the program goes on, at the start of this turn or of a later one.
+   * `scopes` would lose track of their arrays in compiled turns.
+   */
+  run(links: Links | undefined, ...scopes: ArrayScope[]): boolean {
     const { site } = this;
     // The profile times each nest, and forced tiles are for trying chains.
     const isAllowed =
@@ -93,6 +97,7 @@ export class TimeLoop {
       return engines === undefined || engines.notNative !== undefined ? this.giveUp() : this.pause(1);
     }
 
+    for (const scope of scopes) scope.keepAll();
     const run = new Run(candidate, given, driver);
     try {
       return this.learn(run.go(inputs, 2 * turnLimits.quickMs), run.turns);

@@ -31,6 +31,9 @@ function randomPrograms(): string[] {
         "(n++ % 2 ? $0 : $1)",
         "($2 = $0)",
         "pack($0).v",
+        "steppers[n++ % 6].apply($0)",
+        "steppers[n++ % 6].both($0)",
+        "operators[n++ % 7].apply($0)",
       ),
     ),
     statement: fc.oneof(
@@ -44,6 +47,8 @@ function randomPrograms(): string[] {
         "kept.push($0);",
         "s = { u: $0, v: $1, time: 0 };",
         "s = advance(s);",
+        "s = steppers[n++ % 6].advance(s);",
+        "total += steppers[n++ % 6].look($0);",
         "s = pack($0);",
         "s.u = $0;",
         "({ u: a, v: c } = s);",
@@ -77,9 +82,13 @@ const IMPORTS = `import { sum } from "hpts";
 
 const cwd = project({
   ...Object.fromEntries(
-    ["lifetimes.ts", "steps.ts", "collected.ts"].map(name => [name, read(__dirname, "fixtures", name)]),
+    ["lifetimes.ts", "steps.ts", "operators.ts", "collected.ts"].map(name => [name, read(__dirname, "fixtures", name)]),
   ),
   "random.ts": `${IMPORTS}
+    import { DeepKeeper, Doubler, Idler, Keeper, Level, Sharer, Stepper } from "./operators.js";
+    import type { Operator } from "./operators.js";
+    const steppers: Stepper[] = [Stepper, Keeper, Doubler, DeepKeeper, Idler, Sharer].map(Kind => new Kind());
+    const operators: Operator[] = [...steppers.map(each => new Level(each)), { apply: step }];
     let n = 0, total = 0;
     const later: (() => number)[] = [];
     for (const program of [${randomPrograms().join(",\n")}]) {
@@ -132,7 +141,7 @@ describe("with no collector", () => {
   test("time loops and helpers leave nothing behind", () => {
     const leaking = cases => cases.filter(({ kind, left }) => kind === "flat" && left >= LINE_BYTES);
     expect(leaking(freeing)).toEqual([]);
-    expect(leaking(library)).toHaveLength(13);
+    expect(leaking(library)).toHaveLength(17);
   });
 
   test("a file's own loop runs in flat memory, and spares what it exports", () => {

@@ -6,7 +6,7 @@ const each = (body: string): string => `for (let k = 0; k < STEPS; k++) { ${body
 const ELIMINATE = `overall(dealt.for(k + 1, STEPS - 1), i => { for (let j = k; j < STEPS; j++) m.set(i, j, m.at(i, j) - row.at(j) / 64); });`;
 
 export const SHARED = `
-import { Wave, repeat } from "./wave.js";
+import { Shifter, Wave, repeat } from "./wave.js";
 const PERIODIC = { mode: ["cyclic", "mirror"] } as const;`;
 
 export const WAVE = `
@@ -27,6 +27,12 @@ export class Wave {
   }
   runUntil(end: number): void { while (this.time < end) this.step(); }
 }
+export class Shifter {
+  step(to: Grid, from: Grid): void {
+    writeHalo(from, { mode: "cyclic" });
+    overall(to.rng(0), to.rng(1), (i, j) => to.set(i, j, from.at(i.plus(1), j) / 2 + from.at(i, j)));
+  }
+}
 export function repeat(times: number, step: (k: number) => void): void { for (let k = 0; k < times; k++) step(k); }`;
 
 /** JavaScript makes only the first calls of their collectives. */
@@ -37,6 +43,21 @@ export const NATIVE: Record<string, string> = {
     const wave = new Wave(u, v, (time, value) => 0.5 * value + time);
     keep(() => [wave.before, wave.now, wave.time]);
     wave.runUntil(4);`,
+  "a method that is given a function's own arrays": `
+    let a: Grid = zeros([x, y]), b: Grid = zeros([x, y]);
+    const shifter = new Shifter();
+    remap(a, u);
+    ${each("shifter.step(b, a); [a, b] = [b, a];")}
+    remap(v, a);`,
+  "a function's own array, which changes places with a field": `
+    const shelf = { held: seeded(zeros([x, y]), 6) as Grid };
+    let own: Grid = seeded(zeros([x, y]), 7), spare: Grid = zeros([x, y]);
+    keep(() => [shelf.held]);
+    for (let k = 0; k <= STEPS; k++) {
+      overall(x, y, (i, j) => own.set(i, j, own.at(i, j) + k));
+      [own, spare, shelf.held] = [spare, shelf.held, own];
+    }
+    total = sum(own) - sum(spare);`,
   "a callback": `repeat(STEPS, k => { ${JACOBI} total += k; });`,
   "lists of fields that change places": `
     let fields = [u, seeded(zerosLike(u), 6)], next = [v, zerosLike(u)];

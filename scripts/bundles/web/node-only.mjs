@@ -15,6 +15,7 @@ export const CONSTANTS = {
   // Turns
   ...never("Request.isTurn", "Specialiser.turn", "Written.isSwapped", "assign.isSwapped", "Kernel.turn"),
   ...never("KernelReference.nest", "Specialised.handovers", "Ledger.stampOf", "Ledger.skip"),
+  ...never("ArrayScope.keepAll"),
   // Zeros that are written late, and weak references that are made late
   ...never(
     "Storage.stale",

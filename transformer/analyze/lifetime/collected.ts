@@ -22,7 +22,7 @@ export function findCollected(context: Context, file: ts.SourceFile): Collected 
     const block = homeOf(context, variable);
     if (!ts.isBlock(block) || hidesVariables(context, block)) return;
     const isDone = (read: ts.Identifier): boolean =>
-      givesOnlyNumbers(context, read) && Flows.of(context).runsWithin(read, block);
+      givesOnlyNumbers(context, read) && new Flows(context).runsWithin(read, block);
     if (usesOf(context, variable.name).reads.every(isDone))
       found.set(block, [...(found.get(block) ?? []), variable.name]);
   });

@@ -17,9 +17,11 @@ export class Fate {
   result: ts.Expression | undefined = undefined;
   /** Whether it goes anywhere else that may outlast the statement. */
   escapes = false;
+  /** Whether it is passed to a function that only the run can tell, and which may turn out to keep it. */
+  isDispatched = false;
 }
 
-export type HelperUse = (helper: ts.FunctionLikeDeclaration, position: number) => Use;
+export type HelperUse = (call: ts.CallExpression, position: number) => Use;
 
 export class Fates {
   constructor(
@@ -99,8 +101,8 @@ export class Fates {
     if (position === undefined) return escape(fate);
     const name = libraryNameOf(context, call);
     if (name !== undefined) return follow(useOf(name, position === 0 && !isArrayMethod(name)), call, fate);
-    const helper = helperOf(context, call);
-    const use = helper === undefined ? "keeps" : this.helperUse(helper, position);
+    const use = this.helperUse(call, position);
+    fate.isDispatched ||= helperOf(context, call) === undefined;
     if (use === "returns") fate.carriers.push(call);
     return follow(use, call, fate);
   }

@@ -2,6 +2,7 @@
 // its holders: variables that no closure can use after their block. Any other use hands the array to the collector.
 // Which array a holder has is left to run time, so swaps, branches and sections need no proof.
 import type ts from "typescript";
+import type { Leaks, Need } from "../../../runtime/compiled/voucher";
 import type { Context } from "../context";
 import { isResumable } from "../functions";
 import { isConstant, symbolOf } from "../recognize";
@@ -21,19 +22,22 @@ export interface Lifetimes {
   /** The holders to spare in a sweep after a statement, and in one at the start of each turn of a loop. */
   readonly after: ReadonlyMap<ts.Node, readonly string[]>;
   readonly eachTurn: ReadonlyMap<ts.Node, readonly string[]>;
+  /** The callees to test before each call, for leaks that the plan does not allow for. */
+  readonly checks: ReadonlyMap<ts.Node, Leaks>;
+  /** For the calls on `this` in its closures and helpers, which are tested once, on entry. */
+  readonly needs: readonly Need[];
 }
 
 export function planLifetimes(context: Context, file: ts.SourceFile): Map<ts.Node, Lifetimes> {
   const { ts } = context;
-  const flows = Flows.of(context);
   const planners = new Map<ts.Node, Planner>();
   forEachNode(context, file, node => {
-    if (!ts.isCallExpression(node) || flows.lentTo(node) === undefined) return;
+    if (!ts.isCallExpression(node)) return;
     const owner = ownerOf(context, node);
     // What a file makes outside its loops is made once.
     const isRepeated = ts.isSourceFile(owner) ? loopAround(context, node) : isInBody(owner, node);
     if (!isRepeated) return;
-    if (!planners.has(owner)) planners.set(owner, new Planner(flows, owner));
+    if (!planners.has(owner)) planners.set(owner, new Planner(context, owner));
     planners.get(owner)!.offer(node);
   });
   const useful = [...planners].filter(([owner, { marks }]) => marks.size > 0 && !hidesVariables(context, owner));
@@ -52,20 +56,26 @@ function loopAround(context: Context, node: ts.Node): boolean {
 
 class Planner {
   readonly marks = new Map<ts.Node, Set<Mark>>();
-  private readonly context: Context;
+  private readonly checks = new Map<ts.Node, Leaks>();
+  private readonly flows: Flows;
   private readonly holders = new Set<Variable>();
   private readonly verdicts = new Map<Variable, boolean>();
   /** Where an array may lose its last holder. */
   private readonly drops: ts.Node[] = [];
 
   constructor(
-    private readonly flows: Flows,
+    private readonly context: Context,
     private readonly owner: ts.Node,
   ) {
-    this.context = flows.context;
+    this.flows = new Flows(context, owner, ({ callee }, forbidden) => {
+      const isOwn = ownerOf(context, callee) === owner && (context.ts.isSourceFile(owner) || isInBody(owner, callee));
+      if (isOwn) this.checks.set(callee, forbidden);
+      return isOwn;
+    });
   }
 
   offer(call: ts.CallExpression): void {
+    if (this.flows.lentTo(call) === undefined) return;
     const fate = this.flows.fates.of(call);
     if (!this.isHeld(fate)) return;
     this.adopt(call);
@@ -91,7 +101,7 @@ class Planner {
         if (!isLast && !this.dropsNothing(node, drop)) sweep(after, node, list, node.end);
       }
     }
-    return { marks: this.marks, after, eachTurn };
+    return { marks: this.marks, after, eachTurn, checks: this.checks, needs: this.flows.needs };
   }
 
   /** `const t = zeros(…)` */
@@ -127,10 +137,10 @@ class Planner {
   }
 
   /** Follows an owned value into its holders, and on from there. */
-  private track({ variables, carriers, result }: Fate): void {
+  private track({ variables, carriers, result, isDispatched }: Fate): void {
     const { context, owner } = this;
     if (result !== undefined) this.mark(result, "keep");
-    for (const carrier of result || variables.length > 0 ? carriers : []) {
+    for (const carrier of result || isDispatched || variables.length > 0 ? carriers : []) {
       if (context.ts.isCallExpression(carrier)) this.adopt(carrier);
       else this.mark(carrier, "bundle");
     }

@@ -25,10 +25,13 @@ export function sortOf(context: Context, expression: ts.Expression): Sort {
   return type === undefined ? "unknown" : sortOfType(context, type);
 }
 
-/** Whether the result is an array, or has one as a member. */
-export function returnsArrays(context: Context, helper: ts.SignatureDeclaration): boolean {
+export const returnsArrays = (context: Context, helper: ts.SignatureDeclaration): boolean =>
+  holdsArrays(context, context.checker.getSignatureFromDeclaration(helper)!.getReturnType());
+
+/** Whether such a value is an array, or has one as a member. */
+export function holdsArrays(context: Context, declared: ts.Type): boolean {
   const { checker } = context;
-  const result = checker.getSignatureFromDeclaration(helper)!.getReturnType().getNonNullableType();
+  const result = declared.getNonNullableType();
   if (sortOfType(context, result) === "primitive") return false;
   const isArray = (type: ts.Type | undefined): boolean => type !== undefined && sortOfType(context, type) === "array";
   if (isArray(result) || isArray(result.getNumberIndexType())) return true;
@@ -141,10 +144,12 @@ export const isLiteral = ({ ts }: Context, node: ts.Node): node is Literal =>
   ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node);
 
 /** The ordinary function that a call certainly runs. A public method may be overridden. */
-export function helperOf(context: Context, call: ts.CallExpression): ts.FunctionLikeDeclaration | undefined {
+export const helperOf = (context: Context, call: ts.CallExpression): ts.FunctionLikeDeclaration | undefined =>
+  context.ts.isOptionalChain(call) ? undefined : helperNamedBy(context, call.expression);
+
+export function helperNamedBy(context: Context, name: ts.Expression): ts.FunctionLikeDeclaration | undefined {
   const { ts } = context;
-  if (ts.isOptionalChain(call)) return undefined;
-  const callee = unwrap(context, call.expression);
+  const callee = unwrap(context, name);
   const declarations = symbolOf(context, callee)?.declarations;
   if (declarations?.length !== 1 || !ts.isExternalModule(declarations[0].getSourceFile())) return undefined;
   const [declaration] = declarations;

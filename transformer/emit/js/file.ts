@@ -5,6 +5,7 @@ import { nestAt } from "../../analyze/nests";
 import { isFunctionValue } from "../../analyze/syntax";
 import type { Repeating } from "../../describe/commands";
 import type { Demands } from "../../describe/reach/described";
+import { withMembers } from "./definitions";
 import { emitNest } from "./nest-call";
 import { Registrations } from "./registrations";
 import type { Surroundings } from "./spliced/splice-state";
@@ -22,6 +23,8 @@ export interface FilePlan extends Demands {
 export class FileRewriter implements Surroundings {
   private readonly sites: ts.Statement[] = [];
   readonly registrations: Registrations;
+  /** The calls that give a time loop to compiled turns, each with its loop. */
+  readonly handOvers = new Map<ts.Node, ts.Node>();
 
   constructor(
     private readonly context: Context,
@@ -57,8 +60,9 @@ export class FileRewriter implements Surroundings {
 
   private turns(loop: Repeating, visited: ts.Statement): ts.Statement {
     return this.guarded(loop, visited, () => {
-      const { statement, site } = emitTurns(this.context, this.syntax, this.registrations, loop, visited);
+      const { statement, site, call } = emitTurns(this.context, this.syntax, this.registrations, loop, visited);
       this.sites.push(site);
+      this.handOvers.set(call, loop);
       return statement;
     });
   }
@@ -92,14 +96,8 @@ export class FileRewriter implements Surroundings {
   }
 
   private class(node: ts.ClassLikeDeclaration, visited: ts.ClassLikeDeclaration): ts.Node {
-    const { factory } = this.syntax;
     const added = this.registrations.classMembers(node);
-    if (added.length === 0) return visited;
-    const { modifiers, name, typeParameters, heritageClauses } = visited;
-    const parts = [modifiers, name, typeParameters, heritageClauses, [...added, ...visited.members]] as const;
-    return this.context.ts.isClassDeclaration(visited)
-      ? factory.updateClassDeclaration(visited, ...parts)
-      : factory.updateClassExpression(visited, ...parts);
+    return added.length === 0 ? visited : withMembers(this.syntax, visited, added);
   }
 
   private block(node: ts.Node): ts.Node {

@@ -4,15 +4,23 @@
 import type ts from "typescript";
 import { MARKS } from "../../analyze/lifetime/plan";
 import type { Lifetimes } from "../../analyze/lifetime/plan";
+import { contains } from "../../analyze/syntax";
 import type { Syntax } from "./syntax";
 
 interface OpenScope {
   readonly name: ts.Identifier;
   readonly lifetimes: Lifetimes;
   readonly marked: Set<ts.Node>;
+  readonly checked: Set<ts.Node>;
 }
 
-export function emitFrees(syntax: Syntax, plans: ReadonlyMap<ts.Node, Lifetimes>, file: ts.SourceFile): ts.SourceFile {
+/** `handOvers` are the calls that give loops to compiled turns, each with its loop. */
+export function emitFrees(
+  syntax: Syntax,
+  plans: ReadonlyMap<ts.Node, Lifetimes>,
+  handOvers: ReadonlyMap<ts.Node, ts.Node>,
+  file: ts.SourceFile,
+): ts.SourceFile {
   const { compiler: ts, factory, transformation } = syntax;
   if (plans.size === 0) return file;
   const open: OpenScope[] = [];
@@ -33,8 +41,22 @@ export function emitFrees(syntax: Syntax, plans: ReadonlyMap<ts.Node, Lifetimes>
   }
 
   function edit(scope: OpenScope, original: ts.Node, result: ts.VisitResult<ts.Node>): ts.VisitResult<ts.Node> {
-    const { marks, after, eachTurn } = scope.lifetimes;
+    const { marks, after, eachTurn, checks } = scope.lifetimes;
     let node = result as ts.Node;
+    if (checks.has(original) && (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node))) {
+      scope.checked.add(original);
+      const callee = ts.isIdentifier(node) ? [node] : [node.expression, syntax.value(node.name.text)];
+      node = syntax.at(
+        original,
+        syntax.method(syntax.runtime, "checked", scope.name, checks.get(original)!, ...callee),
+      );
+    }
+    const loop = handOvers.get(original);
+    // A compiled turn skips the calls that tell the scope where its arrays go.
+    if (loop !== undefined && [...marks.keys(), ...checks.keys()].some(each => contains(loop, each))) {
+      const call = node as ts.CallExpression;
+      node = factory.updateCallExpression(call, call.expression, undefined, [...call.arguments, scope.name]);
+    }
     for (const mark of MARKS.filter(each => marks.get(original)?.has(each))) {
       scope.marked.add(original);
       node = syntax.at(original, syntax.method(scope.name, mark, node as ts.Expression));
@@ -53,16 +75,21 @@ export function emitFrees(syntax: Syntax, plans: ReadonlyMap<ts.Node, Lifetimes>
       name: syntax.name("arrays"),
       lifetimes: plans.get(ts.getOriginalNode(node))!,
       marked: new Set<ts.Node>(),
+      checked: new Set<ts.Node>(),
     };
     open.push(scope);
     const visited = ts.visitEachChild(node, visit, transformation);
     open.pop();
-    const isComplete = scope.marked.size === scope.lifetimes.marks.size;
+    const { marks, checks } = scope.lifetimes;
+    const isComplete = scope.marked.size === marks.size && scope.checked.size === checks.size;
     return isComplete ? [visited, scope] : [ts.visitEachChild(node, visit, transformation), undefined];
   }
 
-  const opening = ({ name }: OpenScope): ts.Statement[] =>
-    syntax.declare("Const", [[name, syntax.method(syntax.runtime, "arrayScope")]]);
+  function opening({ name, lifetimes: { needs } }: OpenScope): ts.Statement[] {
+    const proviso =
+      needs.length === 0 ? [] : [syntax.method(syntax.runtime, "meets", factory.createThis(), syntax.value(needs))];
+    return syntax.declare("Const", [[name, syntax.method(syntax.runtime, "arrayScope", ...proviso)]]);
+  }
 
   function scoped(node: ts.SignatureDeclaration): ts.Node {
     const [visited, scope] = within(node as ts.FunctionLikeDeclaration);

@@ -1,10 +1,11 @@
 // Ties functions to their descriptions:  const f = x => …  →  const f = describe({ f: x => … }.f, code_1, links)
 import type ts from "typescript";
 import type { Context } from "../../analyze/context";
-import { isStatic, keyTextOf, nameOf } from "../../analyze/functions";
+import { isStatic, keyTextOf } from "../../analyze/functions";
 import type { Callable } from "../../analyze/functions";
 import { descriptionOf, sourceOf } from "../../describe/describe";
 import { LinkTable } from "../../describe/links";
+import { keepingName, lastingMembers } from "./definitions";
 import { emitLinks } from "./links";
 import { emitRegister } from "./register";
 import type { Syntax } from "./syntax";
@@ -36,13 +37,8 @@ export class Registrations {
   }
 
   expression(node: ts.ArrowFunction | ts.FunctionExpression, rewritten: ts.Expression): ts.Expression {
-    const { factory } = this.syntax;
-    const name = node.name === undefined ? nameOf(this.context, node) : "";
-    if (!this.described.has(node) || name === undefined || name === "__proto__") return rewritten;
-    if (name === "") return this.alone(node, rewritten);
-    const key = factory.createStringLiteral(name);
-    const holder = factory.createObjectLiteralExpression([factory.createPropertyAssignment(key, rewritten)]);
-    return this.alone(node, this.syntax.path(holder, key));
+    const named = this.described.has(node) ? keepingName(this.context, this.syntax, node, rewritten) : undefined;
+    return named === undefined ? rewritten : this.alone(node, named);
   }
 
   /** The statement for the top of the declaration's block. `name` is what the emitted function is called. */
@@ -101,22 +97,8 @@ export class Registrations {
     );
   }
 
-  /** Those to be described, but for any that a later one might replace. */
   private membersOf(all: readonly (ts.ClassElement | ts.ObjectLiteralElementLike)[]): Member[] {
-    const { context } = this;
-    const { ts } = context;
-    const hasAnyKey = (member: (typeof all)[number]): boolean =>
-      ts.isSpreadAssignment(member) ||
-      (member.name !== undefined &&
-        ts.isComputedPropertyName(member.name) &&
-        !member.name.getText().startsWith("[Symbol."));
-    const last = all.findLastIndex(hasAnyKey);
-    return all.filter(
-      (member, k): member is Member =>
-        this.described.has(member) &&
-        keyTextOf(context, member.name) !== undefined &&
-        (k > last || ts.isPrivateIdentifier(member.name!)),
-    );
+    return lastingMembers(this.context, all).filter((member): member is Member => this.described.has(member));
   }
 
   /** A member's key, and the part of its property descriptor that it is. */

@@ -15,6 +15,8 @@ export interface EmittedTurns {
   readonly statement: ts.Statement;
   /** The function that describes the loop to the runtime. */
   readonly site: ts.Statement;
+  /** `turns.run(links)` */
+  readonly call: ts.Expression;
 }
 
 /** `rewritten` is the loop with any labels. */
@@ -36,8 +38,8 @@ export function emitTurns(
   };
   const [name, turns] = [syntax.name("site"), syntax.name("turns")];
   const isDue = syntax.binary(factory.createPrefixDecrement(syntax.path(turns, "wait")), "<", 0);
-  const links = registrations.links(table);
-  const hasEnded = syntax.at(loop, syntax.method(turns, "run", ...(links ? [links] : [])));
+  const links = registrations.links(table) ?? factory.createVoidZero();
+  const hasEnded = syntax.at(loop, syntax.method(turns, "run", links));
   const handOver = factory.createIfStatement(syntax.binary(isDue, "&&", hasEnded), factory.createBreakStatement());
   const inserted = (node: ts.Statement): ts.Statement => {
     const { statement } = node as ts.IterationStatement | ts.LabeledStatement;
@@ -48,6 +50,7 @@ export function emitTurns(
   const entry = syntax.declare("Const", [[turns, syntax.method(syntax.runtime, "enterTimeLoop", name)]]);
   return {
     statement: syntax.block([...entry, inserted(rewritten)]),
+    call: hasEnded,
     site: syntax.hoisted(name, [], [syntax.returns(syntax.object({ ...site }, true))]),
   };
 }
