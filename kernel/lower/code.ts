@@ -38,6 +38,8 @@ export type Operator =
   | ("shl" | "shr" | "shrUnsigned")
   /** `a * b + c` on lanes of doubles, where the product is exact. Only for a target that `fuses`. */
   | "mulAdd"
+  /** One over a scalar power of two, which is exact; and 0 for any other double. Only for a target that `inverts`. */
+  | "exactInverse"
   /** Of a condition and two values. */
   | "select"
   /** Between scalars. A double that is out of range gives any integer. A pointer is made from an offset into the heap. */
@@ -144,4 +146,6 @@ export interface Target {
   readonly aligns: boolean;
   readonly prefetches: boolean;
   readonly fuses: boolean;
+  /** Whether it pays to test a divisor, so as to multiply where that gives the same bits. */
+  readonly inverts: boolean;
 }

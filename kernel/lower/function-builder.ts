@@ -171,6 +171,11 @@ export class FunctionBuilder {
     return depth;
   }
 
+  /** Whether the innermost open loop leaves it alone. */
+  isInvariant(expr: Expr): boolean {
+    return this.depthOf(expr) < this.scopes.length;
+  }
+
   /** What `compute` gives, moved out of all the open loops but the first `depth`. Equal keys share one computation. */
   hoist(depth: number, keyOf: () => string, compute: () => Value): Value {
     const scope = this.scopes[depth];

@@ -11,6 +11,7 @@ import type { Operator, Value, VectorType } from "./code";
 import { extreme, hypot, knowsHypot, round } from "./doubles";
 import type { FunctionBuilder } from "./function-builder";
 import { laneOrderOf } from "./lane-order";
+import { quotient } from "./quotients";
 import { ARITHMETIC, BITWISE, COMPARISONS, asBoolean, asFloat, asInt32, assignValue } from "./scalar";
 import {
   add,
@@ -183,6 +184,7 @@ export class VectorValues {
     if (operator === "and" || operator === "or") return op(operator, a, b);
     if (left.type === "boolean") return operator === "===" ? op("not", op("xor", a, b)) : op("xor", a, b);
     if (operator in COMPARISONS) return compare(COMPARISONS[operator]!, a, b);
+    if (fn.target.inverts && isFloat && operator === "/" && !this.varies(right)) return quotient(fn, a, b, right);
     if (operator !== "min" && operator !== "max") return op(ARITHMETIC[operator]!, a, b);
     if (!isFloat) return op(operator === "min" ? "lesser" : "greater", a, b);
     return extreme(fn, operator, { value: a, bounds: boundsOf(left) }, { value: b, bounds: boundsOf(right) });

@@ -26,7 +26,7 @@ export function emitC(program: Program, vectorBytes: number, resumptions?: Resum
   const library = new Library(bytes);
   const printer = new FunctionPrinter(library, resumptions);
   const run = printer.run(
-    lowerProgram(program, { vectorBytes: bytes, pins: true, aligns: isWide, prefetches, fuses: isWide }),
+    lowerProgram(program, { vectorBytes: bytes, pins: true, aligns: isWide, prefetches, fuses: isWide, inverts: true }),
   );
   return printer.needsJavaScript ? undefined : [SCALAR_TYPES, ...library.definitions.values(), run, ""].join("\n");
 }

@@ -97,6 +97,8 @@ export function scalarOperation(
       return `(float64)(float32)${a}`;
     case "toInt32":
       return helper(TO_INT32);
+    case "exactInverse":
+      return helper(EXACT_INVERSE);
     case "rem":
       return from === "f64" ? helper(MODULO) : `(${a} % ${b})`;
   }
@@ -128,6 +130,9 @@ function extremeOf(operator: "min" | "max"): Bodies {
 const TO_INT32 = `if (__builtin_expect(__builtin_fabs(a) < 0x1p63, 1)) return (int32)(int64)a;
   float64 low = a - __builtin_floor(a * 0x1p-32) * 0x1p32;
   return low == low ? (int32)(int64)low : 0;`;
+
+const EXACT_INVERSE = `union { float64 number; uint64 bits; } same = { a };
+  return same.bits << 12 == 0 && a > 0 && a <= 0x1p1022 ? 1 / a : 0;`;
 
 const MODULO = `if (__builtin_fabs(a) < __builtin_fabs(b)) return a;
   if (__builtin_fabs(a) < 0x1p62 && __builtin_fabs(b) >= 1 && (int64)a == a && (int64)b == b)

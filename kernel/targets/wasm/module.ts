@@ -14,7 +14,15 @@ import type { Context, Tree, WasmType } from "./tree";
 import { extractLane, shuffle, vectorOperation } from "./vector-operations";
 
 /** With this bias, no array or table may start in the heap's first 1024 bytes. */
-const WASM: Target = { vectorBytes: 16, bias: 512, pins: true, aligns: false, prefetches: false, fuses: false };
+const WASM: Target = {
+  vectorBytes: 16,
+  bias: 512,
+  pins: true,
+  aligns: false,
+  prefetches: false,
+  fuses: false,
+  inverts: false,
+};
 
 /** A module whose export `run` returns 0, or one more than the number of a fault. */
 export function emitWasm(program: Program): Uint8Array {

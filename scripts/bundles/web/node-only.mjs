@@ -33,6 +33,7 @@ export const CONSTANTS = {
   "Target.aligns": "false",
   "Target.prefetches": "false",
   "Target.fuses": "false",
+  "Target.inverts": "false",
   ...never("VectorValues.between"),
   // Shortcuts, and the cache of kernels
   ...never("KernelTiers.shortcut", "KernelTiers.shortcutCount", "KernelTiers.addShortcut", "KernelTiers.finish"),
