@@ -157,6 +157,13 @@ test.each(["ES2022", "ES2020"])("links reach private members and throw as writte
   expect(() => describedOf(spring.force).links(link, [spring, -1])).toThrow("-1 is below 3");
 });
 
+test.each(["ES2022", "ES2020"])("a default export's class needs no name, for %s", target => {
+  const source = "export default class { twice(n: number) { return 2 * n; } }";
+  const { exports, codeOf } = library(source, { target: ts.ScriptTarget[target] });
+  const made = new exports.default();
+  expect([made.twice(2), codeOf(made.twice).name]).toEqual([4, "twice"]);
+});
+
 test.each([
   [true, ["do", "define", "define", "define"]],
   [false, ["do", "do", "do"]],

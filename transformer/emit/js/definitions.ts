@@ -39,7 +39,11 @@ export function lastingMembers<T extends ts.ClassElement | ts.ObjectLiteralEleme
 /** The class with `added` before its own members. */
 export function withMembers(syntax: Syntax, node: ts.ClassLikeDeclaration, added: readonly ts.ClassElement[]): ts.Node {
   const { compiler: ts, factory } = syntax;
-  const { modifiers, name, typeParameters, heritageClauses } = node;
+  const { modifiers, typeParameters, heritageClauses } = node;
+  const { target = ts.ScriptTarget.ES2015 } = syntax.transformation.getCompilerOptions();
+  // TypeScript would turn the static block of an `export default class {}` into code that does not parse.
+  const needsName = ts.isClassDeclaration(node) && target < ts.ScriptTarget.ES2022;
+  const name = node.name ?? (needsName ? factory.getGeneratedNameForNode(ts.getOriginalNode(node)) : undefined);
   const parts = [modifiers, name, typeParameters, heritageClauses, [...added, ...node.members]] as const;
   return ts.isClassDeclaration(node)
     ? factory.updateClassDeclaration(node, ...parts)
