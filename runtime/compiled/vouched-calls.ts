@@ -29,9 +29,17 @@ export function meets(self: unknown, needs: readonly Need[], seen: Call[] = []):
   });
 }
 
-/** What to call in place of `target[key]`, or of `target`. One that may leak takes its arguments and result out of the scope. */
-export function checked(scope: ArrayScope, forbidden: Leaks, target: unknown, key?: string): unknown {
-  const call: Call = key === undefined ? [undefined, target] : [target, (target as Record<string, unknown>)[key]];
+/** `o.m(u)` becomes `checkedMethod(…, o, "m").m(u)`, so that the engine still names what is no function. */
+export const checkedMethod = (scope: ArrayScope, forbidden: Leaks, receiver: unknown, key: string): object => ({
+  [key]: checked(scope, forbidden, [receiver, (receiver as Record<string, unknown>)[key]]),
+});
+
+export const checkedFunction = (scope: ArrayScope, forbidden: Leaks, callee: unknown, name: string): object => ({
+  [name]: checked(scope, forbidden, [undefined, callee]),
+});
+
+/** What to call in its place. One that may leak takes its arguments and result out of the scope. */
+function checked(scope: ArrayScope, forbidden: Leaks, call: Call): unknown {
   const [receiver, callee] = call;
   if (typeof callee !== "function") return callee;
   const isAsAssumed = lacks(forbidden, call, []);

@@ -7,7 +7,7 @@ export { nest } from "../compiled/nest";
 export { shortcuts } from "../compiled/shortcut";
 export { singleton } from "../compiled/steps";
 export { field, peek } from "../compiled/traits";
-export { checked, meets } from "../compiled/vouched-calls";
+export { checkedFunction, checkedMethod, meets } from "../compiled/vouched-calls";
 export { arrayScope } from "../model/array-scope";
 export { checkFinished } from "../model/control";
 export { checkShift } from "../model/location";

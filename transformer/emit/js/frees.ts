@@ -45,11 +45,7 @@ export function emitFrees(
     let node = result as ts.Node;
     if (checks.has(original) && (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node))) {
       scope.checked.add(original);
-      const callee = ts.isIdentifier(node) ? [node] : [node.expression, syntax.value(node.name.text)];
-      node = syntax.at(
-        original,
-        syntax.method(syntax.runtime, "checked", scope.name, checks.get(original)!, ...callee),
-      );
+      node = syntax.at(original, checked(scope, checks.get(original)!, node));
     }
     const loop = handOvers.get(original);
     // A compiled turn skips the calls that tell the scope where its arrays go.
@@ -67,6 +63,13 @@ export function emitFrees(
       node = ts.visitEachChild(node, child => (child === statement ? body : child), transformation);
     }
     return after.has(original) ? [node, sweep(scope, after.get(original)!)] : node;
+  }
+
+  function checked(scope: OpenScope, forbidden: number, callee: ts.Identifier | ts.PropertyAccessExpression): ts.Node {
+    const [check, target, { text }] = ts.isIdentifier(callee)
+      ? ["checkedFunction", callee, callee]
+      : ["checkedMethod", callee.expression, callee.name];
+    return syntax.path(syntax.method(syntax.runtime, check, scope.name, forbidden, target, syntax.value(text)), text);
   }
 
   /** The visited node and its scope; which is undefined if the rewriting of nests has left no place for some mark. */
