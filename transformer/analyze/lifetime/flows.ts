@@ -93,7 +93,7 @@ export class Flows {
       const isShared = context.ts.isArrowFunction(helper)
         ? this.sharesThis(helper)
         : pathFromThis(context, receiverOf(context, call)!)?.length === 0;
-      return isShared && this.assume(call, helper === this.asker ? [] : summary.needs) ? summary : UNKNOWN;
+      return isShared && this.assume(call, summary.needs) ? summary : UNKNOWN;
     }
     const dispatch = dispatchOf(context, call);
     if (dispatch === undefined) return UNKNOWN;
