@@ -38,7 +38,7 @@ export type Operator =
   | ("shl" | "shr" | "shrUnsigned")
   /** `a * b + c` on lanes of doubles, where the product is exact. Only for a target that `fuses`. */
   | "mulAdd"
-  /** One over a scalar power of two, which is exact; and 0 for any other double. Only for a target that `inverts`. */
+  /** One over a positive power of two up to 2^1022, which is exact; else 0. Only for a target that `inverts`. */
   | "exactInverse"
   /** Of a condition and two values. */
   | "select"

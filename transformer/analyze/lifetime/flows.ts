@@ -121,9 +121,11 @@ export class Flows {
 /** As far as types tell. */
 function givesArrays(context: Context, call: ts.CallExpression): boolean {
   if (call.arguments.some(context.ts.isSpreadElement)) return false;
-  const helper = helperOf(context, call) ?? dispatchOf(context, call)?.method;
+  const helper = helperOf(context, call);
   if (helper !== undefined) return returnsArrays(context, helper);
-  return dispatchOf(context, call) !== undefined && holdsArrays(context, context.checker.getTypeAtLocation(call));
+  const dispatch = dispatchOf(context, call);
+  if (dispatch?.method !== undefined) return returnsArrays(context, dispatch.method);
+  return dispatch !== undefined && holdsArrays(context, context.checker.getTypeAtLocation(call));
 }
 
 interface Summaries {

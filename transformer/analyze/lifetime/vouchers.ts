@@ -4,7 +4,7 @@ import { MOST_ARGUMENTS } from "../../../runtime/compiled/voucher";
 import type { Voucher } from "../../../runtime/compiled/voucher";
 import type { Context } from "../context";
 import { isResumable } from "../functions";
-import { isConstant, unwrap } from "../recognize";
+import { isConstant } from "../recognize";
 import { constructAround, forEachNode, isFunctionValue, isWritten, wrapped } from "../syntax";
 import { isInProject } from "./dispatch";
 import { summaryOf } from "./flows";
@@ -54,7 +54,7 @@ function isHandedOn(context: Context, expression: ts.Expression): boolean {
   const node = wrapped(context, expression);
   const { parent } = node;
   if (ts.isCallExpression(parent) || ts.isNewExpression(parent))
-    return parent.expression !== node && isInProject(context, unwrap(context, parent.expression));
+    return parent.expression !== node && isInProject(context, parent.expression);
   if (ts.isConditionalExpression(parent)) return parent.condition !== node;
   if (ts.isArrayLiteralExpression(parent) || ts.isShorthandPropertyAssignment(parent)) return !isWritten(context, node);
   if (ts.isBinaryExpression(parent)) return parent.right === node && isWritten(context, parent.left);

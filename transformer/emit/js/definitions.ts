@@ -1,7 +1,7 @@
 // Ways to get hold of a function or method as it is defined, without changing what the program sees of it.
 import type ts from "typescript";
 import type { Context } from "../../analyze/context";
-import { keyTextOf, nameOf } from "../../analyze/functions";
+import { isStatic, keyTextOf, nameOf } from "../../analyze/functions";
 import type { Syntax } from "./syntax";
 
 /** x => …  →  { f: x => … }.f, which keeps its name as an argument of a call. Undefined if nothing does. */
@@ -34,6 +34,12 @@ export function lastingMembers<T extends ts.ClassElement | ts.ObjectLiteralEleme
   return all.filter(
     (member, k) => keyTextOf(context, member.name) !== undefined && (k > last || ts.isPrivateIdentifier(member.name!)),
   );
+}
+
+/** Within a static block, the object that has this member of the class. */
+export function holderOf(context: Context, syntax: Syntax, member: ts.Declaration): ts.Expression {
+  const self = syntax.factory.createThis();
+  return isStatic(context, member) ? self : syntax.path(self, "prototype");
 }
 
 /** The class with `added` before its own members. */

@@ -5,7 +5,7 @@ import { isStatic, keyTextOf } from "../../analyze/functions";
 import type { Callable } from "../../analyze/functions";
 import { descriptionOf, sourceOf } from "../../describe/describe";
 import { LinkTable } from "../../describe/links";
-import { keepingName, lastingMembers } from "./definitions";
+import { holderOf, keepingName, lastingMembers } from "./definitions";
 import { emitLinks } from "./links";
 import { emitRegister } from "./register";
 import type { Syntax } from "./syntax";
@@ -68,7 +68,7 @@ export class Registrations {
       ? [syntax.call(this.register, factory.createThis(), this.code(node, table), links)]
       : [];
     for (const member of members.filter(each => !isPrivate(each))) {
-      const owner = isStatic(context, member) ? factory.createThis() : syntax.path(factory.createThis(), "prototype");
+      const owner = holderOf(context, syntax, member);
       calls.push(syntax.call(this.register, owner, this.code(member, table), links, ...this.placeOf(member)));
     }
     if (calls.length === 0) return readers;

@@ -2,10 +2,10 @@
 // repeat(u, step)           →  repeat(u, vouch(step, [leaks]))
 import type ts from "typescript";
 import type { Context } from "../../analyze/context";
-import { isStatic, keyTextOf } from "../../analyze/functions";
+import { keyTextOf } from "../../analyze/functions";
 import type { Vouchers } from "../../analyze/lifetime/vouchers";
 import { isFunctionValue } from "../../analyze/syntax";
-import { keepingName, lastingMembers, withMembers } from "./definitions";
+import { holderOf, keepingName, lastingMembers, withMembers } from "./definitions";
 import { emitVouch } from "./register";
 import type { Syntax } from "./syntax";
 
@@ -34,10 +34,7 @@ export function emitVouchers(context: Context, syntax: Syntax, vouchers: Voucher
 
   function inClass(methods: readonly ts.Declaration[], node: ts.ClassLikeDeclaration): ts.Node {
     if (methods.length === 0) return node;
-    const calls = methods.map(method => {
-      const owner = isStatic(context, method) ? factory.createThis() : syntax.path(factory.createThis(), "prototype");
-      return syntax.statement(forMethod(owner, method));
-    });
+    const calls = methods.map(method => syntax.statement(forMethod(holderOf(context, syntax, method), method)));
     return withMembers(syntax, node, [factory.createClassStaticBlockDeclaration(syntax.block(calls))]);
   }
 
